@@ -1,0 +1,37 @@
+"""Learn how words are built from plain word lists.
+
+The names in `__all__` are the whole public API. Each is imported on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from distmorph.base import DistmorphError
+    from distmorph.models.segmenter import Segmenter
+    from distmorph.runs.run import Run, load
+    from distmorph.runs.scoring import evaluate
+    from distmorph.runs.training import resume, train
+
+__all__ = ["DistmorphError", "Run", "Segmenter", "evaluate", "load", "resume", "train"]
+__version__ = "0.1.0"
+
+_HOMES = {
+    "DistmorphError": "base",
+    "Run": "runs.run",
+    "Segmenter": "models.segmenter",
+    "evaluate": "runs.scoring",
+    "load": "runs.run",
+    "resume": "runs.training",
+    "train": "runs.training",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'distmorph' has no attribute {name!r}")
+    return getattr(import_module(f"distmorph.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

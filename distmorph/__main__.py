@@ -1,0 +1,3 @@
+from distmorph.cli import main
+
+main()

@@ -1,0 +1,43 @@
+"""The few names that every layer shares."""
+
+import logging
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
+
+# Named NumPy arrays, or Arrow arrays for strings. Each becomes a column of an Arrow file.
+Arrays = dict[str, Any]
+
+log = logging.getLogger("distmorph")
+
+
+class DistmorphError(Exception):
+    """A problem that the user can put right. The message names the cause."""
+
+
+class Section(BaseModel):
+    """A branch of the settings tree."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _yes_is_no_number(cls, value: Any, info: ValidationInfo) -> Any:
+        if (
+            isinstance(value, bool)
+            and cls.model_fields[info.field_name or ""].annotation is not bool
+        ):
+            raise ValueError("is not a setting that is true or false")
+        return value
+
+
+def flattened(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The leaves of a tree of settings, by their dotted keys."""
+    leaves: dict[str, Any] = {}
+    for key, value in tree.items():
+        if isinstance(value, Mapping):
+            leaves |= flattened(value, f"{prefix}{key}.")
+        else:
+            leaves[f"{prefix}{key}"] = value
+    return leaves

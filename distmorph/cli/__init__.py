@@ -1,0 +1,61 @@
+"""The `distmorph` command. Each module parses, calls the API and prints.
+
+They import the API inside their functions, so that `--help` is quick.
+"""
+
+import logging
+import sys
+from typing import Annotated
+
+import typer
+
+import distmorph
+from distmorph.cli import evaluate, resume, segment, status, train, ui
+
+app = typer.Typer(
+    help="Learn how words are built from plain word lists. Try: distmorph train wordfreq:en",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    train.train,
+    resume.resume,
+    status.status,
+    segment.segment,
+    evaluate.evaluate,
+    ui.ui,
+):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"distmorph {distmorph.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looks up the stream each time, since the progress bar replaces it.
+        print(f"Warning: {record.getMessage()}", file=sys.stderr)
+
+
+def main() -> None:
+    sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")  # type: ignore[union-attr]
+    logging.getLogger("distmorph").addHandler(_Warnings(logging.WARNING))
+    try:
+        app(prog_name="distmorph")
+    except distmorph.DistmorphError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

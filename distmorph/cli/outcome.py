@@ -1,0 +1,43 @@
+"""Follow a run on the terminal, and print how it ended."""
+
+import shlex
+import sys
+from collections.abc import Callable
+
+from distmorph.cli.status import describe
+from distmorph.corpus.strings import lines_of
+from distmorph.runs.run import Run
+from distmorph.runs.stopping import Interrupted
+from distmorph.storage.run_directory import SEGMENTATIONS, RunDirectory
+from distmorph.tracking.display import display
+from distmorph.tracking.progress import Listener
+from distmorph.tracking.settings import OFF, database_file
+
+SAMPLES = 12
+
+
+def follow(work: Callable[[Listener], Run]) -> None:
+    try:
+        with display() as listener:
+            run = work(listener)
+    except Interrupted as interruption:
+        print(interruption, file=sys.stderr)
+        sys.exit(interruption.exit_status)
+    directory = RunDirectory(run)
+    print(*_samples(directory), "", describe(run.summary), sep="\n")
+    print(f"Results     {directory.where(SEGMENTATIONS)}")
+    print(f"New words   distmorph segment {shlex.quote(run.path)} FILE")
+    uri = directory.read_config()["tracking"]["uri"]
+    if database := database_file(uri):
+        print(f"Traces      distmorph ui {shlex.quote(str(database))}")
+    elif uri != OFF:
+        print(f"Traces      {uri}")
+
+
+def _samples(directory: RunDirectory) -> list[str]:
+    """Evenly spaced through the list, and so not picked for looking good."""
+    lines = lines_of(directory.read(SEGMENTATIONS).decode().removesuffix("\n"))
+    chosen = sorted({(2 * i + 1) * len(lines) // (2 * SAMPLES) for i in range(SAMPLES)})
+    rows = [line.split("\t") for line in lines.take(chosen).to_pylist()]
+    width = max(len(word) for word, _ in rows)
+    return [f"  {word:{width}}  {morphs.replace(' ', '·')}" for word, morphs in rows]

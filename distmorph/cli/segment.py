@@ -1,0 +1,28 @@
+import sys
+from typing import Annotated
+
+from typer import Argument, Option
+
+import distmorph
+from distmorph.cli import options
+
+
+def segment(
+    model: options.ModelArgument,
+    file: Annotated[str, Argument(metavar="[FILE]", help="One word a line.")] = "-",
+    probabilities: Annotated[
+        bool, Option("--probabilities", help="Add a boundary's probability for each gap.")
+    ] = False,
+    encoding: options.Encoding = None,
+) -> None:
+    """Print word<TAB>morph morph for each word, seen in training or not."""
+    from distmorph.corpus.files import name_of, read_text
+    from distmorph.corpus.list_format import parse_words
+    from distmorph.corpus.output import segmentation_lines
+
+    segmenter = distmorph.load(model)
+    words = parse_words(read_text(file, encoding), name_of(file))
+    sys.stdout.buffer.write(
+        segmentation_lines(words, segmenter._probabilities(words), probabilities)
+    )
+    sys.stdout.flush()

@@ -1,0 +1,53 @@
+import json
+from typing import Any
+
+from distmorph.cli import options
+
+CONVERGED_R_HAT = 1.1
+
+
+def status(run: options.RunArgument, as_json: options.Json = False) -> None:
+    """Show how far a run has come, and its scores."""
+    from distmorph.runs.run import status_of
+    from distmorph.storage.run_directory import RunDirectory
+
+    summary = status_of(RunDirectory(run))
+    if as_json:
+        print(json.dumps(summary))
+        return
+    print(describe(summary))
+    print(f"Checkpoints {', '.join(f'sweep {n}' for n in summary['checkpoints']) or 'none yet'}")
+
+
+def describe(summary: dict[str, Any]) -> str:
+    lines = [
+        f"Status      {summary['status']}: {summary['model']}, {summary['words']:,} words, "
+        f"{summary['sweeps']} of {summary['planned_sweeps']} sweeps "
+        f"in {summary['sampling_seconds']:.1f} s"
+    ]
+    if chains := summary["chains"]:
+        lines.append("Log joint   " + "  ".join(f"{chain['log_joint']:,.0f}" for chain in chains))
+    lines += _diagnostics(summary["diagnostics"])
+    if scores := summary["scores"]:
+        lines.append(
+            f"BPR         precision {scores['precision']:.1%}, recall {scores['recall']:.1%}, "
+            f"F {scores['f1']:.1%}"
+        )
+    return "\n".join(lines)
+
+
+def _diagnostics(figures: dict[str, float | None]) -> list[str]:
+    formats = {
+        "agreement": "agree on {:.1%} of boundaries",
+        "r_hat": "R-hat {:.2f}",
+        "ess": "ESS {:.0f}",
+    }
+    shown = [
+        text.format(figures[key]) for key, text in formats.items() if figures.get(key) is not None
+    ]
+    lines = [f"Chains      {', '.join(shown)}"] if shown else []
+    if (figures.get("r_hat") or 0) > CONVERGED_R_HAT:
+        lines.append(
+            " " * 12 + "They have not mixed, as is usual on real lists. The result pools them."
+        )
+    return lines

@@ -1,0 +1,35 @@
+"""Write segmented words."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.corpus.strings import STRING, lengths_of, spaced, utf8_of
+from distmorph.kernels.words import offsets_of
+
+TAB, NEWLINE, SPACE, NOTHING = (pa.scalar(text, STRING) for text in ("\t", "\n", " ", ""))
+
+
+def cut(words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    """`morph morph` for each word, given the probability of a cut after each letter."""
+    return spaced(words, probabilities > 0.5)
+
+
+def segmentation_lines(
+    words: pa.Array, probabilities: np.ndarray, with_probabilities: bool = False
+) -> bytes:
+    """A line for each word. An empty word gives an empty line."""
+    columns = [words, cut(words, probabilities)]
+    if with_probabilities:
+        columns.append(_gap_column(lengths_of(words), probabilities))
+    rows = pc.if_else(lengths_of(words) > 0, pc.binary_join_element_wise(*columns, TAB), NOTHING)
+    return utf8_of(pc.binary_join_element_wise(rows, NOTHING, NEWLINE)).tobytes()
+
+
+def _gap_column(lengths: np.ndarray, probabilities: np.ndarray) -> pa.Array:
+    gaps = np.delete(probabilities, np.cumsum(lengths)[lengths > 0] - 1)
+    # A gap that is cut never shows as 0.500.
+    thousandths = np.maximum(np.rint(gaps * 1000), (gaps > 0.5) * 501).astype(np.int64)
+    texts = pa.array([f"{n / 1000:.3f}" for n in range(1001)], STRING).take(thousandths)
+    offsets = offsets_of(np.maximum(lengths - 1, 0))
+    return pc.binary_join(pa.LargeListArray.from_arrays(offsets, texts), SPACE)

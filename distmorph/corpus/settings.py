@@ -1,0 +1,26 @@
+"""The `data.*` settings."""
+
+import codecs
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from distmorph.base import Section
+
+
+class DataSettings(Section):
+    inputs: list[str] = Field(default_factory=list)
+    layout: Literal["auto", "words", "count-word", "word-count"] = "auto"
+    encoding: str | None = None
+    weighting: Literal["types", "log", "tokens"] = "types"
+    min_count: int = Field(1, ge=1)
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_known(cls, name: str | None) -> str | None:
+        try:
+            codecs.lookup(name or "utf-8")
+            "".encode(name or "utf-8")
+        except LookupError:
+            raise ValueError("is not a known text encoding") from None
+        return name

@@ -1,0 +1,59 @@
+"""Arrow strings as flat arrays of letters, with no Python object a word."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.base import DistmorphError
+from distmorph.kernels.words import offsets_of
+
+STRING = pa.large_string()
+
+
+def as_words(words: Iterable[str]) -> pa.Array:
+    """Check words that a program handed over."""
+    listed = list(words)
+    for word in listed:
+        if not isinstance(word, str) or word.split() != [word]:
+            raise DistmorphError(f"{word!r} is not a word: expected text with no white space.")
+    try:
+        return pa.array(listed, STRING)
+    except UnicodeEncodeError as error:
+        raise DistmorphError(f"{error.object!r} is not valid Unicode.") from None
+
+
+def lines_of(text: str) -> pa.Array:
+    """The lines, without white space at either end."""
+    lines = pc.split_pattern(pa.array([text], STRING), "\n").flatten()
+    return pc.utf8_trim_whitespace(lines)
+
+
+def lengths_of(strings: pa.Array) -> np.ndarray:
+    return pc.utf8_length(strings).to_numpy().astype(np.int64)
+
+
+def utf8_of(strings: pa.Array) -> np.ndarray:
+    """The bytes of all the strings, joined."""
+    if len(strings) == 0:
+        return np.zeros(0, np.uint8)
+    _, offsets, data = strings.cast(STRING).buffers()
+    bounds = np.frombuffer(offsets, np.int64)[[strings.offset, strings.offset + len(strings)]]
+    return np.frombuffer(data, np.uint8)[bounds[0] : bounds[1]]
+
+
+def code_points(strings: pa.Array) -> np.ndarray:
+    """The letters of all the strings, joined."""
+    return np.frombuffer(utf8_of(strings).tobytes().decode().encode("utf-32-le"), "<i4")
+
+
+def spaced(strings: pa.Array, cuts: np.ndarray) -> pa.Array:
+    """Put a space after each letter where `cuts` is true. No string's last letter is cut."""
+    data = utf8_of(strings)
+    letter_starts = np.flatnonzero(data & 0xC0 != 0x80)
+    spaces = letter_starts[np.flatnonzero(cuts) + 1]
+    offsets = offsets_of(pc.binary_length(strings).to_numpy())
+    offsets += np.searchsorted(spaces, offsets)
+    buffers = pa.py_buffer(offsets), pa.py_buffer(np.insert(data, spaces, ord(" ")))
+    return pa.LargeStringArray.from_buffers(len(strings), *buffers)

@@ -1,0 +1,56 @@
+"""Distinct words with their counts, and the ways to get them."""
+
+import numbers
+import os
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.base import DistmorphError
+from distmorph.corpus.builtin import PREFIX, builtin_counts
+from distmorph.corpus.files import Source, name_of, read_text
+from distmorph.corpus.list_format import MAX_COUNT, parse_list
+from distmorph.corpus.settings import DataSettings
+from distmorph.corpus.strings import as_words
+
+
+class WordList(NamedTuple):
+    words: pa.Array  # distinct, in the order of first appearance
+    counts: np.ndarray  # int64
+
+
+def summed(words: pa.Array, counts: np.ndarray) -> WordList:
+    """Add up repeated words."""
+    encoded = pc.dictionary_encode(words)
+    totals = np.zeros(len(encoded.dictionary), np.int64)
+    np.add.at(totals, encoded.indices.to_numpy(), counts)
+    return WordList(encoded.dictionary, totals)
+
+
+def read_word_lists(sources: Iterable[Source], settings: DataSettings) -> WordList:
+    lists = [_read(source, settings) for source in sources]
+    words = pa.concat_arrays([words for words, _ in lists])
+    return summed(words, np.concatenate([counts for _, counts in lists]))
+
+
+def word_list_of(data: Iterable[str] | Mapping[str, int]) -> WordList:
+    words = as_words(data)
+    if len(words) == 0:
+        raise DistmorphError("The input holds no words.")
+    if not isinstance(data, Mapping):
+        return summed(words, np.ones(len(words), np.int64))
+    for word, count in data.items():
+        if not (isinstance(count, numbers.Real) and 0 <= float(count) <= MAX_COUNT) or count % 1:
+            raise DistmorphError(
+                f"The count of {word!r} is {count!r}: expected a whole number, 0 to {MAX_COUNT:,}."
+            )
+    return WordList(words, np.fromiter(data.values(), np.int64))
+
+
+def _read(source: Source, settings: DataSettings) -> tuple[pa.Array, np.ndarray]:
+    if os.fspath(source).startswith(PREFIX):
+        return word_list_of(builtin_counts(os.fspath(source)))
+    return parse_list(read_text(source, settings.encoding), name_of(source), settings.layout)

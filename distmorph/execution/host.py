@@ -1,0 +1,23 @@
+"""Holds replicas. One host is the whole local executor; on Ray, each actor is a host."""
+
+from typing import Any
+
+from distmorph.base import Arrays
+from distmorph.models.protocol import Model
+from distmorph.sampling.replica import Replica, ReplicaPlan, warm_up
+
+
+class Host:
+    def __init__(self) -> None:
+        self.replicas: dict[int, Replica] = {}
+
+    def warm_up(self, model: Model) -> None:
+        warm_up(model)
+
+    def start(self, replicas: dict[int, tuple[ReplicaPlan, Arrays | None]]) -> None:
+        for replica, (plan, saved) in replicas.items():
+            self.warm_up(plan.model)
+            self.replicas[replica] = Replica(plan, saved)
+
+    def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
+        return {i: getattr(self.replicas[i], method)(*given) for i, given in arguments.items()}

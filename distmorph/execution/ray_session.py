@@ -1,0 +1,112 @@
+"""Start a private Ray on loopback, or join a cluster. Ray is first imported here."""
+
+import logging
+import os
+import secrets
+import signal
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+QUIET: dict[str, Any] = {"logging_level": logging.ERROR, "log_to_driver": False}
+
+# Under `uv run`, Ray would upload the working directory.
+ANY_RAY = {"RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0"}
+PRIVATE_RAY = {
+    "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # listen on loopback only, on Linux too
+    "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9/",  # one report is sent even when off
+}
+
+
+@contextmanager
+def ray_session(address: str | None, cpus: int | None) -> Iterator[None]:
+    """A Ray that the calling program has started is used as it is, and left running."""
+    if "ray" in sys.modules and sys.modules["ray"].is_initialized():
+        yield
+    elif address:
+        with _environment(ANY_RAY), _connected(address=address):
+            yield
+    else:
+        with _private_ray(cpus):
+            yield
+
+
+@contextmanager
+def _private_ray(cpus: int | None) -> Iterator[None]:
+    # The usual token is a file under HOME, where Ray's processes and the actors would differ.
+    token = {"RAY_AUTH_TOKEN": secrets.token_hex(32)}
+    options = {
+        "address": "local",
+        "num_cpus": cpus,
+        "include_dashboard": False,
+        "runtime_env": {"env_vars": {"HOME": str(Path.home())}},
+    }
+    with tempfile.TemporaryDirectory(prefix="distmorph-") as home:
+        # Without this file in its home, a head node asks three cloud metadata services who it is.
+        Path(home, "ray_bootstrap_config.yaml").write_text("{}\n")
+        with (
+            _environment(ANY_RAY | PRIVATE_RAY | token),
+            _loopback_only(),
+            _connected(while_starting={"HOME": home}, **options),
+        ):
+            yield
+
+
+@contextmanager
+def _loopback_only() -> Iterator[None]:
+    """Ray reads its loopback switch on import, which the calling program may have done already."""
+    imported = "ray" in sys.modules
+    from ray._private import ray_constants
+
+    before = ray_constants.ENABLE_RAY_CLUSTER if imported else sys.platform == "linux"
+    ray_constants.ENABLE_RAY_CLUSTER = False
+    try:
+        yield
+    finally:
+        ray_constants.ENABLE_RAY_CLUSTER = before
+
+
+@contextmanager
+def _connected(while_starting: Mapping[str, str] | None = None, **options: Any) -> Iterator[None]:
+    import ray
+    from ray._raylet import AuthenticationTokenLoader
+
+    forget_token = AuthenticationTokenLoader.instance().reset_cache  # Ray reads it once a process
+    forget_token()
+    try:
+        with _environment(while_starting or {}), _sigterm_handler_kept():
+            ray.init(**options, **QUIET)
+        yield
+    finally:
+        ray.shutdown()
+        forget_token()
+
+
+@contextmanager
+def _sigterm_handler_kept() -> Iterator[None]:
+    """Ray installs its own, which exits without a checkpoint."""
+    handler = signal.getsignal(signal.SIGTERM)
+    try:
+        yield
+    finally:
+        if handler is not None and threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGTERM, handler)
+
+
+@contextmanager
+def _environment(variables: Mapping[str, str]) -> Iterator[None]:
+    before = {name: os.environ.get(name) for name in variables}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            if value is None:
+                os.environ.pop(name, None)
+            else:
+                os.environ[name] = value

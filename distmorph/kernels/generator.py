@@ -1,0 +1,34 @@
+"""Random numbers whose whole state is four integers, so that a checkpoint holds it exactly.
+
+The algorithm is xoshiro256+ (Blackman and Vigna 2021).
+"""
+
+import numpy as np
+
+from distmorph.kernels.jit import inline, kernel
+
+
+def new_generator(seed: int, *identity: int) -> np.ndarray:
+    """An independent stream for each identity under one seed."""
+    return np.random.SeedSequence(seed, spawn_key=identity).generate_state(4, np.uint64)
+
+
+@inline
+def uniform(rng: np.ndarray) -> float:
+    """A draw from [0, 1)."""
+    bits = rng[0] + rng[3]
+    shifted = rng[1] << np.uint64(17)
+    rng[2] ^= rng[0]
+    rng[3] ^= rng[1]
+    rng[1] ^= rng[2]
+    rng[0] ^= rng[3]
+    rng[2] ^= shifted
+    rng[3] = (rng[3] << np.uint64(45)) | (rng[3] >> np.uint64(19))
+    return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
+
+
+@kernel
+def shuffle(values: np.ndarray, rng: np.ndarray) -> None:
+    for last in range(len(values) - 1, 0, -1):
+        other = int(uniform(rng) * (last + 1))
+        values[last], values[other] = values[other], values[last]

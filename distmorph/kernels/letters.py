@@ -1,0 +1,95 @@
+"""Letter models: the probability of spelling out a new morph, its end included.
+
+A unigram is an array over the symbols, then the unknown symbol, then the end. A trigram predicts
+classes, so that its size is bounded: class 0 is the edge of the morph, each common symbol has its
+own class, and all the others share the last one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.morph_table import MorphTable, spelling_of
+
+EDGE = 0
+MAX_CLASSES = 64
+
+
+class Trigram(NamedTuple):
+    steps: np.ndarray  # (class, class, class): the third given the first two
+    shares: np.ndarray  # (symbols + 1,): a symbol given its class
+
+
+class LetterCounts(NamedTuple):
+    unigrams: np.ndarray  # int64 (symbols + 2,)
+    trigrams: np.ndarray  # int64 (class, class, class)
+
+
+@inline
+def class_of(symbol: int) -> int:
+    return min(symbol + 1, MAX_CLASSES - 1)
+
+
+@inline
+def unigram_probability(unigram: np.ndarray, spelling: np.ndarray) -> float:
+    probability = unigram[-1]
+    for symbol in spelling:
+        probability *= unigram[symbol]
+    return probability
+
+
+@inline
+def trigram_probability(trigram: Trigram, spelling: np.ndarray) -> float:
+    probability, older, old = 1.0, EDGE, EDGE
+    for symbol in spelling:
+        probability *= trigram.steps[older, old, class_of(symbol)] * trigram.shares[symbol]
+        older, old = old, class_of(symbol)
+    return probability * trigram.steps[older, old, EDGE]
+
+
+@kernel
+def _count(table: MorphTable, entries: np.ndarray, counts: LetterCounts) -> None:
+    for entry in entries:
+        older, old = EDGE, EDGE
+        for symbol in spelling_of(table, entry):
+            counts.unigrams[symbol] += 1
+            counts.trigrams[older, old, class_of(symbol)] += 1
+            older, old = old, class_of(symbol)
+        counts.unigrams[-1] += 1
+        counts.trigrams[older, old, EDGE] += 1
+
+
+def count_letters(table: MorphTable, entries: np.ndarray, alphabet_size: int) -> LetterCounts:
+    classes = min(alphabet_size + 2, MAX_CLASSES)
+    counts = LetterCounts(np.zeros(alphabet_size + 2, np.int64), np.zeros((classes,) * 3, np.int64))
+    _count(table, entries, counts)
+    return counts
+
+
+def fit_unigram(counts: LetterCounts) -> np.ndarray:
+    return _normalised(counts.unigrams + 1.0)
+
+
+def fit_trigram(counts: LetterCounts, smoothing: float) -> Trigram:
+    """Each order is interpolated with the one below, which weighs as `smoothing` letters."""
+    unigram = _normalised(counts.trigrams.sum(axis=(0, 1)) + 1.0)
+    bigram = _normalised(counts.trigrams.sum(axis=0) + smoothing * unigram)
+    steps = _normalised(counts.trigrams + smoothing * bigram)
+    shares = np.ones(len(counts.unigrams) - 1)
+    rare = slice(len(unigram) - 2, len(shares))
+    shares[rare] = _normalised(counts.unigrams[rare] + 1.0)
+    return Trigram(steps, shares)
+
+
+def unigram_log_probability(unigram: np.ndarray, counts: LetterCounts) -> float:
+    return float((counts.unigrams * np.log(unigram)).sum())
+
+
+def trigram_log_probability(trigram: Trigram, counts: LetterCounts) -> float:
+    steps = (counts.trigrams * np.log(trigram.steps)).sum()
+    return float(steps + (counts.unigrams[:-1] * np.log(trigram.shares)).sum())
+
+
+def _normalised(weights: np.ndarray) -> np.ndarray:
+    return weights / weights.sum(axis=-1, keepdims=True)

@@ -1,0 +1,185 @@
+"""A growable hash table that gives each stored string a small integer, its entry.
+
+Models keep their counts in arrays indexed by entry. Entry 0 stands for every absent string and is
+never counted, so a count can be read without a test. Entry numbers depend on the table's history:
+no result may depend on their order. Keys depend on the spelling alone.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.words import MAX_LENGTH, offsets_of, positions_of
+
+ABSENT = 0
+EMPTY = 1  # the entry of the empty string
+EMPTY_KEY = np.uint64(0x243F6A8885A308D3)
+
+
+class MorphTable(NamedTuple):
+    marks: np.ndarray  # uint8; a bit for each stored key, small enough to stay in the CPU's cache
+    slots: np.ndarray  # int32; open addressing, holding entries
+    keys: np.ndarray  # uint64 (capacity,)
+    starts: np.ndarray  # int64 (capacity + 1,); entry e is spelled pool[starts[e]:starts[e + 1]]
+    pool: np.ndarray  # int32
+    size: np.ndarray  # int64 (1,); entries in use
+
+
+class Spans(NamedTuple):
+    """The entries of all the substrings of one word."""
+
+    entries: np.ndarray  # int32 (end, start)
+    found: np.ndarray  # int32 (spans, 3): start, end and entry of likely non-empty hits, by end
+    first: np.ndarray  # int32; the hits that end at j are found[first[j]:first[j + 1]]
+    keys: np.ndarray  # uint64, scratch: the key of each hit
+    growing: np.ndarray  # uint64, scratch: the key so far of the span from each start
+
+
+def new_spans() -> Spans:
+    positions = MAX_LENGTH + 1
+    return Spans(
+        entries=np.zeros((positions, positions), np.int32),
+        found=np.zeros((positions**2, 3), np.int32),
+        first=np.zeros(positions + 1, np.int32),
+        keys=np.zeros(positions**2, np.uint64),
+        growing=np.zeros(positions, np.uint64),
+    )
+
+
+@inline
+def extend_key(key: np.uint64, symbol: int) -> np.uint64:
+    # The shift makes this non-polynomial: modulo 2^64 a polynomial collides on structured strings.
+    mixed = (key ^ np.uint64(symbol)) * np.uint64(0x9E3779B97F4A7C15)
+    return mixed ^ (mixed >> np.uint64(32))
+
+
+@inline
+def key_of(spelling: np.ndarray) -> np.uint64:
+    key = EMPTY_KEY
+    for symbol in spelling:
+        key = extend_key(key, symbol)
+    return key
+
+
+@njit(inline="always")  # without reference counts, a called function may not return a view
+def spelling_of(table: MorphTable, entry: int) -> np.ndarray:
+    return table.pool[table.starts[entry] : table.starts[entry + 1]]
+
+
+@inline
+def _mark_of(table: MorphTable, key: np.uint64) -> tuple[np.uint64, np.uint64]:
+    """The byte and the bit that mark a key."""
+    return (key >> np.uint64(32)) & np.uint64(len(table.marks) - 1), key >> np.uint64(61)
+
+
+@inline
+def _slot_of(table: MorphTable, key: np.uint64) -> np.uint64:
+    """The slot that holds the key, or else the free one where it belongs."""
+    last = np.uint64(len(table.slots) - 1)
+    slot = key & last
+    while table.keys[np.uint32(table.slots[slot])] != key and table.slots[slot] != ABSENT:
+        slot = (slot + np.uint64(1)) & last
+    return slot
+
+
+@inline
+def _link(table: MorphTable, entry: int) -> None:
+    key = table.keys[entry]
+    table.slots[_slot_of(table, key)] = entry
+    byte, bit = _mark_of(table, key)
+    table.marks[byte] |= np.uint64(1) << bit
+
+
+@inline
+def intern(table: MorphTable, spelling: np.ndarray) -> int:
+    """The entry of a string, which is added if absent. The caller has made room."""
+    key = key_of(spelling)
+    entry = table.slots[_slot_of(table, key)]
+    if entry != ABSENT:
+        return entry
+    entry = table.size[0]
+    table.size[0] += 1
+    table.keys[entry] = key
+    start = table.starts[entry]
+    for i in range(len(spelling)):
+        table.pool[start + i] = spelling[i]
+    table.starts[entry + 1] = start + len(spelling)
+    _link(table, entry)
+    return entry
+
+
+@inline
+def find_spans(table: MorphTable, word: np.ndarray, spans: Spans) -> None:
+    """Look up every substring. Most are absent, and the marks rule those out without a branch."""
+    hits = np.uint64(0)
+    spans.entries[0, 0] = EMPTY
+    for end in range(1, len(word) + 1):
+        spans.first[end] = hits
+        spans.growing[end - 1] = EMPTY_KEY
+        spans.entries[end, end] = EMPTY
+        for start in range(end):
+            key = extend_key(spans.growing[start], word[end - 1])
+            spans.growing[start] = key
+            spans.entries[end, start] = ABSENT
+            spans.keys[hits] = key
+            spans.found[hits, 0] = start
+            spans.found[hits, 1] = end
+            byte, bit = _mark_of(table, key)
+            hits += (table.marks[byte] >> bit) & np.uint64(1)
+    spans.first[len(word) + 1] = hits
+    for hit in range(hits):
+        entry = table.slots[_slot_of(table, spans.keys[hit])]
+        spans.found[hit, 2] = entry
+        spans.entries[np.uint32(spans.found[hit, 1]), np.uint32(spans.found[hit, 0])] = entry
+
+
+@inline
+def has_room(table: MorphTable) -> bool:
+    """Whether any analysis of one more word is sure to fit."""
+    size = table.size[0]
+    margin = 4 * MAX_LENGTH
+    return size + margin < len(table.keys) and table.starts[size] + margin < len(table.pool)
+
+
+@kernel
+def _link_all(table: MorphTable) -> None:
+    for entry in range(EMPTY, table.size[0]):
+        _link(table, entry)
+
+
+def new_table() -> MorphTable:
+    return _table_of(np.array([0, EMPTY_KEY], np.uint64), np.zeros(2, np.int64), np.zeros(0))
+
+
+def rebuilt(table: MorphTable, kept: np.ndarray) -> MorphTable:
+    """A table with room to grow whose entry e is kept[e]. `kept` starts with ABSENT and EMPTY."""
+    return _table_of(table.keys[kept], *spellings(table, kept))
+
+
+def spellings(table: MorphTable, entries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The lengths of these entries, and their symbols joined."""
+    lengths = table.starts[entries + 1] - table.starts[entries]
+    return lengths, table.pool[positions_of(table.starts[entries], lengths)]
+
+
+def padded(values: np.ndarray, rows: int, dtype: type | None = None) -> np.ndarray:
+    result = np.zeros((rows, *values.shape[1:]), dtype or values.dtype)
+    result[: len(values)] = values
+    return result
+
+
+def _table_of(keys: np.ndarray, lengths: np.ndarray, symbols: np.ndarray) -> MorphTable:
+    capacity = len(keys) * 3 // 2 + 1024
+    slots = 1 << (2 * capacity).bit_length()
+    table = MorphTable(
+        marks=np.zeros(slots, np.uint8),
+        slots=np.zeros(slots, np.int32),
+        keys=padded(keys, capacity),
+        starts=padded(offsets_of(lengths), capacity + 1),
+        pool=padded(symbols, len(symbols) * 3 // 2 + 8192, np.int32),
+        size=np.array([len(keys)], np.int64),
+    )
+    _link_all(table)
+    return table

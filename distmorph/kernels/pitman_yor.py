@@ -1,0 +1,36 @@
+"""The probability of a Pitman-Yor partition with one table a type, and its best parameters."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import gammaln
+
+
+class Histogram(NamedTuple):
+    counts: np.ndarray  # distinct, rising
+    types: np.ndarray  # how many types have each count
+
+
+def histogram_of(counts: np.ndarray) -> Histogram:
+    return Histogram(*np.unique(counts[counts > 0], return_counts=True))
+
+
+def log_partition(
+    histogram: Histogram, discount: np.ndarray, concentration: np.ndarray
+) -> np.ndarray:
+    """The two parameters broadcast against each other. Both are positive."""
+    counts, types = histogram
+    ratio, tables, items = concentration / discount, types.sum(), (counts * types).sum()
+    opened = tables * np.log(discount) + gammaln(ratio + tables) - gammaln(ratio)
+    for_each = np.asarray(discount)[..., None]
+    joined = (types * (gammaln(counts - for_each) - gammaln(1 - for_each))).sum(axis=-1)
+    return opened + joined + gammaln(concentration) - gammaln(concentration + items)
+
+
+def best_parameters(
+    histogram: Histogram, discounts: np.ndarray, concentrations: np.ndarray
+) -> tuple[float, float]:
+    """The likeliest pair on a grid, which unlike an optimiser cannot fail or drift."""
+    scores = log_partition(histogram, discounts[:, None], concentrations[None, :])
+    row, column = np.unravel_index(scores.argmax(), scores.shape)
+    return discounts[row], concentrations[column]

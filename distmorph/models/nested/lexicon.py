@@ -1,0 +1,131 @@
+"""The counts of the six caches, and the only functions that change them.
+
+A word has three parts. Part p has the outer cache p and the inner cache INNER + p. A *split* is a
+bit mask with bit k set where a morph ends k letters into the string, the last morph included.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from distmorph.kernels.jit import inline
+from distmorph.kernels.morph_table import (
+    ABSENT,
+    EMPTY,
+    MorphTable,
+    intern,
+    new_table,
+    padded,
+    rebuilt,
+    spelling_of,
+)
+
+PREFIX, STEM, SUFFIX = 0, 1, 2
+PARTS = 3
+INNER = 3
+CACHES = ("prefix_chains", "stems", "suffix_chains", "prefixes", "roots", "suffixes")
+
+
+class Lexicon(NamedTuple):
+    table: MorphTable
+    counts: np.ndarray  # int32 (entry, cache)
+    splits: np.ndarray  # int64 (entry, part); meaningful while the outer count is positive
+    items: np.ndarray  # int64 (cache,): the sum of the counts
+    types: np.ndarray  # int64 (cache,): how many are positive
+
+
+@inline
+def count(lexicon: Lexicon, cache: int, entry: int, change: int) -> None:
+    before = lexicon.counts[entry, cache]
+    lexicon.counts[entry, cache] = before + change
+    lexicon.items[cache] += change
+    lexicon.types[cache] += int(before + change > 0) - int(before > 0)
+
+
+@inline
+def count_morphs(lexicon: Lexicon, part: int, entry: int, change: int) -> None:
+    """Add the morphs of an outer type to the inner cache, or take them out."""
+    spelling, split, start = spelling_of(lexicon.table, entry), lexicon.splits[entry, part], 0
+    if split == 1 << len(spelling):
+        count(lexicon, INNER + part, entry, change)
+        return
+    while split:
+        end = trailing_zeros(split)
+        count(lexicon, INNER + part, intern(lexicon.table, spelling[start:end]), change)
+        start, split = end, split & (split - 1)
+
+
+@inline
+def add_part(lexicon: Lexicon, part: int, entry: int, split: int, weight: int) -> None:
+    """Count an outer string. The split matters only if the string is new."""
+    if lexicon.counts[entry, part] == 0:
+        lexicon.splits[entry, part] = split
+        count_morphs(lexicon, part, entry, 1)
+    count(lexicon, part, entry, weight)
+
+
+@inline
+def remove_part(lexicon: Lexicon, part: int, entry: int, weight: int) -> None:
+    count(lexicon, part, entry, -weight)
+    if lexicon.counts[entry, part] == 0:
+        count_morphs(lexicon, part, entry, -1)
+
+
+@inline
+def edges_of(word: np.ndarray, stem_start: int, stem_end: int) -> tuple[Any, Any, Any, Any]:
+    """Part p lies between edges p and p + 1."""
+    return np.int64(0), np.int64(stem_start), np.int64(stem_end), len(word)
+
+
+@inline
+def split_between(split: int, start: int, end: int) -> int:
+    """The split of a substring, from that of its word."""
+    return (split >> start) & (((1 << (end - start)) - 1) << 1)
+
+
+def new_lexicon() -> Lexicon:
+    table, caches = new_table(), len(CACHES)
+    return Lexicon(
+        table,
+        counts=np.zeros((len(table.keys), caches), np.int32),
+        splits=np.zeros((len(table.keys), PARTS), np.int64),
+        items=np.zeros(caches, np.int64),
+        types=np.zeros(caches, np.int64),
+    )
+
+
+def live_entries(lexicon: Lexicon, cache: int) -> np.ndarray:
+    return np.flatnonzero(lexicon.counts[: lexicon.table.size[0], cache] > 0)
+
+
+def in_key_order(lexicon: Lexicon, entries: np.ndarray) -> np.ndarray:
+    """An order that does not depend on the table's history."""
+    return entries[np.argsort(lexicon.table.keys[entries])]
+
+
+def run_growing(lexicon: Lexicon, total: int, step: Callable[[Lexicon, int], int]) -> Lexicon:
+    """Run a kernel over `total` items. It returns how far it got before the table filled up."""
+    done = step(lexicon, 0)
+    while done < total:
+        lexicon = _rebuilt(lexicon, np.arange(lexicon.table.size[0]))
+        done = step(lexicon, done)
+    return lexicon
+
+
+def compacted(lexicon: Lexicon) -> Lexicon:
+    """Drop dead entries once they are many. This renumbers the others."""
+    size = lexicon.table.size[0]
+    # Most stems are roots too, so the larger cache is a cheap lower bound on the live entries.
+    if size < 1024 + 3 * lexicon.types.max() // 2:
+        return lexicon
+    live = lexicon.counts[:size].max(axis=1) > 0
+    live[[ABSENT, EMPTY]] = True
+    return _rebuilt(lexicon, np.flatnonzero(live)) if live.mean() < 0.8 else lexicon
+
+
+def _rebuilt(lexicon: Lexicon, kept: np.ndarray) -> Lexicon:
+    table = rebuilt(lexicon.table, kept)
+    counts, splits = (padded(a[kept], len(table.keys)) for a in (lexicon.counts, lexicon.splits))
+    return lexicon._replace(table=table, counts=counts, splits=splits)

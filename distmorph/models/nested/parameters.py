@@ -1,0 +1,134 @@
+"""The hyperparameters and letter models, the log joint, and how the one is fitted to the other.
+
+Both are computed from integer statistics, so neither depends on the order of the table.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from distmorph.base import Arrays
+from distmorph.kernels import letters
+from distmorph.kernels.jit import inline
+from distmorph.kernels.letters import LetterCounts, Trigram
+from distmorph.kernels.morph_table import EMPTY
+from distmorph.kernels.pitman_yor import Histogram, best_parameters, histogram_of, log_partition
+from distmorph.models.nested import Nested
+from distmorph.models.nested.lexicon import (
+    CACHES,
+    INNER,
+    PARTS,
+    PREFIX,
+    STEM,
+    SUFFIX,
+    Lexicon,
+    live_entries,
+)
+
+EMPTY_CHAIN = 0.5  # the base probability of a chain of no affixes
+
+DISCOUNTS = np.linspace(0.01, 0.5, 50)
+OUTER_CONCENTRATIONS = np.geomspace(1, 1e7, 71)
+# Below this range an affix cache decays into single letters, with which it spells everything.
+INNER_CONCENTRATIONS = np.geomspace(50, 1e7, 54)
+
+
+class Parameters(NamedTuple):
+    discount: np.ndarray  # (cache,)
+    concentration: np.ndarray  # (cache,)
+    more: np.ndarray  # (part,): the geometric chance of one more morph
+    unigrams: np.ndarray  # (part, symbols + 2): the base of prefixes and suffixes
+    trigram: Trigram  # the base of roots
+
+
+@inline
+def base_probability(parameters: Parameters, part: int, spelling: np.ndarray) -> float:
+    if part == STEM:
+        return letters.trigram_probability(parameters.trigram, spelling)
+    return letters.unigram_probability(parameters.unigrams[part], spelling)
+
+
+def initial_parameters(lexicon: Lexicon, settings: Nested, symbols: int) -> Parameters:
+    """For unsplit words: there are no affixes yet, so they borrow the letters of the roots."""
+    counts = _letter_counts(lexicon, STEM, symbols)
+    return Parameters(
+        discount=np.full(len(CACHES), settings.discount),
+        concentration=np.repeat([settings.concentration, settings.morph_concentration], PARTS),
+        more=np.full(PARTS, settings.more),
+        unigrams=np.stack([letters.fit_unigram(counts)] * PARTS),
+        trigram=letters.fit_trigram(counts, settings.smoothing),
+    )
+
+
+def refitted(lexicon: Lexicon, old: Parameters, settings: Nested) -> Parameters:
+    """Discounts and concentrations go only part of the way to their best values.
+
+    Fitted fully to the few affixes of the first sweeps, they would stop new ones from forming.
+    """
+    grids = [OUTER_CONCENTRATIONS] * PARTS + [INNER_CONCENTRATIONS] * PARTS
+    discount, concentration = np.transpose(
+        [best_parameters(_histogram(lexicon, c), DISCOUNTS, grid) for c, grid in enumerate(grids)]
+    )
+    counts = [_letter_counts(lexicon, part, _symbols(old)) for part in range(PARTS)]
+    goes_on, stops = _geometric_counts(lexicon)
+    rate = settings.refit_rate
+    return Parameters(
+        discount=old.discount + (discount - old.discount) * rate,
+        concentration=old.concentration * (concentration / old.concentration) ** rate,
+        more=(goes_on + 1) / (goes_on + stops + 2),
+        unigrams=np.stack([letters.fit_unigram(part) for part in counts]),
+        trigram=letters.fit_trigram(counts[STEM], settings.smoothing),
+    )
+
+
+def log_joint(lexicon: Lexicon, parameters: Parameters) -> float:
+    goes_on, stops = _geometric_counts(lexicon)
+    total = (goes_on * np.log(parameters.more) + stops * np.log1p(-parameters.more)).sum()
+    total += (lexicon.types[PREFIX] + lexicon.types[SUFFIX]) * np.log(EMPTY_CHAIN)
+    for cache in range(len(CACHES)):
+        discount, concentration = parameters.discount[cache], parameters.concentration[cache]
+        total += log_partition(_histogram(lexicon, cache), discount, concentration)
+    for part in range(PARTS):
+        counts = _letter_counts(lexicon, part, _symbols(parameters))
+        if part == STEM:
+            total += letters.trigram_log_probability(parameters.trigram, counts)
+        else:
+            total += letters.unigram_log_probability(parameters.unigrams[part], counts)
+    return float(total)
+
+
+def save_parameters(parameters: Parameters) -> Arrays:
+    named = parameters._asdict()
+    named |= named.pop("trigram")._asdict()
+    return {name: values.ravel() for name, values in named.items()}
+
+
+def load_parameters(saved: Arrays) -> Parameters:
+    classes = round(len(saved["steps"]) ** (1 / 3))
+    return Parameters(
+        discount=np.array(saved["discount"]),
+        concentration=np.array(saved["concentration"]),
+        more=np.array(saved["more"]),
+        unigrams=np.array(saved["unigrams"]).reshape(PARTS, -1),
+        trigram=Trigram(
+            np.array(saved["steps"]).reshape((classes,) * 3), np.array(saved["shares"])
+        ),
+    )
+
+
+def _symbols(parameters: Parameters) -> int:
+    return parameters.unigrams.shape[1] - 2
+
+
+def _letter_counts(lexicon: Lexicon, part: int, symbols: int) -> LetterCounts:
+    return letters.count_letters(lexicon.table, live_entries(lexicon, INNER + part), symbols)
+
+
+def _geometric_counts(lexicon: Lexicon) -> tuple[np.ndarray, np.ndarray]:
+    """For each part, how often an outer type took one more morph, and how often it stopped."""
+    stops = lexicon.types[:INNER] - (lexicon.counts[EMPTY, :INNER] > 0)
+    return lexicon.items[INNER:] - stops, stops
+
+
+def _histogram(lexicon: Lexicon, cache: int) -> Histogram:
+    return histogram_of(lexicon.counts[: lexicon.table.size[0], cache])

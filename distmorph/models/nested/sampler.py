@@ -1,0 +1,101 @@
+"""One chain of the nested model."""
+
+import numpy as np
+
+from distmorph.base import Arrays
+from distmorph.kernels.generator import shuffle
+from distmorph.kernels.words import Words
+from distmorph.models.nested import Nested, parameters
+from distmorph.models.nested.analyses import add_words, read_splits
+from distmorph.models.nested.lattice import new_lattice
+from distmorph.models.nested.lexicon import (
+    CACHES,
+    INNER,
+    PARTS,
+    compacted,
+    in_key_order,
+    live_entries,
+    new_lexicon,
+    run_growing,
+)
+from distmorph.models.nested.moves import redraw_words, resplit_types
+from distmorph.models.nested.odds import Odds, odds_at
+from distmorph.models.nested.outer_types import live_types
+
+
+class NestedSampler:
+    def __init__(self, settings: Nested, words: Words, symbols: int, saved: Arrays | None) -> None:
+        self.settings, self.words, self.lattice = settings, words, new_lattice()
+        if saved is None:
+            # Start unsplit: from a random start the chain stays over-split.
+            lengths = np.diff(words.offsets)
+            self.stems = np.column_stack([np.zeros_like(lengths), lengths]).astype(np.int8)
+            splits = 1 << lengths
+        else:
+            self.stems = np.column_stack([saved["stem_start"], saved["stem_end"]])
+            splits = np.array(saved["split"])
+        self.lexicon = run_growing(
+            new_lexicon(),
+            len(splits),
+            lambda lexicon, done: add_words(lexicon, words, self.stems, splits, done),
+        )
+        if saved is None:
+            self.parameters = parameters.initial_parameters(self.lexicon, settings, symbols)
+        else:
+            self.parameters = parameters.load_parameters(saved)
+
+    def sweep(self, beta: float, rng: np.ndarray) -> None:
+        self.lexicon = compacted(self.lexicon)
+        odds = odds_at(beta, self.parameters, self.lexicon)
+        self._redraw_words(odds, rng)
+        for part in range(PARTS):
+            self._resplit_types(odds, part, rng)
+
+    def refit(self, sweep: int) -> None:
+        every = self.settings.refit_every
+        if every and sweep % every == 0:
+            self.parameters = parameters.refitted(self.lexicon, self.parameters, self.settings)
+
+    def figures(self) -> dict[str, float]:
+        return {
+            "log_joint": parameters.log_joint(self.lexicon, self.parameters),
+            "lexicon_size": int(self.lexicon.types[INNER:].sum()),
+            **dict(zip(CACHES, self.lexicon.types.tolist(), strict=True)),
+        }
+
+    def splits(self) -> np.ndarray:
+        splits = np.empty(len(self.stems), np.int64)
+        read_splits(self.lexicon, self.words, self.stems, splits)
+        return splits
+
+    def save(self) -> Arrays:
+        return {
+            "stem_start": self.stems[:, 0].copy(),
+            "stem_end": self.stems[:, 1].copy(),
+            "split": self.splits(),
+            **parameters.save_parameters(self.parameters),
+        }
+
+    def export(self) -> Arrays:
+        return live_types(self.lexicon) | parameters.save_parameters(self.parameters)
+
+    def _redraw_words(self, odds: Odds, rng: np.ndarray) -> None:
+        order = np.arange(len(self.stems))
+        shuffle(order, rng)
+        self.lexicon = run_growing(
+            self.lexicon,
+            len(order),
+            lambda lexicon, done: redraw_words(
+                lexicon, odds, self.lattice, self.words, self.stems, order, done, rng
+            ),
+        )
+
+    def _resplit_types(self, odds: Odds, part: int, rng: np.ndarray) -> None:
+        entries = in_key_order(self.lexicon, live_entries(self.lexicon, part))
+        self.lexicon = run_growing(
+            self.lexicon,
+            len(entries),
+            lambda lexicon, done: resplit_types(
+                lexicon, odds, self.lattice, part, entries, done, rng
+            ),
+        )

@@ -1,0 +1,10 @@
+"""The models by name."""
+
+from distmorph.models.nested import Nested
+from distmorph.models.protocol import Model
+
+DEFAULT_MODEL = "nested"
+
+MODELS: dict[str, type[Model]] = {
+    "nested": Nested,
+}

@@ -1,0 +1,110 @@
+"""A trained model: the consensus for the words it was trained on, and decoders for the rest."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.base import Arrays
+from distmorph.corpus.hyphens import join_pieces, pieces_of
+from distmorph.corpus.output import cut
+from distmorph.corpus.packing import pack
+from distmorph.corpus.strings import as_words, lengths_of
+from distmorph.kernels.words import MAX_LENGTH, offsets_of, positions_of
+from distmorph.models.protocol import Decoder, Model
+
+
+class Trained(NamedTuple):
+    model: Model
+    alphabet: np.ndarray
+    known: pa.Array  # the training words
+    votes: np.ndarray  # for each of their letters, how many draws cut after it
+    draws: int
+    chains: list[Arrays]  # each chain's export
+
+
+def over_pieces(
+    model: Model, words: pa.Array, probabilities: Callable[[pa.Array], np.ndarray]
+) -> np.ndarray:
+    """Apply `probabilities` to what the model calls a word."""
+    if not model.split_hyphens:
+        return probabilities(words)
+    return join_pieces(words, probabilities(pieces_of(words)[0]))
+
+
+def decode(words: pa.Array, alphabet: np.ndarray, decoder: Decoder) -> np.ndarray:
+    """Overlong words stay whole."""
+    lengths = lengths_of(words)
+    fits = (lengths > 0) & (lengths <= MAX_LENGTH)
+    probabilities = np.zeros(lengths.sum())
+    if fits.any():
+        probabilities[np.repeat(fits, lengths)] = decoder(pack(words.filter(fits), alphabet))
+    return probabilities
+
+
+class Segmenter:
+    """Splits words, seen in training or not. Get one from `distmorph.load`."""
+
+    def __init__(self, trained: Trained) -> None:
+        self._trained = trained
+
+    def segment(self, word: str) -> list[str]:
+        """The morphs of a word."""
+        return self.segment_all([word])[0]
+
+    def segment_all(self, words: Iterable[str]) -> list[list[str]]:
+        """The morphs of each word. Much faster than a call of `segment` for each."""
+        strings = as_words([words] if isinstance(words, str) else words)
+        return [line.split(" ") for line in cut(strings, self._probabilities(strings)).to_pylist()]
+
+    def probabilities(self, word: str) -> list[float]:
+        """The probability of a boundary in each gap between two letters."""
+        return self._probabilities(as_words([word]))[:-1].tolist()
+
+    def _probabilities(self, words: pa.Array) -> np.ndarray:
+        """The probability of a cut after each letter of the words."""
+        return over_pieces(self._trained.model, words, self._piece_probabilities)
+
+    def _piece_probabilities(self, words: pa.Array) -> np.ndarray:
+        trained, lengths = self._trained, lengths_of(words)
+        indices = self._find(words)
+        is_known = indices >= 0
+        known_letters = np.repeat(is_known, lengths)
+        positions = positions_of(self._offsets[indices[is_known]], lengths[is_known])
+        probabilities = np.empty(len(known_letters))
+        probabilities[known_letters] = trained.votes[positions] / trained.draws
+        probabilities[~known_letters] = decode(
+            words.filter(~is_known),
+            trained.alphabet,
+            lambda packed: np.mean([decoder(packed) for decoder in self._decoders], axis=0),
+        )
+        return probabilities
+
+    def _find(self, words: pa.Array) -> np.ndarray:
+        """The index of each word among the known ones, or -1."""
+        known = self._trained.known
+        if len(words) > 100:
+            return pc.index_in(words, known).fill_null(-1).to_numpy()
+        # Arrow would hash all the known words for each call.
+        order, found = self._sorted, np.full(len(words), -1)
+        for i, word in enumerate(words.to_pylist()):
+            at = bisect_left(order, word, key=lambda index: known[index].as_py())
+            if at < len(order) and known[order[at]].as_py() == word:
+                found[i] = order[at]
+        return found
+
+    @cached_property
+    def _sorted(self) -> np.ndarray:
+        return pc.sort_indices(self._trained.known).to_numpy()
+
+    @cached_property
+    def _offsets(self) -> np.ndarray:
+        return offsets_of(lengths_of(self._trained.known))
+
+    @cached_property
+    def _decoders(self) -> list[Decoder]:
+        return [self._trained.model.decoder(chain) for chain in self._trained.chains]

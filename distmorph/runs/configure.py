@@ -1,0 +1,89 @@
+"""Build the settings from a file and overrides, and explain what is wrong with them."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from distmorph.base import DistmorphError, flattened
+from distmorph.corpus.files import Source, name_of, read_text
+from distmorph.models.registry import DEFAULT_MODEL, MODELS
+from distmorph.runs.settings import Settings
+
+Branch = TypeVar("Branch", bound=BaseModel)
+
+
+def read_config(source: Source) -> dict[str, Any]:
+    try:
+        config = yaml.safe_load(read_text(source))
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise DistmorphError(f"{name_of(source)}, line {line}: {error.problem}.") from None
+    except (yaml.YAMLError, ValueError) as error:
+        raise DistmorphError(f"{name_of(source)} is not valid YAML: {error}.") from None
+    if not isinstance(config, dict | None):
+        raise DistmorphError(f"{name_of(source)} must hold settings, as `key: value` lines.")
+    return config or {}
+
+
+def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
+    """From `KEY=VALUE` strings, whose values are YAML."""
+    values = {}
+    for assignment in assignments:
+        key, equals, value = assignment.partition("=")
+        if not equals:
+            raise DistmorphError(f"--set takes KEY=VALUE, not {assignment!r}.")
+        try:
+            values[key.strip()] = yaml.safe_load(value)
+        except (yaml.YAMLError, ValueError):
+            raise DistmorphError(f"--set {key}: {value!r} is not a valid YAML value.") from None
+    return values
+
+
+def resolve(*layers: Mapping[str, Any]) -> Settings:
+    """Later layers win. Each may be nested, or have dotted keys."""
+    given: dict[str, Any] = {}
+    for layer in layers:
+        given |= {"model.name" if k == "model" else k: v for k, v in flattened(layer).items()}
+    name = given.setdefault("model.name", DEFAULT_MODEL)
+    if not isinstance(name, str) or name not in MODELS:
+        raise DistmorphError(f"There is no model {name!r}. The models are: {', '.join(MODELS)}.")
+    model = MODELS[name]
+    defaults = flattened(Settings(model=model(name=name)).model_dump())
+    for key in given:
+        _require_known(key, defaults)
+    tree = _nested(model.defaults | given)
+    tree["model"] = validated(model, tree["model"], "model")
+    return validated(Settings, tree)
+
+
+def validated(section: type[Branch], values: dict[str, Any], *path: str) -> Branch:
+    try:
+        return section.model_validate(values)
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = ".".join(map(str, (*path, *first["loc"])))
+        problem = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
+        given = "" if isinstance(first["input"], dict) else f" = {first['input']!r}"
+        raise DistmorphError(f"Bad setting {key}{given}: {problem}.") from None
+
+
+def _require_known(key: str, known: Mapping[str, Any]) -> None:
+    if key in known:
+        return
+    same_leaf = [other for other in known if other.rpartition(".")[2] == key.rpartition(".")[2]]
+    nearest = difflib.get_close_matches(key, same_leaf or list(known), n=1, cutoff=0)[0]
+    raise DistmorphError(f"Unknown setting {key!r}. Did you mean {nearest!r}?")
+
+
+def _nested(leaves: Mapping[str, Any]) -> dict[str, Any]:
+    tree: dict[str, Any] = {}
+    for key, value in leaves.items():
+        *path, leaf = key.split(".")
+        branch = tree
+        for name in path:
+            branch = branch.setdefault(name, {})
+        branch[leaf] = value
+    return tree

@@ -1,0 +1,69 @@
+"""What a run has done so far, and its copies in the run directory."""
+
+import time
+from statistics import fmean
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.base import Arrays
+from distmorph.sampling.replica import Figures
+from distmorph.storage.checkpoints import TRACE, Checkpoint, write_checkpoint
+from distmorph.storage.run_directory import RunDirectory
+
+SECONDS_BETWEEN_REPORTS = 3
+
+
+class Journal:
+    def __init__(self, directory: RunDirectory, planned_sweeps: int) -> None:
+        self.directory = directory
+        self.summary = directory.read_summary()
+        self.summary |= {"planned_sweeps": planned_sweeps, "diagnostics": {}, "scores": {}}
+        self.return_to(None)
+
+    def return_to(self, checkpoint: Checkpoint | None) -> None:
+        self.sweep = self.saved_sweep = checkpoint.sweep if checkpoint else 0
+        self.seconds: float = checkpoint.driver["sampling_seconds"] if checkpoint else 0.0
+        self.trace = checkpoint.trace if checkpoint else pa.table({})
+        self.saved_at = self.reported_at = time.monotonic()
+
+    def add(self, rows: list[Figures], seconds: float) -> None:
+        columns = {name: [row.get(name) for row in rows] for name in rows[0] | rows[-1]}
+        self.trace = pa.concat_tables([self.trace, pa.table(columns)], promote_options="default")
+        self.sweep = int(rows[-1]["sweep"])
+        self.seconds += seconds
+        if time.monotonic() > self.reported_at + SECONDS_BETWEEN_REPORTS:
+            self.report("running")
+
+    def latest(self) -> list[dict[str, Any]]:
+        """Each chain's row for the last sweep."""
+        if self.sweep == 0:
+            return []
+        return self.trace.filter(pc.field("sweep") == self.sweep).to_pylist()
+
+    def mean(self, figure: str) -> float:
+        return fmean(row[figure] for row in self.latest())
+
+    def save(self, replicas: dict[int, Arrays]) -> None:
+        self.trace = self.trace.combine_chunks()
+        checkpoint = Checkpoint(
+            self.sweep, replicas, self.trace, {"sampling_seconds": self.seconds}
+        )
+        write_checkpoint(self.directory, checkpoint, previous=self.saved_sweep)
+        self.saved_sweep, self.saved_at = self.sweep, time.monotonic()
+
+    def report(self, status: str, **results: Any) -> None:
+        """Write the trace and the summary, which `status` and the MLflow mirror read."""
+        if self.sweep:
+            self.trace = self.trace.combine_chunks()
+            self.directory.write_table(TRACE, self.trace)
+        figures = ("chain", "log_joint", "lexicon_size")
+        self.summary |= {
+            "status": status,
+            "sweeps": self.sweep,
+            "sampling_seconds": self.seconds,
+            "chains": [{name: row[name] for name in figures} for row in self.latest()],
+        }
+        self.directory.write_summary(self.summary | results)
+        self.reported_at = time.monotonic()

@@ -1,0 +1,33 @@
+"""Pool the chains into a model, and write what a finished run leaves."""
+
+import numpy as np
+import pyarrow.compute as pc
+
+from distmorph.base import Arrays
+from distmorph.corpus.output import segmentation_lines
+from distmorph.models.segmenter import Segmenter, Trained
+from distmorph.runs.inputs import Inputs
+from distmorph.runs.journal import Journal
+from distmorph.sampling.diagnostics import diagnose
+from distmorph.storage.model_file import encode_model
+from distmorph.storage.run_directory import MODEL, SEGMENTATIONS
+
+
+def write_results(
+    journal: Journal, inputs: Inputs, tallies: list[tuple[np.ndarray, int]], exports: list[Arrays]
+) -> None:
+    settings, training, words = inputs.settings, inputs.training, inputs.word_list.words
+    votes = np.zeros_like(tallies[0][0])
+    for chain_votes, _ in tallies:
+        votes += chain_votes
+    draws = sum(chain_draws for _, chain_draws in tallies)
+    trained = Trained(settings.model, training.alphabet, training.strings, votes, draws, exports)
+    journal.directory.write(MODEL, encode_model(trained))
+    probabilities = Segmenter(trained)._probabilities
+    journal.directory.write(SEGMENTATIONS, segmentation_lines(words, probabilities(words)))
+
+    kept = journal.trace.filter(pc.field("sweep") > settings.burn_in_sweeps())
+    log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
+    diagnostics = diagnose(log_joints, [2 * votes > draws for votes, draws in tallies])
+    scores = {"metric": "bpr", **inputs.gold.score(probabilities)} if inputs.gold else {}
+    journal.report("finished", diagnostics=diagnostics, scores=scores)

@@ -1,0 +1,1 @@
+"""Replicas, schedules, consensus and diagnostics. Nothing here reads or writes a file."""

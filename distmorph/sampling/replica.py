@@ -1,0 +1,77 @@
+"""A replica: a model's state with its own generator and its own tally of boundaries."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from distmorph.base import Arrays
+from distmorph.kernels.generator import new_generator
+from distmorph.kernels.words import Words
+from distmorph.models.protocol import Model
+from distmorph.sampling.consensus import add_votes
+
+Figures = dict[str, float]
+
+
+@dataclass(frozen=True)
+class ReplicaPlan:
+    model: Model
+    words: Words
+    symbols: int
+    seed: int
+    chain: int
+    burn_in: int  # the sweeps after this one are kept
+
+
+def writable(words: Words) -> Words:
+    """Arrays from Ray are read-only, for which Numba would compile everything again."""
+    return Words(*(np.require(array, requirements="W") for array in words))
+
+
+class Replica:
+    def __init__(self, plan: ReplicaPlan, saved: Arrays | None = None) -> None:
+        self.model, self.burn_in, self.words = plan.model, plan.burn_in, writable(plan.words)
+        self.sampler = plan.model.sampler(self.words, plan.symbols, saved)
+        if saved is None:
+            self.rng = new_generator(plan.seed, plan.chain)
+            self.votes, self.draws = np.zeros(len(self.words.symbols), np.uint32), 0
+        else:
+            self.rng = np.array(saved["generator"])
+            self.votes, self.draws = np.array(saved["votes"]), int(saved["draws"][0])
+
+    def advance(self, done: int, temperatures: list[float]) -> list[Figures]:
+        """One more sweep at each temperature, after `done` sweeps."""
+        records = []
+        for sweep, temperature in enumerate(temperatures, done + 1):
+            self.sampler.sweep(1 / temperature, self.rng)
+            self.sampler.refit(sweep)
+            if sweep > self.burn_in:
+                add_votes(self.votes, self.words.offsets, self.sampler.splits())
+                self.draws += 1
+            records.append({"sweep": sweep, "temperature": temperature, **self.sampler.figures()})
+        return records
+
+    def decode(self, words: Words) -> np.ndarray:
+        return self.model.decoder(self.sampler.export())(writable(words))
+
+    def tally(self) -> tuple[np.ndarray, int]:
+        """The votes and the number of draws. Before any sweep is kept, the state alone votes."""
+        if self.draws:
+            return self.votes, self.draws
+        votes = np.zeros_like(self.votes)
+        add_votes(votes, self.words.offsets, self.sampler.splits())
+        return votes, 1
+
+    def export(self) -> Arrays:
+        return self.sampler.export()
+
+    def save(self) -> Arrays:
+        own = {"generator": self.rng, "votes": self.votes, "draws": np.array([self.draws])}
+        return self.sampler.save() | {name: array.copy() for name, array in own.items()}
+
+
+def warm_up(model: Model) -> None:
+    """Compile the model's kernels, or load them from the cache, on a throwaway replica."""
+    words = Words(np.array([0, 1, 0, 1, 1], np.int32), np.array([0, 2, 5]), np.ones(2, np.int64))
+    replica = Replica(ReplicaPlan(model, words, symbols=2, seed=0, chain=0, burn_in=0))
+    replica.advance(0, [1.0])

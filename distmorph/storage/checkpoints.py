@@ -1,0 +1,91 @@
+"""Checkpoints: the files first, then a manifest of their checksums, which commits them."""
+
+import hashlib
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+
+from distmorph.base import Arrays, log
+from distmorph.storage.arrow_files import decode_arrays, decode_table, encode_arrays, encode_table
+from distmorph.storage.folder import Folder
+from distmorph.storage.versions import Damaged
+
+CHECKPOINTS = "checkpoints"
+MANIFEST = "manifest.json"
+TRACE = "trace.arrow"
+
+
+class Checkpoint(NamedTuple):
+    sweep: int
+    replicas: dict[int, Arrays]
+    trace: pa.Table
+    driver: dict[str, Any]  # what the driver itself must remember
+
+
+def write_checkpoint(folder: Folder, checkpoint: Checkpoint, previous: int) -> None:
+    """Keep this one and the one at sweep `previous`, which is known to be whole."""
+    home = _home(checkpoint.sweep)
+    folder.remove_folder(home)
+    checksums = {}
+
+    def write(name: str, data: bytes) -> None:
+        folder.write(f"{home}/{name}", data)
+        checksums[name] = hashlib.sha256(data).hexdigest()
+
+    try:
+        for replica, arrays in checkpoint.replicas.items():
+            write(_replica_file(replica), encode_arrays(arrays))
+        write(TRACE, encode_table(checkpoint.trace))
+        manifest = {"replicas": list(checkpoint.replicas), "driver": checkpoint.driver}
+        folder.write_json(f"{home}/{MANIFEST}", manifest | {"sha256": checksums})
+    except BaseException:
+        folder.remove_folder(home)  # on a full disk, this leaves room to record the failure
+        raise
+    for sweep in _sweeps(folder):
+        if sweep not in (checkpoint.sweep, previous):
+            folder.remove_folder(_home(sweep))
+
+
+def committed_sweeps(folder: Folder) -> list[int]:
+    return [sweep for sweep in _sweeps(folder) if folder.exists(f"{_home(sweep)}/{MANIFEST}")]
+
+
+def newest_checkpoint(folder: Folder) -> Checkpoint | None:
+    """The newest one that is whole."""
+    sweeps = committed_sweeps(folder)
+    while sweeps:
+        try:
+            return _read(folder, sweeps.pop())
+        except Damaged as error:
+            fallback = f"the checkpoint at sweep {sweeps[-1]}" if sweeps else "the first sweep"
+            log.warning("%s Going back to %s.", error, fallback)
+    return None
+
+
+def _read(folder: Folder, sweep: int) -> Checkpoint:
+    home = _home(sweep)
+    manifest = folder.read_json(f"{home}/{MANIFEST}")
+
+    def read(name: str) -> tuple[bytes, str]:
+        data, where = folder.read(f"{home}/{name}"), folder.where(f"{home}/{name}")
+        if hashlib.sha256(data).hexdigest() != manifest["sha256"][name]:
+            raise Damaged(f"{where} is damaged: its checksum is wrong.")
+        return data, where
+
+    try:
+        replicas = {i: decode_arrays(*read(_replica_file(i)))[0] for i in manifest["replicas"]}
+        return Checkpoint(sweep, replicas, decode_table(*read(TRACE))[0], manifest["driver"])
+    except (KeyError, TypeError):
+        raise Damaged(f"{folder.where(f'{home}/{MANIFEST}')} is damaged.") from None
+
+
+def _home(sweep: int) -> str:
+    return f"{CHECKPOINTS}/{sweep:06d}"
+
+
+def _replica_file(replica: int) -> str:
+    return f"replica-{replica}.arrow"
+
+
+def _sweeps(folder: Folder) -> list[int]:
+    return sorted(int(name) for name in folder.names(CHECKPOINTS) if name.isdecimal())

@@ -1,0 +1,73 @@
+"""The files of one run."""
+
+from typing import Any
+
+import pyarrow as pa
+import yaml
+
+from distmorph.base import DistmorphError
+from distmorph.storage.arrow_files import decode_table, encode_table
+from distmorph.storage.checkpoints import CHECKPOINTS, TRACE
+from distmorph.storage.folder import Folder
+from distmorph.storage.versions import Damaged
+
+CONFIG = "config.yaml"
+CORPUS = "corpus.arrow"
+GOLD = "gold.arrow"
+MODEL = "model.arrow"
+SEGMENTATIONS = "segmentations.tsv"
+SUMMARY = "summary.json"
+
+
+class RunDirectory(Folder):
+    """A run exists once it has a summary. That is written last when the run is created."""
+
+    def require_run(self) -> None:
+        if not self.exists(SUMMARY):
+            reason = f"it has no {SUMMARY}" if self.exists("") else "there is no such folder"
+            raise DistmorphError(f"{self} holds no run: {reason}.")
+
+    def require_free(self) -> None:
+        if self.exists(SUMMARY):
+            raise DistmorphError(
+                f"{self} already holds a run. Continue it with `distmorph resume`, "
+                "or choose another --out."
+            )
+        names = [CHECKPOINTS, TRACE, MODEL, SEGMENTATIONS]
+        if not self._is_half_created():
+            names += [CORPUS, GOLD, CONFIG]
+        for name in filter(self.exists, names):
+            raise DistmorphError(f"{self.where(name)} would be overwritten. Choose another --out.")
+
+    def _is_half_created(self) -> bool:
+        """The corpus is written first, so one of ours with no summary is a creation cut short."""
+        try:
+            self.read_table(CORPUS)
+        except DistmorphError:
+            return False
+        return True
+
+    def read_summary(self) -> dict[str, Any]:
+        self.require_run()
+        return self.read_json(SUMMARY)
+
+    def write_summary(self, summary: dict[str, Any]) -> None:
+        self.write_json(SUMMARY, summary)
+
+    def read_config(self) -> dict[str, Any]:
+        try:
+            config = yaml.safe_load(self.read(CONFIG))
+        except yaml.YAMLError:
+            config = None
+        if not isinstance(config, dict):
+            raise Damaged(f"{self.where(CONFIG)} is damaged.")
+        return config
+
+    def write_config(self, config: dict[str, Any]) -> None:
+        self.write(CONFIG, yaml.safe_dump(config, sort_keys=False, allow_unicode=True).encode())
+
+    def read_table(self, name: str) -> pa.Table:
+        return decode_table(self.read(name), self.where(name))[0]
+
+    def write_table(self, name: str, table: pa.Table) -> None:
+        self.write(name, encode_table(table))

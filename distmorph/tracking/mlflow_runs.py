@@ -1,0 +1,110 @@
+"""Copy a run directory to MLflow: a parent run, and a child run for each chain.
+
+An update sends only what the store lacks, so it can be repeated after any failure.
+"""
+
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from mlflow.entities import Metric, Param, Run
+
+from distmorph.base import flattened
+from distmorph.storage.checkpoints import TRACE
+from distmorph.storage.run_directory import CONFIG, MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
+from distmorph.tracking.mlflow_store import experiment_id, open_store
+
+STATUS = {"running": "RUNNING", "finished": "FINISHED", "interrupted": "KILLED", "failed": "FAILED"}
+ID_TAG, CHAIN_TAG, UPLOADED_TAG = "distmorph.id", "distmorph.chain", "distmorph.uploaded"
+NOT_METRICS = {"sweep", "replica", "chain"}
+BATCH = 1000  # the most that MLflow takes
+
+
+class MlflowRuns:
+    def __init__(self, directory: RunDirectory, uri: str) -> None:
+        self.directory, self.client = directory, open_store(uri)
+        config, summary = directory.read_config(), directory.read_summary()
+        self.id, self.created = summary["id"], summary["created"]
+        self.experiment = experiment_id(self.client, config["tracking"]["experiment"])
+        found = self.client.search_runs(
+            [self.experiment], f"tags.`{ID_TAG}` = '{self.id}'", max_results=50_000
+        )
+        by_chain = {run.data.tags.get(CHAIN_TAG): run for run in found}
+        self.parent = by_chain.get(None) or self._create(summary["name"], {})
+        self._log_settings(config)
+        parent_tag = {"mlflow.parentRunId": self.parent.info.run_id}
+        self.children = [
+            by_chain.get(str(chain))
+            or self._create(f"chain-{chain}", parent_tag | {CHAIN_TAG: str(chain)})
+            for chain in range(config["chains"])
+        ]
+        self.logged = [self._last_step(child) for child in self.children]
+        self.uploaded, self.status = self.parent.data.tags.get(UPLOADED_TAG), ""
+
+    def update(self) -> None:
+        summary = self.directory.read_summary()  # first: the trace is never behind it
+        if self.directory.exists(TRACE):
+            trace = self.directory.read_table(TRACE)
+            for chain in range(len(self.children)):
+                self._log_trace(chain, trace)
+        if summary["status"] == "finished" and self.uploaded != str(summary["sweeps"]):
+            self._log_results(summary)
+        if summary["status"] != self.status:
+            for run in (*self.children, self.parent):
+                self._set_status(run, STATUS[summary["status"]])
+            self.status = summary["status"]
+
+    def _create(self, name: str, tags: dict[str, str]) -> Run:
+        return self.client.create_run(self.experiment, self.created, tags | {ID_TAG: self.id}, name)
+
+    def _set_status(self, run: Run, status: str) -> None:
+        if status == "RUNNING":
+            self.client.update_run(run.info.run_id, status)
+        else:
+            self.client.set_terminated(run.info.run_id, status)
+
+    def _log_settings(self, config: dict[str, Any]) -> None:
+        """A parameter cannot change, so these are the settings that the run started with."""
+        new = [
+            Param(key, str(value)[:6000])
+            for key, value in flattened(config).items()
+            if key not in self.parent.data.params
+        ]
+        self.client.log_batch(self.parent.info.run_id, params=new)
+
+    def _last_step(self, run: Run) -> int:
+        history = self.client.get_metric_history(run.info.run_id, "log_joint")
+        return max((point.step for point in history), default=0)
+
+    def _points(self, figures: dict[str, Any], step: int) -> list[Metric]:
+        # MLflow drops a repeated point only if its time is the same too, so time follows the step.
+        return [
+            Metric(key, value, self.created + step, step)
+            for key, value in figures.items()
+            if value is not None and key not in NOT_METRICS
+        ]
+
+    def _log_trace(self, chain: int, trace: pa.Table) -> None:
+        is_new = (pc.field("chain") == chain) & (pc.field("sweep") > self.logged[chain])
+        rows = trace.filter(is_new).to_pylist()
+        rows_a_batch = BATCH // trace.num_columns  # a step is never split between two batches
+        for first in range(0, len(rows), rows_a_batch):
+            batch = rows[first : first + rows_a_batch]
+            points = [point for row in batch for point in self._points(row, row["sweep"])]
+            self.client.log_batch(self.children[chain].info.run_id, metrics=points)
+            self.logged[chain] = batch[-1]["sweep"]
+
+    def _log_results(self, summary: dict[str, Any]) -> None:
+        run_id, sweeps = self.parent.info.run_id, summary["sweeps"]
+        figures = {key: summary[key] for key in ("words", "sweeps", "sampling_seconds")}
+        figures |= summary["diagnostics"] | summary["scores"]
+        numbers = {key: value for key, value in figures.items() if isinstance(value, int | float)}
+        self.client.log_batch(run_id, metrics=self._points(numbers, sweeps))
+        with tempfile.TemporaryDirectory() as copies:
+            for name in (CONFIG, SUMMARY, SEGMENTATIONS, MODEL):
+                Path(copies, name).write_bytes(self.directory.read(name))
+            self.client.log_artifacts(run_id, copies)
+        self.client.set_tag(run_id, UPLOADED_TAG, str(sweeps))
+        self.uploaded = str(sweeps)

@@ -1,0 +1,37 @@
+"""The `tracking.*` settings."""
+
+import os
+import re
+from pathlib import Path
+
+from pydantic import Field, field_validator
+
+from distmorph.base import Section
+
+OFF = "none"
+SQLITE = "sqlite:///"
+DATABASE = "mlflow.db"
+STORES = re.compile(r"sqlite:///.|(https?|(postgresql|mysql|mssql)(\+\w+)?)://.|databricks")
+
+
+class TrackingSettings(Section):
+    uri: str | None = None
+    experiment: str = Field("distmorph", min_length=1)
+    score_every: int = Field(10, ge=1)
+
+    @field_validator("uri")
+    @classmethod
+    def _is_a_store(cls, uri: str | None) -> str | None:
+        if uri not in (None, OFF) and not STORES.match(uri or ""):
+            raise ValueError("should be none, sqlite:///FILE, http(s)://HOST or a database's URI")
+        return uri
+
+
+def resolved_uri(uri: str | None, folder_of_runs: Path) -> str:
+    uri = uri or os.environ.get("MLFLOW_TRACKING_URI") or f"{SQLITE}{folder_of_runs / DATABASE}"
+    database = database_file(uri)
+    return f"{SQLITE}{os.path.abspath(database)}" if database else uri
+
+
+def database_file(uri: str) -> Path | None:
+    return Path(uri.removeprefix(SQLITE)) if uri.startswith(SQLITE) else None

@@ -1,0 +1,44 @@
+import hashlib
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+SOURCE = Path(__file__).parents[1] / "distmorph"
+
+
+def _kernel_cache():
+    """Numba misses a change in an imported function, so each version of the code gets a cache."""
+    files = sorted([*SOURCE.glob("kernels/*.py"), *SOURCE.glob("models/**/*.py")])
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
+    return str(Path(tempfile.gettempdir(), f"distmorph-tests-{digest}"))
+
+
+os.environ["NUMBA_CACHE_DIR"] = _kernel_cache()
+os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"  # for the tests' own MLflow clients
+for name in ("MLFLOW_TRACKING_URI", "RAY_ADDRESS"):
+    os.environ.pop(name, None)
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def english(tmp_path_factory):
+    """A file of the 1,500 commonest English words, as `count word`."""
+    from distmorph.corpus.builtin import builtin_counts
+
+    path = tmp_path_factory.mktemp("data") / "english.txt"
+    counts = builtin_counts("wordfreq:en:1500")
+    path.write_text("".join(f"{count} {word}\n" for word, count in counts.items()))
+    return path
+
+
+@pytest.fixture(scope="session")
+def finished(english, tmp_path_factory):
+    """A finished run, which tests only read."""
+    from tests.support import quick_train
+
+    return quick_train(english, tmp_path_factory.mktemp("finished") / "run")

@@ -1,0 +1,60 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import COMMAND, outcome, quick_train
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_ray_gives_the_bytes_of_this_process(english, tmp_path, workers):
+    environment = dict(os.environ)
+    on_ray = quick_train(english, tmp_path / "ray", chains=3, executor="ray", workers=workers)
+    assert outcome(on_ray) == outcome(quick_train(english, tmp_path / "here", chains=3))
+    assert os.environ.get("HOME") == environment.get("HOME")
+
+
+def can_trace_in_a_namespace():
+    if not all(map(shutil.which, ("unshare", "ip", "strace"))):
+        return False
+    return subprocess.run(["unshare", "--net", "true"], check=False).returncode == 0
+
+
+AFTER_IMPORTING_RAY = "import ray, distmorph; distmorph.train('wordfreq:en:300', 'run', sweeps=300)"
+LOOPBACK = re.compile(r"127\.\d+\.\d+\.\d+|::1|::ffff:127\.\d+\.\d+\.\d+")
+
+
+@pytest.mark.skipif(not can_trace_in_a_namespace(), reason="needs root, ip and strace")
+@pytest.mark.parametrize(
+    "command",
+    [
+        [*COMMAND, "train", "wordfreq:en:300", "--out", "run", "--sweeps", "300"],
+        [sys.executable, "-c", AFTER_IMPORTING_RAY],
+    ],
+    ids=["command", "api"],
+)
+def test_a_local_run_stays_on_loopback_by_itself(tmp_path, command):
+    # MLflow also keeps quiet when it sees CI or pytest, which would hide a missing guard.
+    bare = {name: os.environ[name] for name in ("PATH", "NUMBA_CACHE_DIR")} | {
+        "HOME": str(tmp_path)
+    }
+    isolated = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "-"]
+    traced = [
+        "strace",
+        "-f",
+        "--seccomp-bpf",
+        "-o",
+        "calls",
+        "-e",
+        "connect,bind,sendto,sendmsg,sendmmsg",
+    ]
+    subprocess.run([*isolated, *traced, *command], cwd=tmp_path, env=bare, check=True, timeout=300)
+    calls = (tmp_path / "calls").read_text(errors="replace")
+    addresses = set(re.findall(r'(?:inet_addr\(|inet_pton\(AF_INET6, )"([^"]+)"', calls))
+    assert addresses
+    assert [address for address in addresses if not LOOPBACK.fullmatch(address)] == []
+    assert "htons(53)" not in calls  # no name was looked up, even through a local resolver
+    assert (tmp_path / "mlflow.db").exists()

@@ -1,0 +1,62 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from distmorph.kernels.generator import new_generator
+from distmorph.models.nested import Nested
+from tests.models.enumeration import TOLERANCE, distance, posterior
+from tests.models.nested import reference
+from tests.support import packed
+
+SWEEPS = 30_000
+# Repeated letters and low concentrations make a word's effect on its own counts large.
+CORPORA = {
+    "types": {"aaa": 1, "ab": 1},
+    "shared": {"ab": 1, "aab": 2},
+    "heavy": {"ab": 11, "bab": 1},
+}
+
+
+def error(corpus, beta):
+    training = packed(CORPORA[corpus])
+    sampler = Nested().sampler(training.words, len(training.alphabet))
+    sampler.parameters.discount[:] = [0.3, 0.5, 0.2, 0.4, 0.1, 0.6]
+    sampler.parameters.concentration[:] = [1.5, 1.0, 0.7, 0.4, 0.3, 0.5]
+    sampler.parameters.more[:] = [0.5, 0.6, 0.4]
+    words, rng, visits = reference.spellings(training.words), new_generator(1), []
+    for _ in range(SWEEPS):
+        sampler.sweep(beta, rng)
+        visits.append(reference.state_of(words, sampler.save()))
+    log_joints = {
+        state: reference.generate(state, training.words.weights, sampler.parameters).log_joint
+        for state in reference.states(words)
+    }
+    return distance(visits, posterior(log_joints, beta))
+
+
+@pytest.mark.parametrize("beta", [1.0, 0.6])
+@pytest.mark.parametrize("corpus", CORPORA)
+def test_visits_match_the_exact_posterior(corpus, beta):
+    assert error(corpus, beta) < TOLERANCE
+
+
+WITHOUT_CORRECTION = """
+from distmorph.kernels.jit import inline
+from distmorph.models.nested import moves
+from tests.models.nested.test_exactness import error
+
+moves.accepts = inline(lambda odds, log_ratio, rng: True)
+print(error("types", 1.0), error("types", 0.6))
+"""
+
+
+def test_the_same_check_fails_without_the_correction(tmp_path, pytestconfig):
+    # In a process and a cache of its own, so that the broken kernels stay there.
+    output = subprocess.check_output(
+        [sys.executable, "-c", WITHOUT_CORRECTION],
+        env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
+        cwd=pytestconfig.rootpath,
+    )
+    assert min(map(float, output.split())) > 2 * TOLERANCE

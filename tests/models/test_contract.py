@@ -1,0 +1,70 @@
+"""What every registered model must do."""
+
+import math
+
+import numpy as np
+import pytest
+
+import distmorph
+from distmorph.corpus.builtin import builtin_counts
+from distmorph.kernels.generator import new_generator
+from distmorph.models.registry import MODELS
+from distmorph.storage.arrow_files import decode_arrays, encode_arrays
+from tests.support import outcome, packed, quick_train, stop_after, toy_language
+
+pytestmark = pytest.mark.parametrize("name", MODELS)
+
+
+@pytest.fixture(scope="module")
+def training():
+    return packed(builtin_counts("wordfreq:fi:1500"), "types")
+
+
+def advance(sampler, rng, sweeps):
+    for sweep in sweeps:
+        sampler.sweep(0.8, rng)
+        sampler.refit(sweep)
+
+
+def through_arrow(arrays):
+    return decode_arrays(encode_arrays(arrays), "test")[0]
+
+
+def test_a_saved_state_goes_on_exactly(name, training):
+    model, rng = MODELS[name](), new_generator(3)
+    sampler = model.sampler(training.words, len(training.alphabet))
+    advance(sampler, rng, range(1, 8))
+    copy = model.sampler(training.words, len(training.alphabet), through_arrow(sampler.save()))
+    assert copy.figures() == sampler.figures()
+    advance(copy, rng.copy(), range(8, 16))
+    advance(sampler, rng, range(8, 16))
+    assert copy.figures() == sampler.figures()
+    assert encode_arrays(copy.save()) == encode_arrays(sampler.save())
+    assert encode_arrays(copy.export()) == encode_arrays(sampler.export())
+
+
+def test_splits_figures_and_probabilities_are_well_formed(name, training):
+    model, words = MODELS[name](), training.words
+    sampler = model.sampler(words, len(training.alphabet))
+    advance(sampler, new_generator(3), range(1, 4))
+    assert (sampler.splits() >> np.diff(words.offsets) == 1).all()
+    assert math.isfinite(sampler.figures()["log_joint"])
+    assert sampler.figures()["lexicon_size"] > 0
+    probabilities = model.decoder(through_arrow(sampler.export()))(words)
+    assert probabilities.min() == 0 < probabilities.max() <= 1
+    assert not probabilities[words.offsets[1:] - 1].any()
+
+
+def test_a_regular_language_is_learned(name, tmp_path):
+    gold = toy_language()
+    seen = [word for i, word in enumerate(gold) if i % 11]
+    run = quick_train(seen, tmp_path, model=name, sweeps=60)
+    assert distmorph.evaluate(gold, run)["f1"] > 0.9
+
+
+def test_an_interrupted_run_ends_like_an_undisturbed_one(name, english, tmp_path):
+    options = {"model": name, "settings": {"checkpoint.every_seconds": 0}}
+    with pytest.raises(KeyboardInterrupt):
+        quick_train(english, tmp_path / "a", progress=stop_after(2), **options)
+    resumed = distmorph.resume(tmp_path / "a")
+    assert outcome(resumed) == outcome(quick_train(english, tmp_path / "b", **options))

@@ -1,0 +1,84 @@
+"""Helpers that tests share."""
+
+import itertools
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pyarrow as pa
+
+import distmorph
+from distmorph.corpus.packing import training_set
+from distmorph.corpus.settings import DataSettings
+from distmorph.corpus.word_list import word_list_of
+
+COMMAND = [sys.executable, "-m", "distmorph"]
+QUICK = {"executor": "local", "tracking_uri": "none", "chains": 2, "sweeps": 20}
+QUICK_FLAGS = ["--executor", "local", "--tracking-uri", "none", "--chains", 2, "--sweeps", 20]
+
+
+def quick_train(data, out, **options):
+    return distmorph.train(data, out, **QUICK | options)
+
+
+def cli(*arguments, stdin="", **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(
+        command, input=stdin, capture_output=True, text=True, timeout=300, check=False, **options
+    )
+
+
+def start_cli(*arguments, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen([*COMMAND, *map(str, arguments)], **pipes | options)
+
+
+def assert_refused(result, *fragments):
+    assert result.returncode == 2, result.stderr
+    assert "Traceback" not in result.stderr
+    for fragment in fragments:
+        assert str(fragment) in result.stderr
+
+
+def wait_for(condition, seconds=200):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+
+
+def checkpoints(run):
+    return sorted(int(path.parent.name) for path in Path(run).glob("checkpoints/*/manifest.json"))
+
+
+def trace(run):
+    return pa.ipc.open_file(Path(run, "trace.arrow").read_bytes()).read_all().to_pylist()
+
+
+def outcome(run):
+    """All that one seed fixes."""
+    files = (Path(run, name).read_bytes() for name in ("segmentations.tsv", "model.arrow"))
+    return *files, trace(run)
+
+
+def stop_after(sweeps):
+    """A progress listener that presses Ctrl-C."""
+
+    def listen(progress):
+        if progress.sweep >= sweeps:
+            raise KeyboardInterrupt
+
+    return listen
+
+
+def packed(words, weighting="tokens"):
+    return training_set(word_list_of(words), DataSettings(weighting=weighting), split_hyphens=False)
+
+
+def toy_language():
+    """Every stem with every ending, and the right analyses."""
+    syllables = [c + v for c in "bdgkmprt" for v in "aou"]
+    stems = [a + b + "l" for a, b in itertools.product(syllables, repeat=2)][::7]
+    endings = [[], ["is"], ["en"], ["ify"], ["ech"]]
+    return {stem + "".join(ending): [stem, *ending] for stem in stems for ending in endings}
