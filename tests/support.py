@@ -1,6 +1,6 @@
 """Helpers that tests share."""
 
-import itertools
+import random
 import subprocess
 import sys
 import time
@@ -78,7 +78,7 @@ def packed(words, weighting="tokens"):
 
 def toy_language():
     """Every stem with every ending, and the right analyses."""
-    syllables = [c + v for c in "bdgkmprt" for v in "aou"]
-    stems = [a + b + "l" for a, b in itertools.product(syllables, repeat=2)][::7]
+    rng, syllables = random.Random(0), [c + v for c in "bdgklmprtvz" for v in "aou"]
+    stems = ["".join(rng.choices(syllables, k=3)) + rng.choice("bdgklmprt") for _ in range(150)]
     endings = [[], ["is"], ["en"], ["ify"], ["ech"]]
     return {stem + "".join(ending): [stem, *ending] for stem in stems for ending in endings}

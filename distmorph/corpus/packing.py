@@ -36,7 +36,7 @@ def training_set(word_list: WordList, settings: DataSettings, split_hyphens: boo
     if not fits.any():
         raise DistmorphError(f"The input holds no word of 1 to {MAX_LENGTH} letters.")
     if not fits.all():
-        log.warning("%d words of over %d letters are left whole.", (~fits).sum(), MAX_LENGTH)
+        log.warning("Words of over %d letters are left whole: %d.", MAX_LENGTH, (~fits).sum())
     strings, weights = strings.filter(fits), weighted(counts[fits], settings.weighting)
     if weights.sum(dtype=float) > MAX_TOTAL_WEIGHT:
         raise DistmorphError(

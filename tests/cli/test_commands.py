@@ -15,7 +15,8 @@ def test_train_reads_standard_input_and_has_the_defaults_of_the_api(finished, en
     result = cli("train", "-", *QUICK_FLAGS, stdin=english.read_text(), cwd=tmp_path)
     (run,) = (tmp_path / "runs").iterdir()
     assert outcome(run) == outcome(finished)
-    assert "·" in result.stdout
+    word, morphs = result.stdout.splitlines()[0].split()
+    assert morphs.split("·") == finished.model.segment(word)
     assert f"runs/{run.name}/segmentations.tsv" in result.stdout
     assert "sweep 20/20" in result.stderr
     assert "\x1b" not in result.stderr

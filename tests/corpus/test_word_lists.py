@@ -33,7 +33,7 @@ def read(folder, *contents, **settings):
         CLEAN.replace("\n", "\r"),
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
     ],
 )
 def test_every_form_of_a_list_reads_alike(tmp_path, content, caplog):
@@ -69,7 +69,7 @@ def test_the_encoding_setting_overrides(tmp_path, caplog):
         ("", "is empty"),
         (" \n\n", "is empty"),
         (b"\x89PNG\r\n\x1a\n\0\0", "binary"),
-        (gzip.compress(b"a\n")[:-5], "damaged gzip"),
+        (gzip.compress(b"a\n", mtime=0)[:-5], "damaged gzip"),
         ("3 a\n\n-2 b\n", "line 3: the count is negative"),
         ("a -2\n", "line 1: the count is negative"),
         ("3 a\nmany b\n", "line 2: the count is not a whole number"),

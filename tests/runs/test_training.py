@@ -38,10 +38,10 @@ def test_a_stored_config_repeats_its_run(finished, tmp_path):
 
 
 def test_words_left_out_of_training_are_still_segmented(tmp_path, caplog):
-    counts = dict.fromkeys(toy_language(), 2) | {"babalifyis": 1, "x" * 70: 5}
+    counts = dict.fromkeys(toy_language(), 2) | {"gomadulify": 1, "x" * 70: 5}
     run = quick_train(counts, tmp_path, settings={"data.min_count": 2})
     *_, rare, overlong = Path(run, "segmentations.tsv").read_text().splitlines()
-    assert rare.startswith("babalifyis\tbabal ")
+    assert rare == "gomadulify\tgomadul ify"
     assert overlong == "x" * 70 + "\t" + "x" * 70
     assert "over 62 letters" in caplog.text
 

@@ -30,7 +30,7 @@ def test_a_run_is_mirrored_and_resume_continues_the_same_runs(tracked):
     assert parent.data.metrics["r_hat"] == run.summary["diagnostics"]["r_hat"]
     copy = Path(client.download_artifacts(first, "segmentations.tsv"))
     assert copy.read_bytes() == Path(run, "segmentations.tsv").read_bytes()
-    assert copy.is_relative_to(Path(run).parent)
+    assert parent.info.artifact_uri.startswith(Path(run).parent.as_uri())
 
 
 def test_a_broken_store_only_warns_and_resume_catches_up(english, tmp_path, caplog, monkeypatch):

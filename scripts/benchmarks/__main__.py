@@ -1,0 +1,31 @@
+"""Run benchmarks one after another, and print each as a Markdown table."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import nested
+from measure import Bench
+
+BENCHMARKS = {
+    "accuracy": nested.accuracy,
+    "throughput": nested.throughput,
+    "memory": nested.memory,
+}
+
+parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+parser.add_argument("data", type=Path, help="a folder laid out as docs/performance.md describes")
+parser.add_argument("names", nargs="*", help=f"some of {', '.join(BENCHMARKS)}; by default all")
+arguments = parser.parse_args()
+if not (arguments.data / "wordlists").is_dir():
+    parser.error(f"{arguments.data} has no wordlists folder")
+for name in set(arguments.names) - set(BENCHMARKS):
+    parser.error(f"there is no benchmark {name!r}")
+
+for name in arguments.names or BENCHMARKS:
+    print(f"\n{name}\n")
+    with tempfile.TemporaryDirectory() as scratch:
+        for index, row in enumerate(BENCHMARKS[name](Bench(arguments.data, Path(scratch)))):
+            if index == 0:
+                print("|", " | ".join(row), "|\n|" + " --- |" * len(row))
+            print("|", " | ".join(map(str, row.values())), "|", flush=True)

@@ -1,0 +1,26 @@
+import os
+import subprocess
+import sys
+import zipfile
+
+import distmorph
+
+
+def test_the_public_names_are_these():
+    names = {"DistmorphError", "Run", "Segmenter", "evaluate", "load", "resume", "train"}
+    assert {getattr(distmorph, name).__name__ for name in distmorph.__all__} == names
+
+
+def test_the_wheel_holds_the_whole_package(pytestconfig, finished, tmp_path):
+    root = pytestconfig.rootpath
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, root]
+    subprocess.run(build, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        names = set(wheel.namelist())
+        wheel.extractall(tmp_path / "site")
+    assert {str(path.relative_to(root)) for path in root.glob("distmorph/**/*.py")} < names
+    assert "distmorph/py.typed" in names
+    program = f"import distmorph; print(distmorph.__file__, distmorph.load({finished.path!r}).segment('the'))"
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    output = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=environment)
+    assert output.decode().startswith(str(tmp_path))
