@@ -1,6 +1,7 @@
 """The few names that every layer shares."""
 
 import logging
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,11 +10,31 @@ from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
 # Named NumPy arrays, or Arrow arrays for strings. Each becomes a column of an Arrow file.
 Arrays = dict[str, Any]
 
+CREDENTIALS = re.compile(
+    r"(?<=://)[^/\s:@]*:[^\s@]*@|(?<=[?&])[\w-]*(password|pwd|secret|token|sig)[\w-]*=[^&\s]*&?",
+    re.IGNORECASE,
+)
+
+
+def redacted(text: str) -> str:
+    """The text without the credentials of the URIs in it."""
+    return CREDENTIALS.sub("", text)
+
+
+def _redact(record: logging.LogRecord) -> bool:
+    record.msg, record.args = redacted(record.getMessage()), None
+    return True
+
+
 log = logging.getLogger("distmorph")
+log.addFilter(_redact)
 
 
 class DistmorphError(Exception):
     """A problem that the user can put right. The message names the cause."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(redacted(message))
 
 
 class Section(BaseModel):

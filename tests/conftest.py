@@ -18,6 +18,7 @@ def _kernel_cache():
 
 os.environ["NUMBA_CACHE_DIR"] = _kernel_cache()
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"  # for the tests' own MLflow clients
+os.environ["AWS_EC2_METADATA_DISABLED"] = "true"  # the S3 client would ask a metadata address
 for name in ("MLFLOW_TRACKING_URI", "RAY_ADDRESS"):
     os.environ.pop(name, None)
 

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import distmorph
-from distmorph.cli import evaluate, resume, segment, status, train, ui
+from distmorph.cli import evaluate, resume, run, segment, status, submit, train, ui
 
 app = typer.Typer(
     help="Learn how words are built from plain word lists. Try: distmorph train wordfreq:en",
@@ -22,6 +22,8 @@ app = typer.Typer(
 for command in (
     train.train,
     resume.resume,
+    run.run,
+    submit.submit,
     status.status,
     segment.segment,
     evaluate.evaluate,

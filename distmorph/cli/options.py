@@ -8,6 +8,7 @@ RunArgument = Annotated[str, Argument(metavar="DIR", help="A run directory.")]
 ModelArgument = Annotated[
     str, Argument(metavar="MODEL", help="A run directory or its model.arrow.")
 ]
+ConfigArgument = Annotated[str, Argument(metavar="CONFIG", help="Settings in YAML.")]
 Executor = Annotated[
     str | None,
     Option(metavar="auto|local|ray", help="auto uses Ray when there is more than one replica."),

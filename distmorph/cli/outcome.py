@@ -26,7 +26,7 @@ def follow(work: Callable[[Listener], Run]) -> None:
     directory = RunDirectory(run)
     print(*_samples(directory), "", describe(run.summary), sep="\n")
     print(f"Results     {directory.where(SEGMENTATIONS)}")
-    print(f"New words   distmorph segment {shlex.quote(run.path)} FILE")
+    print(f"New words   distmorph segment {shlex.quote(str(directory))} FILE")
     uri = directory.read_config()["tracking"]["uri"]
     if database := database_file(uri):
         print(f"Traces      distmorph ui {shlex.quote(str(database))}")

@@ -28,6 +28,12 @@ def describe(summary: dict[str, Any]) -> str:
     if chains := summary["chains"]:
         lines.append("Log joint   " + "  ".join(f"{chain['log_joint']:,.0f}" for chain in chains))
     lines += _diagnostics(summary["diagnostics"])
+    for ladder in summary.get("tempering", []):
+        rates = " ".join(f"{rate:.0%}" for rate in ladder["swap_rates"])
+        lines.append(
+            f"Swaps       {rates}, barrier {ladder['barrier']:.2f}, "
+            f"{ladder['round_trips']} round trips"
+        )
     if scores := summary["scores"]:
         lines.append(
             f"BPR         precision {scores['precision']:.1%}, recall {scores['recall']:.1%}, "

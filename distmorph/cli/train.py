@@ -22,6 +22,9 @@ def train(
         list[str] | None, Option("--set", metavar="KEY=VALUE", help="One setting. Repeatable.")
     ] = None,
     chains: Annotated[int | None, Option(metavar="N", help="Independent chains to pool.")] = None,
+    shards: Annotated[
+        int | None, Option(metavar="N", help="Share each chain's words among this many replicas.")
+    ] = None,
     sweeps: Annotated[int | None, Option(metavar="N", help="Passes over the words.")] = None,
     seed: Annotated[int | None, Option(metavar="N", help="One seed, one result.")] = None,
     gold: Annotated[
@@ -46,6 +49,7 @@ def train(
             config=config,
             settings=settings,
             chains=chains,
+            shards=shards,
             sweeps=sweeps,
             seed=seed,
             gold=gold,

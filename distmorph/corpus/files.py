@@ -7,7 +7,10 @@ import sys
 import zlib
 from pathlib import Path
 
+from pyarrow import ArrowException
+
 from distmorph.base import DistmorphError, log
+from distmorph.corpus.locations import is_uri, open_location, reason_of
 
 Source = str | os.PathLike[str]
 
@@ -29,7 +32,7 @@ def name_of(source: Source) -> str:
 def read_text(source: Source, encoding: str | None = None) -> str:
     """The text of a file, or of standard input for `-`, with every line ending as a newline."""
     name = name_of(source)
-    data = _decompressed(_read_bytes(source), name)
+    data = _decompressed(read_bytes(source), name)
     encoding = encoding or next((e for mark, e in BYTE_ORDER_MARKS if data.startswith(mark)), None)
     problem = None
     try:
@@ -52,11 +55,17 @@ def read_text(source: Source, encoding: str | None = None) -> str:
     return text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _read_bytes(source: Source) -> bytes:
+def read_bytes(source: Source) -> bytes:
     try:
-        return sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
-    except OSError as error:
-        raise DistmorphError(f"Cannot read {name_of(source)}: {error.strerror}.") from None
+        if not is_uri(source):  # by Python, which also reads pipes
+            return (
+                sys.stdin.buffer.read() if source == "-" else Path(source).expanduser().read_bytes()
+            )
+        files, path = open_location(source)
+        with files.open_input_stream(path, compression=None) as file:
+            return file.read()
+    except (OSError, ArrowException) as error:
+        raise DistmorphError(f"Cannot read {name_of(source)}: {reason_of(error)}.") from None
 
 
 def _decompressed(data: bytes, name: str) -> bytes:

@@ -15,6 +15,11 @@ class DataSettings(Section):
     weighting: Literal["types", "log", "tokens"] = "types"
     min_count: int = Field(1, ge=1)
 
+    @field_validator("inputs", mode="before")
+    @classmethod
+    def _one_is_a_list(cls, inputs: object) -> object:
+        return [inputs] if isinstance(inputs, str) else inputs
+
     @field_validator("encoding")
     @classmethod
     def _is_known(cls, name: str | None) -> str | None:

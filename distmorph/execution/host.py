@@ -1,5 +1,8 @@
 """Holds replicas. One host is the whole local executor; on Ray, each actor is a host."""
 
+import os
+import socket
+import sys
 from typing import Any
 
 from distmorph.base import Arrays
@@ -11,13 +14,22 @@ class Host:
     def __init__(self) -> None:
         self.replicas: dict[int, Replica] = {}
 
+    def place(self) -> dict[str, Any]:
+        ray = sys.modules.get("ray")
+        on_ray = ray is not None and ray.is_initialized()
+        node = ray.util.get_node_ip_address() if ray and on_ray else socket.gethostname()
+        return {"node": node, "pid": os.getpid()}
+
+    def workers(self) -> list[dict[str, Any]]:
+        return [self.place()]
+
     def warm_up(self, model: Model) -> None:
         warm_up(model)
 
     def start(self, replicas: dict[int, tuple[ReplicaPlan, Arrays | None]]) -> None:
         for replica, (plan, saved) in replicas.items():
             self.warm_up(plan.model)
-            self.replicas[replica] = Replica(plan, saved)
+            self.replicas[replica] = plan.kind(plan, saved)
 
     def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
         return {i: getattr(self.replicas[i], method)(*given) for i, given in arguments.items()}

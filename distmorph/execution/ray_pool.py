@@ -1,33 +1,48 @@
 """Replicas on Ray actors, several to an actor."""
 
+import math
+import time
 from typing import Any
 
 import ray
 
 from distmorph.base import Arrays, DistmorphError
 from distmorph.execution.host import Host
+from distmorph.sampling.pool import WorkerLost
 from distmorph.sampling.replica import ReplicaPlan
+
+BYTES_AN_ACTOR = 250 * 10**6  # Python, Numba and the compiled code
+SECONDS_TO_START = 40
+SECONDS_FOR_A_CPU = 10
 
 
 class RayPool:
-    def __init__(self, workers: int | None, replicas: int) -> None:
-        cpus = int(ray.cluster_resources().get("CPU", 0))
-        workers = workers or max(min(cpus, replicas), 1)
-        if workers > cpus:
-            raise DistmorphError(f"{workers} workers need as many CPUs, and Ray has {cpus}.")
-        actor = ray.remote(num_cpus=1)(Host)
+    def __init__(self, workers: int | None, most: int, replicas: int, bytes_a_replica: int) -> None:
+        """`workers` of None takes the CPUs that are free, up to `most`."""
+        workers = workers or min(most, _free_cpus())
+        memory = BYTES_AN_ACTOR + math.ceil(replicas / workers) * bytes_a_replica
+        _require_room(workers, memory)
+        actor = ray.remote(num_cpus=1, memory=memory, scheduling_strategy="SPREAD")(Host)
         self.actors = [actor.remote() for _ in range(workers)]
 
     def start(self, replicas: dict[int, tuple[ReplicaPlan, Arrays | None]]) -> None:
-        # One actor fills Numba's cache, so that the others need not all compile the same code.
+        try:
+            self.places = self._get([a.place.remote() for a in self.actors], SECONDS_TO_START)
+        except ray.exceptions.GetTimeoutError:
+            raise WorkerLost(f"Ray did not start the workers in {SECONDS_TO_START} s.") from None
+        # One actor a node fills Numba's cache, so that the others need not compile the same code.
         plan, _ = next(iter(replicas.values()))
-        self._get([self.actors[0].warm_up.remote(plan.model)])
+        one_a_node = {place["node"]: a for place, a in zip(self.places, self.actors, strict=True)}
+        self._get([actor.warm_up.remote(plan.model) for actor in one_a_node.values()])
         self._get([actor.start.remote(share) for actor, share in self._shares(replicas)])
 
     def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
         calls = [actor.call.remote(method, share) for actor, share in self._shares(arguments)]
         results = {i: result for share in self._get(calls) for i, result in share.items()}
         return {i: results[i] for i in arguments}
+
+    def workers(self) -> list[dict[str, Any]]:
+        return self.places
 
     def close(self) -> None:
         for actor in self.actors:
@@ -39,8 +54,40 @@ class RayPool:
             shares.setdefault(replica % len(self.actors), {})[replica] = value
         return [(self.actors[index], share) for index, share in shares.items()]
 
-    def _get(self, calls: list[Any]) -> list[Any]:
+    def _get(self, calls: list[Any], timeout: float | None = None) -> list[Any]:
+        errors = ray.exceptions
         try:
-            return ray.get(calls)
-        except (ray.exceptions.RayActorError, ray.exceptions.ActorUnschedulableError):
-            raise DistmorphError("A Ray worker died.") from None
+            return ray.get(calls, timeout=timeout)
+        except errors.OutOfMemoryError:
+            raise WorkerLost("A Ray worker ran out of memory.") from None
+        except (errors.RayActorError, errors.ActorUnschedulableError, errors.ObjectLostError):
+            raise WorkerLost("A Ray worker died.") from None
+
+
+def _free_cpus() -> int:
+    """Waits until the figure settles: the CPUs of ended actors come free with a delay."""
+    total, deadline = ray.cluster_resources().get("CPU", 0), time.monotonic() + SECONDS_FOR_A_CPU
+    free = ray.available_resources().get("CPU", 0)
+    while free < total and time.monotonic() < deadline:
+        time.sleep(1)
+        before, free = free, ray.available_resources().get("CPU", 0)
+        if free == before >= 1:
+            break
+    if free < 1:
+        raise DistmorphError(f"None of the cluster's {total:.0f} CPUs is free.")
+    return int(free)
+
+
+def _require_room(workers: int, memory: int) -> None:
+    nodes = [node["Resources"] for node in ray.nodes() if node["Alive"]]
+    cpus = sum(int(node.get("CPU", 0)) for node in nodes)
+    if workers > cpus:
+        raise DistmorphError(f"{workers} workers need as many CPUs, and the cluster has {cpus}.")
+    if workers > 1 and workers > (free := _free_cpus()):
+        raise DistmorphError(f"{workers} workers need as many CPUs, and {free} are free.")
+    room = sum(min(int(node.get("CPU", 0)), int(node.get("memory", 0) // memory)) for node in nodes)
+    if workers > room:
+        raise DistmorphError(
+            f"Each worker needs about {memory / 1e9:.1f} GB, and the cluster has memory for "
+            f"{room} of the {workers}. Use fewer chains or rungs, or raise data.min_count."
+        )

@@ -4,6 +4,7 @@ import logging
 import os
 import secrets
 import signal
+import socket
 import sys
 import tempfile
 import threading
@@ -11,8 +12,15 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
+
+from distmorph.base import DistmorphError
 
 QUIET: dict[str, Any] = {"logging_level": logging.ERROR, "log_to_driver": False}
+WRONG_TOKEN = (
+    "The cluster at {} wants a token, and ours is missing or wrong. "
+    "Put its token in RAY_AUTH_TOKEN, or its file's name in RAY_AUTH_TOKEN_PATH."
+)
 
 # Under `uv run`, Ray would upload the working directory.
 ANY_RAY = {"RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0"}
@@ -28,12 +36,28 @@ def ray_session(address: str | None, cpus: int | None) -> Iterator[None]:
     """A Ray that the calling program has started is used as it is, and left running."""
     if "ray" in sys.modules and sys.modules["ray"].is_initialized():
         yield
-    elif address:
+    elif address and address != "local":
+        _require_reachable(address)
         with _environment(ANY_RAY), _connected(address=address):
             yield
     else:
         with _private_ray(cpus):
             yield
+
+
+def _require_reachable(address: str) -> None:
+    """Ray itself would keep trying for many minutes."""
+    if address == "auto":
+        return
+    try:
+        parts = urlsplit(address if "://" in address else f"//{address}")
+        if parts.scheme not in ("", "ray") or not parts.port:
+            raise ValueError
+        socket.create_connection((parts.hostname, parts.port), timeout=5).close()
+    except ValueError:
+        raise DistmorphError(f"A Ray address is HOST:PORT or auto, not {address!r}.") from None
+    except OSError as error:
+        raise DistmorphError(f"No Ray cluster answers at {address}: {error}.") from None
 
 
 @contextmanager
@@ -80,11 +104,22 @@ def _connected(while_starting: Mapping[str, str] | None = None, **options: Any) 
     forget_token()
     try:
         with _environment(while_starting or {}), _sigterm_handler_kept():
-            ray.init(**options, **QUIET)
+            _init(options)
         yield
     finally:
         ray.shutdown()
         forget_token()
+
+
+def _init(options: dict[str, Any]) -> None:
+    import ray
+
+    try:
+        ray.init(**options, **QUIET)
+    except ray.exceptions.AuthenticationError:
+        raise DistmorphError(WRONG_TOKEN.format(options["address"])) from None
+    except (ConnectionError, RuntimeError) as error:
+        raise DistmorphError(f"Cannot use Ray at {options['address']}: {error}") from None
 
 
 @contextmanager

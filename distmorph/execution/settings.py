@@ -11,6 +11,7 @@ class ExecutionSettings(Section):
     executor: Literal["auto", "local", "ray"] = "auto"
     workers: int | None = Field(None, ge=1)
     ray_address: str | None = None
+    max_restarts: int = Field(3, ge=0)
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

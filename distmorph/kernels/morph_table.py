@@ -11,7 +11,8 @@ import numpy as np
 from numba import njit
 
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.words import MAX_LENGTH, offsets_of, positions_of
+from distmorph.kernels.prefetch import prefetch
+from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of
 
 ABSENT = 0
 EMPTY = 1  # the entry of the empty string
@@ -111,8 +112,11 @@ def intern(table: MorphTable, spelling: np.ndarray) -> int:
 
 
 @inline
-def find_spans(table: MorphTable, word: np.ndarray, spans: Spans) -> None:
-    """Look up every substring. Most are absent, and the marks rule those out without a branch."""
+def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.ndarray) -> None:
+    """Look up every substring. Most are absent, and the marks rule those out without a branch.
+
+    `counts` is the array that the caller will read by entry.
+    """
     hits = np.uint64(0)
     spans.entries[0, 0] = EMPTY
     for end in range(1, len(word) + 1):
@@ -129,6 +133,10 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans) -> None:
             byte, bit = _mark_of(table, key)
             hits += (table.marks[byte] >> bit) & np.uint64(1)
     spans.first[len(word) + 1] = hits
+    for hit in range(hits):  # these loads overlap; those behind the probes' branches could not
+        likely = table.slots[spans.keys[hit] & np.uint64(len(table.slots) - 1)]
+        prefetch(table.keys, likely)
+        prefetch(counts, likely)
     for hit in range(hits):
         entry = table.slots[_slot_of(table, spans.keys[hit])]
         spans.found[hit, 2] = entry
@@ -147,6 +155,18 @@ def has_room(table: MorphTable) -> bool:
 def _link_all(table: MorphTable) -> None:
     for entry in range(EMPTY, table.size[0]):
         _link(table, entry)
+
+
+@kernel
+def _fill_keys(words: Words, keys: np.ndarray) -> None:
+    for word in range(len(keys)):
+        keys[word] = key_of(words.symbols[words.offsets[word] : words.offsets[word + 1]])
+
+
+def word_keys(words: Words) -> np.ndarray:
+    keys = np.empty(len(words.weights), np.uint64)
+    _fill_keys(words, keys)
+    return keys
 
 
 def new_table() -> MorphTable:
@@ -174,7 +194,7 @@ def _table_of(keys: np.ndarray, lengths: np.ndarray, symbols: np.ndarray) -> Mor
     capacity = len(keys) * 3 // 2 + 1024
     slots = 1 << (2 * capacity).bit_length()
     table = MorphTable(
-        marks=np.zeros(slots, np.uint8),
+        marks=np.zeros(slots // 2, np.uint8),
         slots=np.zeros(slots, np.int32),
         keys=padded(keys, capacity),
         starts=padded(offsets_of(lengths), capacity + 1),

@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from distmorph.kernels.jit import inline
+from distmorph.kernels.prefetch import prefetch
+
 # One bit a position, so that all the boundaries of a word fit a signed 64-bit integer.
 MAX_LENGTH = 62
 
@@ -14,6 +17,17 @@ class Words(NamedTuple):
     symbols: np.ndarray  # int32; ids by falling frequency, then one id for all unknown letters
     offsets: np.ndarray  # int64 (words + 1,)
     weights: np.ndarray  # int64 (words,)
+
+
+@inline
+def prefetch_words(words: Words, states: np.ndarray, order: np.ndarray, done: int) -> None:
+    """Start loading the words that come next in a random order, and their rows of `states`."""
+    far, near = order[min(done + 4, len(order) - 1)], order[min(done + 2, len(order) - 1)]
+    prefetch(words.offsets, far)
+    prefetch(words.weights, far)
+    prefetch(states, far)
+    prefetch(words.symbols, words.offsets[near])
+    prefetch(words.symbols, words.offsets[near + 1] - 1)
 
 
 def offsets_of(lengths: np.ndarray) -> np.ndarray:

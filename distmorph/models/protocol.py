@@ -22,8 +22,8 @@ class Sampler(Protocol):
     def sweep(self, beta: float, rng: np.ndarray) -> None:
         """Visit every word once, at inverse temperature beta."""
 
-    def refit(self, sweep: int) -> None:
-        """Update whatever is fitted rather than sampled, if it is due after this sweep."""
+    def refit(self, sweep: int) -> bool:
+        """Update what is fitted rather than sampled, if that is due. Returns whether it was."""
 
     def figures(self) -> dict[str, float]:
         """`log_joint`, `lexicon_size`, and the model's own figures for the trace."""
@@ -38,6 +38,34 @@ class Sampler(Protocol):
         """All that `Model.decoder` needs."""
 
 
+class Temperable(Sampler, Protocol):
+    """A sampler whose sweep leaves the joint to the power beta invariant."""
+
+    def fitted(self) -> Arrays:
+        """Whatever `refit` changes."""
+
+    def adopt(self, fitted: Arrays) -> None: ...
+
+
+class Shard(Sampler, Protocol):
+    """A sampler of some of the words, against the last merged counts and its own changes.
+
+    `changes` and `merge` are called in turn, first before any sweep. After a merge all the shards
+    have the same counts, and only then are the methods of `Sampler` called.
+    """
+
+    index: int
+
+    def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
+        """The portions make one sweep between them."""
+
+    def changes(self) -> Arrays:
+        """What this shard has changed since the last merge."""
+
+    def merge(self, changes: list[Arrays]) -> None:
+        """Take in the changes of all shards, in order. Its own are among them."""
+
+
 class Model(Section):
     """A model's settings, and the way to its compiled code, which is imported on first use."""
 
@@ -45,11 +73,21 @@ class Model(Section):
 
     # Whether it is trained on the pieces between hyphens.
     split_hyphens: ClassVar[bool] = True
+    # Whether its samplers are `Temperable`, and whether it has `shard`.
+    can_temper: ClassVar[bool] = False
+    can_shard: ClassVar[bool] = False
+    # The lexicon's peak size, for asking a cluster for memory.
+    bytes_a_word: ClassVar[int] = 300
     # Defaults of its own for the rest of the settings tree.
     defaults: ClassVar[dict[str, Any]] = {}
 
     def sampler(self, words: Words, symbols: int, saved: Arrays | None = None) -> Sampler:
         """A new state, or a saved one, for words over an alphabet of `symbols` letters."""
+        raise NotImplementedError
+
+    def shard(
+        self, words: Words, symbols: int, saved: Arrays | None, index: int, shards: int
+    ) -> Shard:
         raise NotImplementedError
 
     def decoder(self, exported: Arrays) -> Decoder:

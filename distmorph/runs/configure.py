@@ -67,7 +67,8 @@ def validated(section: type[Branch], values: dict[str, Any], *path: str) -> Bran
         key = ".".join(map(str, (*path, *first["loc"])))
         problem = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
         given = "" if isinstance(first["input"], dict) else f" = {first['input']!r}"
-        raise DistmorphError(f"Bad setting {key}{given}: {problem}.") from None
+        subject = f"setting {key}{given}" if key else "settings"
+        raise DistmorphError(f"Bad {subject}: {problem}.") from None
 
 
 def _require_known(key: str, known: Mapping[str, Any]) -> None:

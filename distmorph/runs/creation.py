@@ -11,8 +11,8 @@ import pyarrow as pa
 
 from distmorph.base import DistmorphError
 from distmorph.corpus.files import Source
-from distmorph.corpus.word_list import WordList
-from distmorph.runs.gold import Gold
+from distmorph.runs.configure import resolve
+from distmorph.runs.inputs import Inputs, read_inputs
 from distmorph.runs.settings import Settings
 from distmorph.storage.run_directory import CORPUS, GOLD, RunDirectory
 
@@ -41,24 +41,46 @@ def default_location(settings: Settings) -> Path:
     return Path("runs", f"{label}-{settings.model.name}-{time.strftime('%Y%m%d-%H%M%S')}")
 
 
-def create_run(
-    directory: RunDirectory, settings: Settings, word_list: WordList, gold: Gold | None
-) -> None:
-    directory.write_table(CORPUS, pa.table({"word": word_list.words, "count": word_list.counts}))
+def require_same_run(directory: RunDirectory, settings: Settings) -> None:
+    """Refuse to go on with a run of other settings or other words."""
+    directory.read_summary()  # refuses a newer format
+    stored, wanted = resolve(directory.read_config()).identity(), settings.identity()
+    wanted["schedule.length"] = wanted["schedule.length"] or stored["schedule.length"]
+    wanted["data.inputs"] = stored["data.inputs"]  # the words themselves are compared
+    wanted["gold"], stored["gold"] = bool(wanted["gold"]), bool(stored["gold"])
+    differences = [key for key in wanted if wanted[key] != stored.get(key)]
+    if not differences and not _corpus(read_inputs(settings)).equals(directory.read_table(CORPUS)):
+        differences = ["its words"]
+    if differences:
+        raise DistmorphError(
+            f"{directory} holds another run, which differs in {', '.join(differences)}. "
+            "Choose another --out."
+        )
+
+
+def _corpus(inputs: Inputs) -> pa.Table:
+    return pa.table({"word": inputs.word_list.words, "count": inputs.word_list.counts})
+
+
+def create_run(directory: RunDirectory, inputs: Inputs) -> None:
+    settings, word_list, _, gold = inputs
+    directory.write_table(CORPUS, _corpus(inputs))
     if gold:
         directory.write_table(GOLD, gold.to_table())
-    directory.write_config(settings.model_dump(mode="json"))
+    directory.write_config(settings.public())
     directory.write_summary(
         {
             "status": "running",
             "id": uuid.uuid4().hex,
-            "name": directory.path.resolve().name,
+            "name": directory.name,
             "created": round(time.time() * 1000),
             "model": settings.model.name,
             "words": len(word_list.words),
             "sweeps": 0,
             "planned_sweeps": settings.sweeps,
             "sampling_seconds": 0.0,
+            "restarts": 0,
+            "workers": [],
             "chains": [],
             "diagnostics": {},
             "scores": {},

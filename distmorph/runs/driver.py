@@ -6,14 +6,18 @@ import time
 from contextlib import suppress
 from functools import partial
 
-from distmorph.base import DistmorphError, log
-from distmorph.execution.pools import open_pool
+from distmorph.base import Arrays, DistmorphError, log
+from distmorph.execution.pools import PoolMaker, executor
 from distmorph.models.segmenter import decode, over_pieces
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
 from distmorph.runs.results import write_results
 from distmorph.runs.stopping import Interrupted, StopRequest
 from distmorph.sampling.chains import Chains
+from distmorph.sampling.pool import Pool, WorkerLost
+from distmorph.sampling.replica import Tally
+from distmorph.sampling.sharded import ShardedChains
+from distmorph.sampling.tempered import TemperedChains
 from distmorph.storage.checkpoints import newest_checkpoint
 from distmorph.storage.run_directory import RunDirectory
 from distmorph.tracking.mirror import mirrored
@@ -26,32 +30,61 @@ SECONDS_A_BLOCK = 1.5
 class Driver:
     def __init__(self, directory: RunDirectory, inputs: Inputs, listener: Listener | None) -> None:
         self.directory, self.inputs, self.listener = directory, inputs, listener
-        self.settings = inputs.settings
+        self.settings, self.plan = inputs.settings, inputs.sampling_plan()
         self.journal = Journal(directory, self.settings.sweeps)
         self.stop = StopRequest()
 
     def run(self) -> None:
         """Go from the newest checkpoint, or from the start, to the results."""
-        saved = self._rewind()
+        self._rewind()
         self.journal.report("running")
-        self.directory.write_config(self.settings.model_dump(mode="json"))
+        self.directory.write_config(self.settings.public())
+        size = self.settings.replicas, self.plan.bytes_a_replica()
         with self.stop, mirrored(self.directory, self.settings.tracking.uri or ""):
             try:
                 self._tell(Progress(self.journal.sweep, self.settings.sweeps))
-                with open_pool(self.settings.execution, self.settings.chains) as pool:
-                    chains = Chains(self.inputs.sampling_plan(), pool)
-                    chains.start(saved)
-                    saved.clear()
-                    self._sample(chains)
-                    tallies, exports = chains.tallies(), chains.exports()
+                with executor(self.settings.execution, *size) as open_pool:
+                    tallies, exports = self._outlast_failures(open_pool)
                 write_results(self.journal, self.inputs, tallies, exports)
             except BaseException as error:
                 raise self._ended_by(error) from error.__cause__
 
-    def _rewind(self) -> dict:
-        checkpoint = newest_checkpoint(self.directory)
-        self.journal.return_to(checkpoint)
-        return checkpoint.replicas if checkpoint else {}
+    def _rewind(self) -> None:
+        self.checkpoint = newest_checkpoint(self.directory)
+        self.journal.return_to(self.checkpoint)
+
+    def _outlast_failures(self, open_pool: PoolMaker) -> tuple[list[Tally], list[Arrays]]:
+        """All replicas go back together, since they exchange counts and temperatures."""
+        restarts, most = 0, self.settings.execution.max_restarts
+        while True:
+            try:
+                with open_pool(restarts > 0) as pool:
+                    chains = self._start(pool)
+                    self._sample(chains)
+                    results = chains.tallies(), chains.exports()
+                    self.journal.summary |= chains.summary()
+                    return results
+            except WorkerLost as loss:
+                if self.stop or restarts == most:
+                    raise DistmorphError(f"{loss} All {most} restarts are used up.") from None
+                restarts += 1
+                self.journal.summary["restarts"] += 1
+                self._rewind()
+                message = "%s Going back to sweep %d: restart %d of at most %d."
+                log.warning(message, loss, self.journal.sweep, restarts, most)
+
+    def _start(self, pool: Pool) -> Chains:
+        plan, checkpoint = self.plan, self.checkpoint
+        kind = TemperedChains if plan.rungs > 1 else ShardedChains if plan.shards > 1 else Chains
+        chains = kind(plan, pool)
+        if checkpoint:
+            chains.start(checkpoint.replicas, checkpoint.driver["chains"])
+        else:
+            chains.start({}, {})
+        self.checkpoint = None  # as large as the replicas themselves
+        self.journal.summary["workers"] = pool.workers()
+        self.journal.report("running")
+        return chains
 
     def _sample(self, chains: Chains) -> None:
         journal, total = self.journal, self.settings.sweeps
@@ -81,7 +114,7 @@ class Driver:
         seconds = time.perf_counter() - began
         if self.inputs.gold and target % every == 0:
             for row in rows:
-                if row["sweep"] == target:
+                if row["sweep"] == target and row.get("rung", 0) == 0:
                     row |= self._score(chains, int(row["chain"]))
         self.journal.add(rows, seconds)
         return seconds / (target - done)
@@ -96,7 +129,7 @@ class Driver:
 
     def _save(self, chains: Chains) -> None:
         if self.journal.sweep > self.journal.saved_sweep:
-            self.journal.save(chains.save())
+            self.journal.save(chains.save(), chains.remember())
 
     def _tell(self, progress: Progress) -> None:
         try:

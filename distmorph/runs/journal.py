@@ -11,6 +11,7 @@ from distmorph.base import Arrays
 from distmorph.sampling.replica import Figures
 from distmorph.storage.checkpoints import TRACE, Checkpoint, write_checkpoint
 from distmorph.storage.run_directory import RunDirectory
+from distmorph.storage.trace import cold_rows
 
 SECONDS_BETWEEN_REPORTS = 3
 
@@ -29,7 +30,8 @@ class Journal:
         self.saved_at = self.reported_at = time.monotonic()
 
     def add(self, rows: list[Figures], seconds: float) -> None:
-        columns = {name: [row.get(name) for row in rows] for name in rows[0] | rows[-1]}
+        names = dict.fromkeys(name for row in rows for name in row)
+        columns = {name: [row.get(name) for row in rows] for name in names}
         self.trace = pa.concat_tables([self.trace, pa.table(columns)], promote_options="default")
         self.sweep = int(rows[-1]["sweep"])
         self.seconds += seconds
@@ -40,15 +42,18 @@ class Journal:
         """Each chain's row for the last sweep."""
         if self.sweep == 0:
             return []
-        return self.trace.filter(pc.field("sweep") == self.sweep).to_pylist()
+        return cold_rows(self.trace.filter(pc.field("sweep") == self.sweep)).to_pylist()
 
     def mean(self, figure: str) -> float:
         return fmean(row[figure] for row in self.latest())
 
-    def save(self, replicas: dict[int, Arrays]) -> None:
+    def save(self, replicas: dict[int, Arrays], remembered: dict[str, Any]) -> None:
         self.trace = self.trace.combine_chunks()
         checkpoint = Checkpoint(
-            self.sweep, replicas, self.trace, {"sampling_seconds": self.seconds}
+            self.sweep,
+            replicas,
+            self.trace,
+            {"sampling_seconds": self.seconds, "chains": remembered},
         )
         write_checkpoint(self.directory, checkpoint, previous=self.saved_sweep)
         self.saved_sweep, self.saved_at = self.sweep, time.monotonic()

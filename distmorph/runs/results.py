@@ -11,6 +11,7 @@ from distmorph.runs.journal import Journal
 from distmorph.sampling.diagnostics import diagnose
 from distmorph.storage.model_file import encode_model
 from distmorph.storage.run_directory import MODEL, SEGMENTATIONS
+from distmorph.storage.trace import cold_rows
 
 
 def write_results(
@@ -26,7 +27,7 @@ def write_results(
     probabilities = Segmenter(trained)._probabilities
     journal.directory.write(SEGMENTATIONS, segmentation_lines(words, probabilities(words)))
 
-    kept = journal.trace.filter(pc.field("sweep") > settings.burn_in_sweeps())
+    kept = cold_rows(journal.trace).filter(pc.field("sweep") > inputs.sampling_plan().burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
     diagnostics = diagnose(log_joints, [2 * votes > draws for votes, draws in tallies])
     scores = {"metric": "bpr", **inputs.gold.score(probabilities)} if inputs.gold else {}

@@ -15,6 +15,7 @@ from distmorph.corpus.segmentations import (
 from distmorph.evaluation.bpr import bpr
 from distmorph.models.segmenter import Segmenter
 from distmorph.runs.run import load
+from distmorph.storage.run_directory import SUMMARY, RunDirectory
 
 METRICS = {"bpr": bpr}
 
@@ -61,7 +62,8 @@ def _predictions(predicted: Any, gold: Segmentations, encoding: str | None) -> S
     if isinstance(predicted, Mapping):
         return segmentations_of(predicted)
     if not isinstance(predicted, Segmenter):
-        if not (os.path.isdir(predicted) or os.fspath(predicted).endswith(".arrow")):
+        is_run = predicted != "-" and RunDirectory(predicted).exists(SUMMARY)
+        if not (is_run or os.fspath(predicted).endswith(".arrow")):
             return read_segmentations(predicted, encoding, only=gold)
         predicted = load(predicted)
     return {word: [morphs] for word, morphs in zip(gold, predicted.segment_all(gold), strict=True)}

@@ -1,22 +1,20 @@
 """Start a run, or continue one."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 from distmorph.base import DistmorphError
 from distmorph.corpus.files import Source
-from distmorph.corpus.segmentations import read_segmentations
-from distmorph.corpus.word_list import read_word_lists, word_list_of
 from distmorph.runs.configure import read_config, resolve
-from distmorph.runs.creation import Data, create_run, default_location, sort_data
+from distmorph.runs.creation import Data, create_run, default_location, require_same_run, sort_data
 from distmorph.runs.driver import Driver
-from distmorph.runs.gold import Gold
-from distmorph.runs.inputs import prepare, stored_inputs
+from distmorph.runs.inputs import read_inputs, stored_inputs
 from distmorph.runs.run import Run
 from distmorph.runs.settings import Settings
 from distmorph.storage.lock import locked
-from distmorph.storage.run_directory import MODEL, SEGMENTATIONS, RunDirectory
+from distmorph.storage.run_directory import MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
 from distmorph.tracking.mirror import mirrored
 from distmorph.tracking.progress import Listener
 from distmorph.tracking.settings import resolved_uri
@@ -30,6 +28,7 @@ def train(
     config: Source | None = None,
     settings: Mapping[str, Any] | None = None,
     chains: int | None = None,
+    shards: int | None = None,
     sweeps: int | None = None,
     seed: int | None = None,
     gold: Source | None = None,
@@ -45,30 +44,14 @@ def train(
     `settings`, which override the `config` file. `progress` is called after each block of sweeps.
     """
     files, words = sort_data(data)
-    named = _given(model=model, chains=chains, sweeps=sweeps, seed=seed)
+    named = _given(model=model, chains=chains, shards=shards, sweeps=sweeps, seed=seed)
     named |= _given(gold=gold and os.fspath(gold))
     named |= _placement(executor, workers, ray_address, tracking_uri)
     if data is not None:
         named["data.inputs"] = files
     chosen = resolve(read_config(config) if config else {}, settings or {}, named)
-    if words is None and not chosen.data.inputs:
-        raise DistmorphError("There is no input. Give a word list, or try wordfreq:en.")
     directory = RunDirectory(default_location(chosen) if out is None else out)
-    chosen = _pinned(chosen, directory)
-    directory.require_free()
-
-    if words is None:
-        word_list = read_word_lists(chosen.data.inputs, chosen.data)
-    else:
-        word_list = word_list_of(words)
-    inputs = prepare(
-        chosen, word_list, Gold(read_segmentations(chosen.gold)) if chosen.gold else None
-    )
-    with locked(directory):
-        directory.require_free()
-        create_run(directory, chosen, word_list, inputs.gold)
-        Driver(directory, inputs, progress).run()
-        return Run(directory)
+    return _start(directory, chosen, words, progress)
 
 
 def resume(
@@ -82,18 +65,54 @@ def resume(
     progress: Listener | None = None,
 ) -> Run:
     """Continue an interrupted run, or extend a finished one to `sweeps` in all."""
-    directory = RunDirectory(run)
+    # A cluster's address and size belong to the executor that they were given for.
+    forgotten = {"execution": {"workers": None, "ray_address": None}} if executor else {}
+    named = _given(sweeps=sweeps) | _placement(executor, workers, ray_address, tracking_uri)
+    return _continue(RunDirectory(run), [forgotten, named], progress)
+
+
+def run_config(
+    config: Source, out: Source | None, ray_address: str | None, progress: Listener | None
+) -> Run:
+    """Start the run, or continue it if `out` holds it already."""
+    settings = resolve(read_config(config), {"execution": _given(ray_address=ray_address)})
+    directory = RunDirectory(out or Path("runs", Path(config).stem))
+    if not directory.exists(SUMMARY):
+        return _start(directory, settings, None, progress)
+    require_same_run(directory, settings)
+    changes = settings.model_dump(include={"sweeps", "execution", "checkpoint"})
+    return _continue(
+        directory, [changes, {"tracking": _given(uri=settings.tracking.uri)}], progress
+    )
+
+
+def _start(
+    directory: RunDirectory,
+    settings: Settings,
+    words: Iterable[str] | None,
+    progress: Listener | None,
+) -> Run:
+    settings = _pinned(settings, directory)
+    directory.require_free()
+    inputs = read_inputs(settings, words)
+    with locked(directory):
+        directory.require_free()
+        create_run(directory, inputs)
+        Driver(directory, inputs, progress).run()
+        return Run(directory)
+
+
+def _continue(
+    directory: RunDirectory, changes: list[dict[str, Any]], progress: Listener | None
+) -> Run:
     directory.require_run()
     with locked(directory):
         summary = directory.read_summary()
-        named = _given(sweeps=sweeps) | _placement(executor, workers, ray_address, tracking_uri)
-        # A cluster's address and size belong to the executor that they were given for.
-        forgotten = {"execution": {"workers": None, "ray_address": None}} if executor else {}
-        settings = _pinned(resolve(directory.read_config(), forgotten, named), directory)
+        settings = _pinned(resolve(directory.read_config(), *changes), directory)
         if settings.sweeps < summary["sweeps"]:
             raise DistmorphError(
                 f"{directory} has already made {summary['sweeps']} sweeps. "
-                "--sweeps is the total, so it cannot be less."
+                "`sweeps` is the total, so it cannot be less."
             )
         is_done = summary["status"] == "finished" and summary["sweeps"] == settings.sweeps
         if is_done and directory.exists(MODEL) and directory.exists(SEGMENTATIONS):
@@ -119,8 +138,9 @@ def _placement(
 
 def _pinned(settings: Settings, directory: RunDirectory) -> Settings:
     """Fix the settings whose defaults depend on the moment, so that `resume` finds the same."""
+    folder_of_runs = directory.local.parent if directory.local else Path("runs")
     pinned = {
         "schedule.length": settings.schedule.length or settings.sweeps,
-        "tracking.uri": resolved_uri(settings.tracking.uri, directory.path.resolve().parent),
+        "tracking.uri": resolved_uri(settings.tracking.uri, folder_of_runs),
     }
     return resolve(settings.model_dump(), pinned)

@@ -9,7 +9,7 @@ from distmorph.base import Arrays
 from distmorph.kernels.words import Words
 from distmorph.models.protocol import Model
 from distmorph.sampling.pool import Pool
-from distmorph.sampling.replica import Figures, ReplicaPlan
+from distmorph.sampling.replica import Figures, Replica, ReplicaPlan, Tally
 from distmorph.sampling.schedule import Schedule
 
 
@@ -22,46 +22,84 @@ class SamplingPlan:
     chains: int
     schedule: Schedule
     burn_in: int
+    rungs: int = 1
+    max_temperature: float | None = None
+    warm_up: int = 0
+    shards: int = 1
+    exchanges: int = 1
+
+    def bytes_a_replica(self) -> int:
+        """An estimate. Every replica has the whole lexicon, but a shard only its own words."""
+        own = 24 * len(self.words.weights) + 12 * len(self.words.symbols)
+        return self.model.bytes_a_word * len(self.words.weights) + own // self.shards
 
 
 class Chains:
+    kind: type[Replica] = Replica
+
     def __init__(self, plan: SamplingPlan, pool: Pool) -> None:
         self.plan, self.pool = plan, pool
-        self.replicas = range(plan.chains)
+        self.width = plan.rungs * plan.shards  # replicas a chain
+        self.replicas = range(plan.chains * self.width)
 
-    def start(self, saved: dict[int, Arrays]) -> None:
+    def members(self, chain: int) -> range:
+        return self.replicas[chain * self.width : (chain + 1) * self.width]
+
+    def leader(self, chain: int) -> int:
+        """The replica whose lexicon is the chain's."""
+        return self.members(chain)[0]
+
+    def start(self, saved: dict[int, Arrays], remembered: dict[str, Any]) -> None:
+        """From what `save` and `remember` gave, or afresh if both are empty."""
         self.pool.start({i: (self._plan_of(i), saved.get(i)) for i in self.replicas})
 
     def advance(self, done: int, target: int) -> list[Figures]:
-        """Run the sweeps after `done` up to `target`. Gives a row for each replica and sweep."""
-        arguments = {i: (done, self._temperatures(i, done, target)) for i in self.replicas}
+        """Run the sweeps after `done` up to `target`. Gives the trace's rows for them."""
+        sweeps, schedule = range(done + 1, target + 1), self.plan.schedule
+        arguments = {i: (done, [schedule.temperature(i, s) for s in sweeps]) for i in self.replicas}
         records = self.pool.call("advance", arguments)
         return [
             {"replica": i, "chain": i, **records[i][step]}
-            for step in range(target - done)
+            for step in range(len(sweeps))
             for i in self.replicas
         ]
 
     def decode(self, chain: int, words: Words) -> np.ndarray:
-        return self.pool.call("decode", {chain: (words,)})[chain]
+        return self.pool.call("decode", {self.leader(chain): (words,)})[self.leader(chain)]
 
-    def tallies(self) -> list[tuple[np.ndarray, int]]:
-        """Each chain's votes, and its number of draws."""
-        return list(self._call_all("tally").values())
+    def tallies(self) -> list[Tally]:
+        """One for each chain. Before any sweep is kept, the present state alone votes."""
+        tallies = self._call_all("tally")
+        if not any(draws for _, draws in tallies.values()):
+            voters = self.replicas if self.plan.shards > 1 else self._leaders()
+            tallies |= self.pool.call("present_tally", dict.fromkeys(voters, ()))
+        chains = map(self.members, range(self.plan.chains))
+        return [self._combine([tallies[i] for i in members]) for members in chains]
 
     def exports(self) -> list[Arrays]:
-        return list(self._call_all("export").values())
+        return list(self.pool.call("export", dict.fromkeys(self._leaders(), ())).values())
 
     def save(self) -> dict[int, Arrays]:
         return self._call_all("save")
+
+    def remember(self) -> dict[str, Any]:
+        """The state that is not in a replica, as JSON."""
+        return {}
+
+    def summary(self) -> dict[str, Any]:
+        """More entries for the run's summary."""
+        return {}
+
+    def _leaders(self) -> list[int]:
+        return [self.leader(chain) for chain in range(self.plan.chains)]
+
+    def _combine(self, tallies: list[Tally]) -> Tally:
+        return tallies[0]
 
     def _call_all(self, method: str) -> dict[int, Any]:
         return self.pool.call(method, dict.fromkeys(self.replicas, ()))
 
     def _plan_of(self, replica: int) -> ReplicaPlan:
-        plan = self.plan
-        return ReplicaPlan(plan.model, plan.words, plan.symbols, plan.seed, replica, plan.burn_in)
-
-    def _temperatures(self, chain: int, done: int, target: int) -> list[float]:
-        schedule = self.plan.schedule
-        return [schedule.temperature(chain, sweep) for sweep in range(done + 1, target + 1)]
+        plan, (chain, member) = self.plan, divmod(replica, self.width)
+        shared = plan.model, plan.words, plan.symbols, plan.seed, plan.burn_in
+        return ReplicaPlan(self.kind, *shared, chain, member, self.width)

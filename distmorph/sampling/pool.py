@@ -2,8 +2,12 @@
 
 from typing import Any, Protocol
 
-from distmorph.base import Arrays
+from distmorph.base import Arrays, DistmorphError
 from distmorph.sampling.replica import ReplicaPlan
+
+
+class WorkerLost(DistmorphError):
+    """Some replicas are gone. A new pool can go on from the last checkpoint."""
 
 
 class Pool(Protocol):
@@ -12,3 +16,6 @@ class Pool(Protocol):
 
     def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
         """Call a method of these replicas, each with its own arguments, side by side."""
+
+    def workers(self) -> list[dict[str, Any]]:
+        """The `node` and `pid` of each process that hosts replicas."""

@@ -7,20 +7,24 @@ import numpy as np
 from distmorph.base import Arrays
 from distmorph.kernels.generator import new_generator
 from distmorph.kernels.words import Words
-from distmorph.models.protocol import Model
+from distmorph.models.protocol import Model, Sampler
 from distmorph.sampling.consensus import add_votes
 
 Figures = dict[str, float]
+Tally = tuple[np.ndarray, int]  # the votes for a cut after each letter, and the number of draws
 
 
 @dataclass(frozen=True)
 class ReplicaPlan:
+    kind: "type[Replica]"
     model: Model
     words: Words
     symbols: int
-    seed: int
-    chain: int
-    burn_in: int  # the sweeps after this one are kept
+    seed: int = 0
+    burn_in: int = 0  # the sweeps after this one are kept
+    chain: int = 0
+    member: int = 0  # among the chain's rungs or shards
+    members: int = 1
 
 
 def writable(words: Words) -> Words:
@@ -31,13 +35,17 @@ def writable(words: Words) -> Words:
 class Replica:
     def __init__(self, plan: ReplicaPlan, saved: Arrays | None = None) -> None:
         self.model, self.burn_in, self.words = plan.model, plan.burn_in, writable(plan.words)
-        self.sampler = plan.model.sampler(self.words, plan.symbols, saved)
+        self.sampler = self.new_sampler(plan, saved)
         if saved is None:
-            self.rng = new_generator(plan.seed, plan.chain)
+            member = (plan.member,) if plan.member else ()
+            self.rng = new_generator(plan.seed, plan.chain, *member)
             self.votes, self.draws = np.zeros(len(self.words.symbols), np.uint32), 0
         else:
             self.rng = np.array(saved["generator"])
             self.votes, self.draws = np.array(saved["votes"]), int(saved["draws"][0])
+
+    def new_sampler(self, plan: ReplicaPlan, saved: Arrays | None) -> Sampler:
+        return plan.model.sampler(self.words, plan.symbols, saved)
 
     def advance(self, done: int, temperatures: list[float]) -> list[Figures]:
         """One more sweep at each temperature, after `done` sweeps."""
@@ -45,19 +53,22 @@ class Replica:
         for sweep, temperature in enumerate(temperatures, done + 1):
             self.sampler.sweep(1 / temperature, self.rng)
             self.sampler.refit(sweep)
-            if sweep > self.burn_in:
-                add_votes(self.votes, self.words.offsets, self.sampler.splits())
-                self.draws += 1
+            self.vote(sweep)
             records.append({"sweep": sweep, "temperature": temperature, **self.sampler.figures()})
         return records
+
+    def vote(self, sweep: int) -> None:
+        if sweep > self.burn_in:
+            add_votes(self.votes, self.words.offsets, self.sampler.splits())
+            self.draws += 1
 
     def decode(self, words: Words) -> np.ndarray:
         return self.model.decoder(self.sampler.export())(writable(words))
 
-    def tally(self) -> tuple[np.ndarray, int]:
-        """The votes and the number of draws. Before any sweep is kept, the state alone votes."""
-        if self.draws:
-            return self.votes, self.draws
+    def tally(self) -> Tally:
+        return self.votes, self.draws
+
+    def present_tally(self) -> Tally:
         votes = np.zeros_like(self.votes)
         add_votes(votes, self.words.offsets, self.sampler.splits())
         return votes, 1
@@ -73,5 +84,4 @@ class Replica:
 def warm_up(model: Model) -> None:
     """Compile the model's kernels, or load them from the cache, on a throwaway replica."""
     words = Words(np.array([0, 1, 0, 1, 1], np.int32), np.array([0, 2, 5]), np.ones(2, np.int64))
-    replica = Replica(ReplicaPlan(model, words, symbols=2, seed=0, chain=0, burn_in=0))
-    replica.advance(0, [1.0])
+    Replica(ReplicaPlan(Replica, model, words, symbols=2)).advance(0, [1.0])

@@ -1,54 +1,80 @@
-"""A folder whose files are whole or absent."""
+"""A folder, on a disk or an object store, whose files are whole or absent."""
 
 import json
 import os
-import shutil
+import posixpath
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from distmorph.base import DistmorphError
+from pyarrow import ArrowException, fs
+
+from distmorph.base import DistmorphError, redacted
+from distmorph.corpus.locations import is_uri, open_location, reason_of
 from distmorph.storage.versions import FORMAT_VERSION, Damaged, check_version
 
 
 class Folder:
     def __init__(self, location: str | os.PathLike[str]) -> None:
-        self.path = Path(location)
+        self.location = os.fspath(location)  # may hold credentials, unlike str(self)
+        self.files, self.root = open_location(location)
+        self.local = Path(self.root) if isinstance(self.files, fs.LocalFileSystem) else None
+        self.name = posixpath.basename(self.root)
+        self._refusal = ""
 
     def __str__(self) -> str:
-        return str(self.path)
+        return redacted(self.location)
 
     def where(self, name: str) -> str:
-        return str(self.path / name)
+        return posixpath.join(
+            str(self).partition("?")[0] if is_uri(self.location) else str(self), name
+        )
 
-    def exists(self, name: str) -> bool:
-        return os.path.exists(self.path / name)
+    def exists(self, name: str = "") -> bool:
+        with self._explained("read", name):
+            return self.files.get_file_info(self._path(name)).type != fs.FileType.NotFound
+
+    def is_file(self) -> bool:
+        with self._explained("read", ""):
+            return self.files.get_file_info(self.root).is_file
 
     def names(self, subfolder: str) -> list[str]:
-        return sorted(os.listdir(self.path / subfolder)) if self.exists(subfolder) else []
+        selector = fs.FileSelector(self._path(subfolder), allow_not_found=True)
+        with self._explained("read", subfolder):
+            return sorted(info.base_name for info in self.files.get_file_info(selector))
 
     def read(self, name: str) -> bytes:
-        try:
-            return (self.path / name).read_bytes()
-        except OSError as error:
-            raise Damaged(f"Cannot read {self.where(name)}: {error.strerror}.") from None
+        """A missing file is damage. A store that does not answer is not."""
+        with self._explained("read", name):
+            try:
+                with self.files.open_input_stream(self._path(name), compression=None) as file:
+                    return file.read()
+            except FileNotFoundError:
+                raise Damaged(f"{self.where(name)} is missing.") from None
 
     def write(self, name: str, data: bytes) -> None:
-        target = self.path / name
-        partial = target.with_name(f".{target.name}.partial")
-        try:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with partial.open("wb") as file:
+        if self._refusal:
+            raise DistmorphError(self._refusal)
+        with self._explained("write", name):
+            if self.local:
+                _replace_file(self.local / name, data)
+                return
+            # An object appears only once its upload is complete.
+            with self.files.open_output_stream(self._path(name), compression=None) as file:
                 file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(target)
-        except OSError as error:
-            if os.path.exists(partial):
-                partial.unlink()
-            raise DistmorphError(f"Cannot write {target}: {error.strerror}.") from None
+
+    def forbid_writes(self, reason: str) -> None:
+        self._refusal = reason
+
+    def remove_file(self, name: str) -> None:
+        with self._explained("remove", name):
+            self.files.delete_file(self._path(name))
 
     def remove_folder(self, name: str) -> None:
-        shutil.rmtree(self.path / name, ignore_errors=True)
+        if not self._refusal:
+            with suppress(OSError):
+                self.files.delete_dir(self._path(name))
 
     def read_json(self, name: str) -> dict[str, Any]:
         try:
@@ -61,4 +87,27 @@ class Folder:
 
     def write_json(self, name: str, content: dict[str, Any]) -> None:
         versioned = {"format_version": FORMAT_VERSION, **content}
-        self.write(name, json.dumps(versioned, indent=2, ensure_ascii=False).encode() + b"\n")
+        self.write(name, json.dumps(versioned, indent=2).encode() + b"\n")
+
+    def _path(self, name: str) -> str:
+        return posixpath.join(self.root, name) if name else self.root
+
+    @contextmanager
+    def _explained(self, verb: str, name: str) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, ArrowException) as error:
+            raise DistmorphError(f"Cannot {verb} {self.where(name)}: {reason_of(error)}.") from None
+
+
+def _replace_file(target: Path, data: bytes) -> None:
+    partial = target.with_name(f".{target.name}.partial")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with partial.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,39 +1,49 @@
-"""One process drives a run. The system frees the lock when that process dies."""
+"""One process drives a run. The lock comes free when that process dies."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from distmorph.base import DistmorphError
 from distmorph.storage.folder import Folder
+from distmorph.storage.lease import is_leased, leased
 
 LOCK = ".lock"
 
 
-class Busy(DistmorphError):
-    """Another process holds the lock."""
-
-
 @contextmanager
-def locked(folder: Folder, patience: float = 1.0) -> Iterator[None]:
-    """`patience` outlasts another process that only looks whether the lock is free."""
-    lock = FileLock(folder.where(LOCK), timeout=patience)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise Busy(f"Another process is working on {folder}. Wait for it, or stop it.") from None
-    except OSError as error:
-        raise DistmorphError(f"Cannot write to {folder}: {error.strerror}.") from None
-    try:
+def locked(folder: Folder) -> Iterator[None]:
+    # The wait outlasts another process that only looks whether the lock is free.
+    with _file_lock(folder.local, wait=1) if folder.local else leased(folder) as is_ours:
+        if not is_ours:
+            raise DistmorphError(
+                f"Another process is working on {folder}. Wait for it, or stop it."
+            )
         yield
-    finally:
-        lock.release()
 
 
 def is_locked(folder: Folder) -> bool:
+    if not folder.local:
+        return is_leased(folder)
     try:
-        with locked(folder, patience=0):
-            return False
-    except DistmorphError as error:
-        return isinstance(error, Busy)
+        with _file_lock(folder.local, wait=0) as is_ours:
+            return not is_ours
+    except DistmorphError:  # a read-only folder
+        return False
+
+
+@contextmanager
+def _file_lock(folder: Path, wait: float) -> Iterator[bool]:
+    lock = FileLock(folder / LOCK, timeout=wait)
+    try:
+        lock.acquire()
+    except Timeout:
+        pass
+    except OSError as error:
+        raise DistmorphError(f"Cannot write to {folder}: {error.strerror}.") from None
+    try:
+        yield lock.is_locked
+    finally:
+        lock.release()

@@ -24,10 +24,12 @@ class RunDirectory(Folder):
 
     def require_run(self) -> None:
         if not self.exists(SUMMARY):
-            reason = f"it has no {SUMMARY}" if self.exists("") else "there is no such folder"
+            reason = f"it has no {SUMMARY}" if self.exists() else "there is no such folder"
             raise DistmorphError(f"{self} holds no run: {reason}.")
 
     def require_free(self) -> None:
+        if self.is_file():
+            raise DistmorphError(f"Cannot write to {self}: it is a file, not a folder.")
         if self.exists(SUMMARY):
             raise DistmorphError(
                 f"{self} already holds a run. Continue it with `distmorph resume`, "

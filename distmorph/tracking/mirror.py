@@ -37,7 +37,9 @@ def mirrored(directory: RunDirectory, uri: str) -> Iterator[None]:
     with process:
         try:
             # Not in the arguments, which other users can read: the URI may hold a password.
-            _send(process, json.dumps({"run": str(directory), "uri": uri}))
+            _send(
+                process, json.dumps({"run": str(directory.local or directory.location), "uri": uri})
+            )
             yield
         finally:
             if problem := _finish(process):

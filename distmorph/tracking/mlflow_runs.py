@@ -5,6 +5,7 @@ An update sends only what the store lacks, so it can be repeated after any failu
 
 import tempfile
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 import pyarrow as pa
@@ -14,11 +15,12 @@ from mlflow.entities import Metric, Param, Run
 from distmorph.base import flattened
 from distmorph.storage.checkpoints import TRACE
 from distmorph.storage.run_directory import CONFIG, MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
+from distmorph.storage.trace import cold_rows
 from distmorph.tracking.mlflow_store import experiment_id, open_store
 
 STATUS = {"running": "RUNNING", "finished": "FINISHED", "interrupted": "KILLED", "failed": "FAILED"}
 ID_TAG, CHAIN_TAG, UPLOADED_TAG = "distmorph.id", "distmorph.chain", "distmorph.uploaded"
-NOT_METRICS = {"sweep", "replica", "chain"}
+NOT_METRICS = {"sweep", "replica", "chain", "rung"}
 BATCH = 1000  # the most that MLflow takes
 
 
@@ -46,7 +48,7 @@ class MlflowRuns:
     def update(self) -> None:
         summary = self.directory.read_summary()  # first: the trace is never behind it
         if self.directory.exists(TRACE):
-            trace = self.directory.read_table(TRACE)
+            trace = cold_rows(self.directory.read_table(TRACE))
             for chain in range(len(self.children)):
                 self._log_trace(chain, trace)
         if summary["status"] == "finished" and self.uploaded != str(summary["sweeps"]):
@@ -100,6 +102,12 @@ class MlflowRuns:
         run_id, sweeps = self.parent.info.run_id, summary["sweeps"]
         figures = {key: summary[key] for key in ("words", "sweeps", "sampling_seconds")}
         figures |= summary["diagnostics"] | summary["scores"]
+        if ladders := summary.get("tempering"):
+            figures |= {
+                "barrier": fmean(ladder["barrier"] for ladder in ladders),
+                "round_trips": sum(ladder["round_trips"] for ladder in ladders),
+                "lowest_swap_rate": min(min(ladder["swap_rates"]) for ladder in ladders),
+            }
         numbers = {key: value for key, value in figures.items() if isinstance(value, int | float)}
         self.client.log_batch(run_id, metrics=self._points(numbers, sweeps))
         with tempfile.TemporaryDirectory() as copies:

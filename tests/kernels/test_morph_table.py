@@ -15,7 +15,7 @@ def intern(table, spelling):
 
 @njit
 def find_spans(table, word, spans):
-    morph_table.find_spans(table, word, spans)
+    morph_table.find_spans(table, word, spans, table.keys)
 
 
 def add(table, string):

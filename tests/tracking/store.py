@@ -21,7 +21,7 @@ def mlflow_runs(run, uri):
 def assert_mirrored(run, uri, metrics=("log_joint", "temperature", "lexicon_size")):
     """Each step of each chain is there once, with the value that the trace has."""
     client, parent, children = mlflow_runs(run, uri)
-    rows = trace(run)
+    rows = [row for row in trace(run) if row.get("rung", 0) == 0]
     assert len(children) == len({row["chain"] for row in rows})
     assert {r.info.status for r in (parent, *children)} == {"FINISHED"}
     for chain, child in enumerate(children):

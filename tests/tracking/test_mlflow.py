@@ -1,11 +1,10 @@
 import socket
-import urllib.request
 from pathlib import Path
 
 import pytest
 
 import distmorph
-from tests.support import assert_refused, cli, quick_train, start_cli, wait_for
+from tests.support import answers, assert_refused, cli, quick_train, start_cli, wait_for
 from tests.tracking.store import assert_mirrored, mlflow_runs
 
 
@@ -43,13 +42,6 @@ def test_a_broken_store_only_warns_and_resume_catches_up(english, tmp_path, capl
     database.unlink()
     distmorph.resume(run)
     assert_mirrored(run, f"sqlite:///{database}")
-
-
-def answers(url):
-    try:
-        return urllib.request.urlopen(url, timeout=5).read()
-    except OSError:
-        return b""
 
 
 def test_the_dashboard_serves_the_runs_on_loopback_only(tracked):

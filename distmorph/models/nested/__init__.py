@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from distmorph.base import Arrays
-from distmorph.models.protocol import Decoder, Model, Sampler
+from distmorph.models.protocol import Decoder, Model, Sampler, Shard
 
 if TYPE_CHECKING:
     from distmorph.kernels.words import Words
@@ -28,10 +28,20 @@ class Nested(Model):
     refit_every: int = Field(5, ge=0)
     refit_rate: float = Field(0.15, gt=0, le=1)
 
+    can_temper = True
+    can_shard = True
+
     def sampler(self, words: Words, symbols: int, saved: Arrays | None = None) -> Sampler:
         from distmorph.models.nested.sampler import NestedSampler
 
         return NestedSampler(self, words, symbols, saved)
+
+    def shard(
+        self, words: Words, symbols: int, saved: Arrays | None, index: int, shards: int
+    ) -> Shard:
+        from distmorph.models.nested.shard import NestedShard
+
+        return NestedShard(self, words, symbols, saved, index, shards)
 
     def decoder(self, exported: Arrays) -> Decoder:
         from distmorph.models.nested.decoder import NestedDecoder

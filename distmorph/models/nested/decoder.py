@@ -8,7 +8,16 @@ from distmorph.base import Arrays
 from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.morph_table import Spans, find_spans, new_spans
 from distmorph.kernels.words import MAX_LENGTH, Words
-from distmorph.models.nested.lexicon import INNER, PARTS, PREFIX, STEM, SUFFIX, Lexicon, edges_of
+from distmorph.models.nested.lexicon import (
+    INNER,
+    PARTS,
+    PREFIX,
+    STEM,
+    SUFFIX,
+    Lexicon,
+    edges_of,
+    new_lexicon,
+)
 from distmorph.models.nested.odds import (
     Odds,
     empty_odds,
@@ -17,7 +26,7 @@ from distmorph.models.nested.odds import (
     opening_odds,
     seen_odds,
 )
-from distmorph.models.nested.outer_types import lexicon_from_types
+from distmorph.models.nested.outer_types import apply_types
 from distmorph.models.nested.parameters import base_probability, load_parameters
 
 
@@ -73,7 +82,7 @@ def _decode(lexicon: Lexicon, odds: Odds, chart: Chart, words: Words, result: np
     for index in range(len(words.weights)):
         word = words.symbols[words.offsets[index] : words.offsets[index + 1]]
         cuts, length = result[words.offsets[index] : words.offsets[index + 1]], len(word)
-        find_spans(lexicon.table, word, chart.spans)
+        find_spans(lexicon.table, word, chart.spans, lexicon.counts)
         for part in range(PARTS):
             _fill(lexicon, odds, chart, word, part)
         total, whole = 0.0, chart.whole
@@ -93,7 +102,7 @@ def _decode(lexicon: Lexicon, odds: Odds, chart: Chart, words: Words, result: np
 
 class NestedDecoder:
     def __init__(self, exported: Arrays) -> None:
-        self.lexicon = lexicon_from_types(exported)
+        self.lexicon = apply_types(new_lexicon(), exported)
         self.odds = odds_at(1.0, load_parameters(exported), self.lexicon)
 
     def __call__(self, words: Words) -> np.ndarray:

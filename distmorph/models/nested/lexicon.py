@@ -105,12 +105,12 @@ def in_key_order(lexicon: Lexicon, entries: np.ndarray) -> np.ndarray:
     return entries[np.argsort(lexicon.table.keys[entries])]
 
 
-def run_growing(lexicon: Lexicon, total: int, step: Callable[[Lexicon, int], int]) -> Lexicon:
-    """Run a kernel over `total` items. It returns how far it got before the table filled up."""
-    done = step(lexicon, 0)
+def run_growing(step: Callable[..., int], total: int, lexicon: Lexicon, *arguments: Any) -> Lexicon:
+    """Run `step(lexicon, *arguments, done)`, which returns how far it got before it needed room."""
+    done = step(lexicon, *arguments, 0)
     while done < total:
         lexicon = _rebuilt(lexicon, np.arange(lexicon.table.size[0]))
-        done = step(lexicon, done)
+        done = step(lexicon, *arguments, done)
     return lexicon
 
 
@@ -120,9 +120,13 @@ def compacted(lexicon: Lexicon) -> Lexicon:
     # Most stems are roots too, so the larger cache is a cheap lower bound on the live entries.
     if size < 1024 + 3 * lexicon.types.max() // 2:
         return lexicon
-    live = lexicon.counts[:size].max(axis=1) > 0
-    live[[ABSENT, EMPTY]] = True
-    return _rebuilt(lexicon, np.flatnonzero(live)) if live.mean() < 0.8 else lexicon
+    uses = lexicon.counts[EMPTY + 1 : size] @ np.ones(len(CACHES), np.int64)
+    live = np.count_nonzero(uses)
+    if live > 0.8 * size:
+        return lexicon
+    # Common entries go side by side, where they share the processor's cache.
+    kept = np.argsort(-uses, kind="stable")[:live] + EMPTY + 1
+    return _rebuilt(lexicon, np.concatenate([[ABSENT, EMPTY], kept]))
 
 
 def _rebuilt(lexicon: Lexicon, kept: np.ndarray) -> Lexicon:

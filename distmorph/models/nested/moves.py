@@ -10,7 +10,8 @@ import numpy as np
 from distmorph.kernels.generator import uniform
 from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.morph_table import ABSENT, Spans, find_spans, has_room, intern, spelling_of
-from distmorph.kernels.words import Words
+from distmorph.kernels.prefetch import prefetch
+from distmorph.kernels.words import Words, prefetch_words
 from distmorph.models.nested.lattice import (
     INVALID,
     Lattice,
@@ -42,6 +43,7 @@ def _remove_word(
     lexicon: Lexicon, spans: Spans, word: np.ndarray, weight: int, stem: np.ndarray
 ) -> Analysis:
     edges, split = edges_of(word, stem[0], stem[1]), 0
+    prefetch(lexicon.table.starts, spans.entries[edges[2], edges[1]])
     for part in range(PARTS):
         entry = spans.entries[edges[part + 1], edges[part]]
         split |= lexicon.splits[entry, part] << edges[part]
@@ -115,15 +117,16 @@ def redraw_words(
     words: Words,
     stems: np.ndarray,
     order: np.ndarray,
-    done: int,
     rng: np.ndarray,
+    done: int,
 ) -> int:
     """`stems` is (word, 2): where each word's stem starts and ends."""
     while done < len(order) and has_room(lexicon.table):
+        prefetch_words(words, stems, order, done)
         index = order[done]
         word = words.symbols[words.offsets[index] : words.offsets[index + 1]]
         weight = words.weights[index]
-        find_spans(lexicon.table, word, lattice.spans)
+        find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
         old = _remove_word(lexicon, lattice.spans, word, weight, stems[index])
         new = _redrawn(lexicon, odds, lattice, word, weight, old, rng)
         _add_word(lexicon, lattice.spans, word, weight, new)
@@ -163,14 +166,21 @@ def resplit_types(
     lattice: Lattice,
     part: int,
     entries: np.ndarray,
-    done: int,
     rng: np.ndarray,
+    done: int,
 ) -> int:
     while done < len(entries) and has_room(lexicon.table):
+        far, near = (
+            entries[min(done + 4, len(entries) - 1)],
+            entries[min(done + 2, len(entries) - 1)],
+        )
+        prefetch(lexicon.table.starts, far)
+        prefetch(lexicon.splits, far)
+        prefetch(lexicon.table.pool, lexicon.table.starts[near])
         entry = entries[done]
         word = spelling_of(lexicon.table, entry)
         if len(word) > 1:
-            find_spans(lexicon.table, word, lattice.spans)
+            find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
             count_morphs(lexicon, part, entry, -1)
             old = lexicon.splits[entry, part]
             lexicon.splits[entry, part] = _resplit(lexicon, odds, lattice, word, part, old, rng)

@@ -11,12 +11,14 @@ from distmorph.kernels.words import offsets_of
 from distmorph.models.nested.lexicon import (
     PARTS,
     Lexicon,
-    add_part,
+    count,
+    count_morphs,
     in_key_order,
     live_entries,
-    new_lexicon,
     run_growing,
 )
+
+SAME_SPLIT = -1
 
 
 class OuterTypes(NamedTuple):
@@ -40,19 +42,24 @@ def live_types(lexicon: Lexicon) -> Arrays:
 
 
 @kernel
-def _add_types(lexicon: Lexicon, types: OuterTypes, offsets: np.ndarray, done: int) -> int:
+def _apply(lexicon: Lexicon, types: OuterTypes, offsets: np.ndarray, done: int) -> int:
     while done < len(types.part) and has_room(lexicon.table):
         entry = intern(lexicon.table, types.symbols[offsets[done] : offsets[done + 1]])
-        add_part(lexicon, types.part[done], entry, types.split[done], types.uses[done])
+        part, old = types.part[done], lexicon.splits[entry, types.part[done]]
+        split = old if types.split[done] == SAME_SPLIT else types.split[done]
+        was_live = lexicon.counts[entry, part] > 0
+        count(lexicon, part, entry, types.uses[done])
+        is_live = lexicon.counts[entry, part] > 0
+        if was_live and (split != old or not is_live):
+            count_morphs(lexicon, part, entry, -1)
+        lexicon.splits[entry, part] = split
+        if is_live and (split != old or not was_live):
+            count_morphs(lexicon, part, entry, 1)
         done += 1
     return done
 
 
-def lexicon_from_types(saved: Arrays) -> Lexicon:
+def apply_types(lexicon: Lexicon, saved: Arrays) -> Lexicon:
+    """Add each type's `uses`, which may be negative, and give it its split."""
     types = OuterTypes(*(np.array(saved[name]) for name in OuterTypes._fields))
-    offsets = offsets_of(types.length)
-    return run_growing(
-        new_lexicon(),
-        len(types.part),
-        lambda lexicon, done: _add_types(lexicon, types, offsets, done),
-    )
+    return run_growing(_apply, len(types.part), lexicon, types, offsets_of(types.length))

@@ -34,11 +34,7 @@ class NestedSampler:
         else:
             self.stems = np.column_stack([saved["stem_start"], saved["stem_end"]])
             splits = np.array(saved["split"])
-        self.lexicon = run_growing(
-            new_lexicon(),
-            len(splits),
-            lambda lexicon, done: add_words(lexicon, words, self.stems, splits, done),
-        )
+        self.lexicon = run_growing(add_words, len(splits), new_lexicon(), words, self.stems, splits)
         if saved is None:
             self.parameters = parameters.initial_parameters(self.lexicon, settings, symbols)
         else:
@@ -47,14 +43,14 @@ class NestedSampler:
     def sweep(self, beta: float, rng: np.ndarray) -> None:
         self.lexicon = compacted(self.lexicon)
         odds = odds_at(beta, self.parameters, self.lexicon)
-        self._redraw_words(odds, rng)
-        for part in range(PARTS):
-            self._resplit_types(odds, part, rng)
+        self._redraw_words(odds, self._random_order(rng), rng)
+        self._resplit_types(odds, rng)
 
-    def refit(self, sweep: int) -> None:
-        every = self.settings.refit_every
-        if every and sweep % every == 0:
+    def refit(self, sweep: int) -> bool:
+        is_due = self.settings.refit_every > 0 and sweep % self.settings.refit_every == 0
+        if is_due:
             self.parameters = parameters.refitted(self.lexicon, self.parameters, self.settings)
+        return is_due
 
     def figures(self) -> dict[str, float]:
         return {
@@ -73,29 +69,32 @@ class NestedSampler:
             "stem_start": self.stems[:, 0].copy(),
             "stem_end": self.stems[:, 1].copy(),
             "split": self.splits(),
-            **parameters.save_parameters(self.parameters),
+            **self.fitted(),
         }
 
     def export(self) -> Arrays:
-        return live_types(self.lexicon) | parameters.save_parameters(self.parameters)
+        return live_types(self.lexicon) | self.fitted()
 
-    def _redraw_words(self, odds: Odds, rng: np.ndarray) -> None:
+    def fitted(self) -> Arrays:
+        return parameters.save_parameters(self.parameters)
+
+    def adopt(self, fitted: Arrays) -> None:
+        self.parameters = parameters.load_parameters(fitted)
+
+    def _random_order(self, rng: np.ndarray) -> np.ndarray:
         order = np.arange(len(self.stems))
         shuffle(order, rng)
-        self.lexicon = run_growing(
-            self.lexicon,
-            len(order),
-            lambda lexicon, done: redraw_words(
-                lexicon, odds, self.lattice, self.words, self.stems, order, done, rng
-            ),
-        )
+        return order
 
-    def _resplit_types(self, odds: Odds, part: int, rng: np.ndarray) -> None:
-        entries = in_key_order(self.lexicon, live_entries(self.lexicon, part))
-        self.lexicon = run_growing(
-            self.lexicon,
-            len(entries),
-            lambda lexicon, done: resplit_types(
-                lexicon, odds, self.lattice, part, entries, done, rng
-            ),
-        )
+    def _redraw_words(self, odds: Odds, order: np.ndarray, rng: np.ndarray) -> None:
+        arguments = odds, self.lattice, self.words, self.stems, order, rng
+        self.lexicon = run_growing(redraw_words, len(order), self.lexicon, *arguments)
+
+    def _resplit_types(self, odds: Odds, rng: np.ndarray) -> None:
+        for part in range(PARTS):
+            entries = in_key_order(self.lexicon, self._to_resplit(live_entries(self.lexicon, part)))
+            arguments = odds, self.lattice, part, entries, rng
+            self.lexicon = run_growing(resplit_types, len(entries), self.lexicon, *arguments)
+
+    def _to_resplit(self, entries: np.ndarray) -> np.ndarray:
+        return entries

@@ -1,0 +1,33 @@
+import sys
+from typing import Annotated
+
+from typer import Exit, Option
+
+from distmorph.cli import options
+
+
+def submit(
+    config: options.ConfigArgument,
+    address: Annotated[str, Option(metavar="URL", help="The job API, like http://HOST:8265.")],
+    out: Annotated[
+        str | None,
+        Option(metavar="URI", help="By default, in ~/distmorph-runs on the head node."),
+    ] = None,
+    no_wait: Annotated[bool, Option("--no-wait", help="Print the job's id, and return.")] = False,
+) -> None:
+    """Run a config as a job on a Ray cluster. Submitting it again resumes it."""
+    from distmorph.base import redacted
+    from distmorph.execution.jobs import Cluster
+    from distmorph.runs import submission
+
+    cluster = Cluster(address)
+    job, out = submission.submit(cluster, config, out)
+    print(f"Job {job} writes to {redacted(out)}.", file=sys.stderr)
+    if no_wait:
+        print(job)
+        return
+    try:
+        raise Exit(cluster.follow(job))
+    except KeyboardInterrupt:
+        print("The job goes on. Submit it again to follow it.", file=sys.stderr)
+        raise Exit(130) from None

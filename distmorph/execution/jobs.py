@@ -1,0 +1,82 @@
+"""Ray's job API."""
+
+import asyncio
+import logging
+import sys
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import aiohttp
+import requests
+from ray.exceptions import AuthenticationError
+from ray.job_submission import JobStatus, JobSubmissionClient
+
+from distmorph.base import DistmorphError
+from distmorph.execution.ray_session import WRONG_TOKEN
+
+SECONDS_TO_ANSWER, SECONDS_TO_UPLOAD = 10, 600
+
+
+class _Client(JobSubmissionClient):
+    def _do_request(self, method: str, endpoint: str, **options: Any) -> requests.Response:
+        # Ray's own requests would wait for ever.
+        seconds = SECONDS_TO_ANSWER if method == "GET" else SECONDS_TO_UPLOAD
+        return super()._do_request(method, endpoint, timeout=seconds, **options)
+
+
+class Cluster:
+    def __init__(self, address: str) -> None:
+        if not address.startswith(("http://", "https://")):
+            raise DistmorphError(
+                f"--address is the job API's URL, like http://HOST:8265: {address!r}."
+            )
+        self.address = address
+        logging.getLogger("ray").setLevel(logging.ERROR)
+        logging.getLogger("ray.dashboard.modules.dashboard_sdk").setLevel(logging.ERROR)
+        with self._explained():
+            self.client = _Client(address)
+
+    def active_job(self, name: str) -> str | None:
+        with self._explained():
+            active = (job for job in self.client.list_jobs() if not job.status.is_terminal())
+        ids = (job.submission_id or "" for job in active)
+        return next((job for job in ids if job.rpartition("-")[0] == name), None)
+
+    def submit(self, name: str, command: str, folder: Path) -> str:
+        with self._explained():
+            return self.client.submit_job(
+                entrypoint=command,
+                submission_id=f"{name}-{uuid.uuid4().hex[:6]}",
+                runtime_env={"working_dir": str(folder)},
+            )
+
+    def follow(self, job: str) -> int:
+        """Copy the job's output to standard output until it ends. Returns its exit status."""
+
+        async def copy() -> None:
+            async for text in self.client.tail_job_logs(job):
+                print(text, end="", flush=True)
+
+        with self._explained():
+            asyncio.run(copy())
+            info = self.client.get_job_info(job)
+        if info.status == JobStatus.SUCCEEDED:
+            return 0
+        if not info.driver_exit_code:
+            print(f"The job is {info.status.lower()}: {info.message}", file=sys.stderr)
+        status = info.driver_exit_code or 1
+        return status if status > 0 else 128 - status
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except AuthenticationError:
+            raise DistmorphError(WRONG_TOKEN.format(self.address)) from None
+        except (ConnectionError, requests.ConnectionError, requests.Timeout, aiohttp.ClientError):
+            raise DistmorphError(f"No Ray cluster answers at {self.address}.") from None
+        except (RuntimeError, ValueError, KeyError, requests.RequestException) as error:
+            raise DistmorphError(f"The job API at {self.address} failed: {error}") from None

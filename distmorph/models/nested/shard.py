@@ -1,0 +1,74 @@
+"""One shard of a chain of the nested model.
+
+Shards exchange changes to outer types only: a change in count, and a split where the shard chose
+one. The inner counts follow from those. Where shards chose different splits, the last shard's wins.
+"""
+
+import numpy as np
+
+from distmorph.base import Arrays
+from distmorph.kernels.words import Words
+from distmorph.models.nested import Nested, parameters
+from distmorph.models.nested.lexicon import PARTS, compacted
+from distmorph.models.nested.odds import odds_at
+from distmorph.models.nested.outer_types import SAME_SPLIT, apply_types, outer_types
+from distmorph.models.nested.sampler import NestedSampler
+
+
+class NestedShard(NestedSampler):
+    def __init__(
+        self,
+        settings: Nested,
+        words: Words,
+        symbols: int,
+        saved: Arrays | None,
+        index: int,
+        shards: int,
+    ) -> None:
+        super().__init__(settings, words, symbols, saved)
+        self.index, self.shards, self.symbols = index, shards, symbols
+        self.is_new = saved is None
+        # The outer caches at the last merge, by entry. Before the first, all own words are changes.
+        self.merged_counts = np.zeros((0, PARTS), np.int32)
+        self.merged_splits = np.zeros((0, PARTS), np.int64)
+
+    def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
+        odds = odds_at(beta, self.parameters, self.lexicon)
+        if portion == 0:
+            self.order = self._random_order(rng)
+        self._redraw_words(odds, np.array_split(self.order, portions)[portion], rng)
+        if portion == portions - 1:
+            self._resplit_types(odds, rng)
+
+    def changes(self) -> Arrays:
+        size, old_size = self.lexicon.table.size[0], len(self.merged_counts)
+        counts, splits = self.lexicon.counts[:size, :PARTS], self.lexicon.splits[:size]
+        change, has_own_split = counts.copy(), counts > 0
+        change[:old_size] -= self.merged_counts
+        differs = splits[:old_size] != self.merged_splits
+        # A type that died here may live on in another shard, with the split that it had.
+        np.copyto(splits[:old_size], self.merged_splits, where=differs & ~has_own_split[:old_size])
+        has_own_split[:old_size] &= differs | (self.merged_counts == 0)
+        entries, parts = np.nonzero((change != 0) | has_own_split)
+        types = outer_types(self.lexicon, entries, parts)
+        chosen = np.where(has_own_split[entries, parts], types.split, SAME_SPLIT)
+        return types._replace(uses=change[entries, parts], split=chosen)._asdict()
+
+    def merge(self, changes: list[Arrays]) -> None:
+        for shard, types in enumerate(changes):
+            if shard == self.index:  # counted already, but its splits take their turn
+                types = types | {"uses": np.zeros_like(types["uses"])}
+            self.lexicon = apply_types(self.lexicon, types)
+        self.lexicon = compacted(self.lexicon)
+        size = self.lexicon.table.size[0]
+        self.merged_counts = self.lexicon.counts[:size, :PARTS].copy()
+        self.merged_splits = self.lexicon.splits[:size].copy()
+        if self.is_new:  # the letters of all the words are known only now
+            self.parameters = parameters.initial_parameters(
+                self.lexicon, self.settings, self.symbols
+            )
+            self.is_new = False
+
+    def _to_resplit(self, entries: np.ndarray) -> np.ndarray:
+        keys = self.lexicon.table.keys[entries]
+        return entries[(keys >> np.uint64(32)) % np.uint64(self.shards) == self.index]

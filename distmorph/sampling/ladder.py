@@ -1,0 +1,69 @@
+"""Non-reversible parallel tempering (Syed, Bouchard-Côté, Deligiannidis and Doucet 2021).
+
+Rung 0 is the cold one. A slot is a replica's permanent place; swaps move slots between rungs.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+NOT_YET, HEATING, COOLING = 0, 1, 2
+# Keeps rungs apart where no swap was refused.
+MIN_REJECTION = 1e-3
+
+
+@dataclass
+class Ladder:
+    """Holds plain numbers only, so that a manifest stores it exactly."""
+
+    betas: list[float]  # by rung, falling from 1
+    slots: list[int]  # by rung
+    legs: list[int]  # by slot: which part of a round trip it is on
+    rejections: list[float]  # by pair, summed over `scans`
+    scans: int = 0
+    round_trips: int = 0
+
+    @classmethod
+    def geometric(cls, rungs: int, max_temperature: float) -> Self:
+        betas = [max_temperature ** -(rung / (rungs - 1)) for rung in range(rungs)]
+        legs = [HEATING] + [NOT_YET] * (rungs - 1)
+        return cls(betas, list(range(rungs)), legs, [0.0] * (rungs - 1))
+
+    def acceptances(self, log_joints: list[float], scale: float) -> list[float]:
+        """For each pair of neighbours. `log_joints` is by slot; `scale` multiplies every β."""
+        at_rung = [log_joints[slot] for slot in self.slots]
+        gaps = -np.diff(self.betas) * scale
+        return [
+            math.exp(min(0.0, gap * gain)) for gap, gain in zip(gaps, np.diff(at_rung), strict=True)
+        ]
+
+    def swap(self, scan: int, acceptances: list[float], uniforms: np.ndarray) -> None:
+        """Try the even pairs in an even scan, and the odd pairs in an odd one."""
+        for pair, acceptance in enumerate(acceptances):
+            self.rejections[pair] += 1 - acceptance
+            if pair % 2 == scan % 2 and uniforms[pair] < acceptance:
+                self.slots[pair], self.slots[pair + 1] = self.slots[pair + 1], self.slots[pair]
+        self.scans += 1
+        cold, hot = self.slots[0], self.slots[-1]
+        self.round_trips += self.legs[cold] == COOLING
+        self.legs[cold] = HEATING
+        if self.legs[hot] == HEATING:
+            self.legs[hot] = COOLING
+
+    def rejection_rates(self) -> list[float]:
+        return [total / max(self.scans, 1) for total in self.rejections]
+
+    def refit(self) -> None:
+        """Move the inner rungs so that all pairs reject alike, and start counting afresh."""
+        barrier = np.cumsum([0.0, *np.maximum(self.rejection_rates(), MIN_REJECTION)])
+        levels = np.linspace(0, barrier[-1], len(self.betas))
+        self.betas = np.interp(levels, barrier, self.betas).tolist()
+        self.rejections, self.scans, self.round_trips = [0.0] * len(self.rejections), 0, 0
+
+    def figures(self) -> dict[str, float]:
+        """Since the last refit."""
+        rates = self.rejection_rates()
+        by_pair = {f"swap_rate_{pair}": 1 - rate for pair, rate in enumerate(rates)}
+        return {"barrier": math.fsum(rates), "round_trips": self.round_trips, **by_pair}

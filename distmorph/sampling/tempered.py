@@ -1,0 +1,132 @@
+"""Tempered chains: each is a ladder of replicas that swap temperatures after every sweep."""
+
+import math
+from dataclasses import asdict
+from functools import reduce
+from typing import Any, cast
+
+import numpy as np
+
+from distmorph.base import Arrays, log
+from distmorph.models.protocol import Temperable
+from distmorph.sampling.chains import Chains, SamplingPlan, Tally
+from distmorph.sampling.ladder import Ladder
+from distmorph.sampling.pool import Pool
+from distmorph.sampling.replica import Figures, Replica
+
+FIRST_ROUND = 8  # scans before the ladder's first refit; each later round is twice as long
+STUCK_RATE = 0.05
+
+
+class Rung(Replica):
+    def step(
+        self, sweep: int, temperature: float, is_cold: bool, may_refit: bool
+    ) -> tuple[Figures, Arrays | None]:
+        """One sweep. Also gives what the cold rung has fitted, for the others to adopt."""
+        self.sampler.sweep(1 / temperature, self.rng)
+        refitted = is_cold and may_refit and self.sampler.refit(sweep)
+        if is_cold:
+            self.vote(sweep)
+        return self.sampler.figures(), cast(Temperable, self.sampler).fitted() if refitted else None
+
+    def adopt(self, fitted: Arrays) -> Figures:
+        cast(Temperable, self.sampler).adopt(fitted)
+        return self.sampler.figures()
+
+
+class TemperedChains(Chains):
+    kind = Rung
+
+    def __init__(self, plan: SamplingPlan, pool: Pool) -> None:
+        super().__init__(plan, pool)
+        # The gap that neighbours can bridge shrinks with the square root of the words.
+        reachable = (1 + 1 / math.sqrt(len(plan.words.weights))) ** (self.width - 1)
+        hottest = plan.max_temperature or min(reachable, 100.0)
+        self.ladders = [Ladder.geometric(self.width, hottest) for _ in range(plan.chains)]
+
+    def start(self, saved: dict[int, Arrays], remembered: dict[str, Any]) -> None:
+        super().start(saved, remembered)
+        if remembered:
+            self.ladders = [Ladder(**ladder) for ladder in remembered["ladders"]]
+
+    def remember(self) -> dict[str, Any]:
+        return {"ladders": [asdict(ladder) for ladder in self.ladders]}
+
+    def advance(self, done: int, target: int) -> list[Figures]:
+        return [row for sweep in range(done + 1, target + 1) for row in self._scan(sweep)]
+
+    def leader(self, chain: int) -> int:
+        return self.members(chain)[self.ladders[chain].slots[0]]
+
+    def summary(self) -> dict[str, Any]:
+        swap_rates = [[1 - rate for rate in ladder.rejection_rates()] for ladder in self.ladders]
+        if (lowest := min(map(min, swap_rates))) < STUCK_RATE:
+            log.warning(
+                "Swaps hardly happen: one pair of rungs accepts %.1f%%. Tempering then only costs "
+                "time. Lower tempering.max_temperature, add rungs, or use independent chains.",
+                100 * lowest,
+            )
+        return {
+            "tempering": [
+                {
+                    "temperatures": [1 / beta for beta in ladder.betas],
+                    "swap_rates": rates,
+                    "barrier": ladder.figures()["barrier"],
+                    "round_trips": ladder.round_trips,
+                }
+                for ladder, rates in zip(self.ladders, swap_rates, strict=True)
+            ]
+        }
+
+    def _combine(self, tallies: list[Tally]) -> Tally:
+        votes, draws = zip(*tallies, strict=True)
+        return reduce(np.add, votes), sum(draws)
+
+    def _scan(self, sweep: int) -> list[Figures]:
+        rows = {}
+        for chain, ladder in enumerate(self.ladders):
+            annealed = self.plan.schedule.temperature(chain, sweep)
+            for rung, slot in enumerate(ladder.slots):
+                replica = self.members(chain)[slot]
+                place = {"replica": replica, "chain": chain, "rung": rung, "sweep": sweep}
+                rows[replica] = place | {"temperature": annealed / ladder.betas[rung]}
+        for replica, figures in self._sweep_all(sweep, rows).items():
+            rows[replica] |= figures
+        for chain in range(self.plan.chains):
+            cold = self.leader(chain)
+            log_joints = [rows[replica]["log_joint"] for replica in self.members(chain)]
+            rows[cold] |= self._swap(chain, sweep, log_joints)
+        return list(rows.values())
+
+    def _sweep_all(self, sweep: int, rows: dict[int, Figures]) -> dict[int, Figures]:
+        """Swaps compare log joints, so all rungs of a chain must have the same fitted values."""
+        may_refit = sweep <= self.plan.warm_up
+        steps = self.pool.call(
+            "step",
+            {
+                i: (sweep, row["temperature"], row["rung"] == 0, may_refit)
+                for i, row in rows.items()
+            },
+        )
+        adoptions = {
+            replica: (fitted,)
+            for chain in range(self.plan.chains)
+            if (fitted := steps[self.leader(chain)][1]) is not None
+            for replica in self.members(chain)
+        }
+        return {i: figures for i, (figures, _) in steps.items()} | self.pool.call(
+            "adopt", adoptions
+        )
+
+    def _swap(self, chain: int, sweep: int, log_joints: list[float]) -> Figures:
+        ladder = self.ladders[chain]
+        # A stream for each scan, apart from the replicas' own, leaves nothing to checkpoint.
+        stream = np.random.SeedSequence(self.plan.seed, spawn_key=(chain, sweep, 0))
+        uniforms = stream.generate_state(self.width) / 2**32
+        scale = 1 / self.plan.schedule.temperature(chain, sweep)
+        ladder.swap(sweep - 1, ladder.acceptances(log_joints, scale), uniforms)
+        figures = ladder.figures()
+        ends_a_round = sweep >= FIRST_ROUND and sweep.bit_count() == 1
+        if (ends_a_round and 3 * sweep < 2 * self.plan.warm_up) or sweep == self.plan.warm_up:
+            ladder.refit()
+        return figures
