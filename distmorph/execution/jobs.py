@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import os
 import sys
 import uuid
 from collections.abc import Iterator
@@ -15,7 +16,7 @@ from ray.exceptions import AuthenticationError
 from ray.job_submission import JobStatus, JobSubmissionClient
 
 from distmorph.base import DistmorphError
-from distmorph.execution.ray_session import WRONG_TOKEN
+from distmorph.execution.ray_session import WRONG_TOKEN, require_reachable
 
 SECONDS_TO_ANSWER, SECONDS_TO_UPLOAD = 10, 600
 
@@ -33,7 +34,10 @@ class Cluster:
             raise DistmorphError(
                 f"--address is the job API's URL, like http://HOST:8265: {address!r}."
             )
+        require_reachable(address, "like http://HOST:8265")
         self.address = address
+        for name in ("RAY_ADDRESS", "RAY_API_SERVER_ADDRESS"):
+            os.environ.pop(name, None)  # Ray can prefer these to the address that it is given
         logging.getLogger("ray").setLevel(logging.ERROR)
         logging.getLogger("ray.dashboard.modules.dashboard_sdk").setLevel(logging.ERROR)
         with self._explained():

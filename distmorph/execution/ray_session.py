@@ -37,7 +37,10 @@ def ray_session(address: str | None, cpus: int | None) -> Iterator[None]:
     if "ray" in sys.modules and sys.modules["ray"].is_initialized():
         yield
     elif address and address != "local":
-        _require_reachable(address)
+        if address.startswith("http"):
+            raise DistmorphError(f"{address} is for `distmorph submit`. Give the head's HOST:PORT.")
+        if address != "auto":
+            require_reachable(address, "HOST:PORT or auto")
         with _environment(ANY_RAY), _connected(address=address):
             yield
     else:
@@ -45,17 +48,14 @@ def ray_session(address: str | None, cpus: int | None) -> Iterator[None]:
             yield
 
 
-def _require_reachable(address: str) -> None:
+def require_reachable(address: str, form: str) -> None:
     """Ray itself would keep trying for many minutes."""
-    if address == "auto":
-        return
     try:
         parts = urlsplit(address if "://" in address else f"//{address}")
-        if parts.scheme not in ("", "ray") or not parts.port:
-            raise ValueError
-        socket.create_connection((parts.hostname, parts.port), timeout=5).close()
-    except ValueError:
-        raise DistmorphError(f"A Ray address is HOST:PORT or auto, not {address!r}.") from None
+        port = parts.port or {"http": 80, "https": 443}[parts.scheme]
+        socket.create_connection((parts.hostname, port), timeout=5).close()
+    except (ValueError, KeyError):
+        raise DistmorphError(f"The address should be {form}, not {address!r}.") from None
     except OSError as error:
         raise DistmorphError(f"No Ray cluster answers at {address}: {error}.") from None
 

@@ -5,12 +5,17 @@ import tempfile
 from pathlib import Path
 
 import nested
+import scale
 from measure import Bench
 
 BENCHMARKS = {
     "accuracy": nested.accuracy,
     "throughput": nested.throughput,
     "memory": nested.memory,
+    "shard-speed": scale.shard_speed,
+    "shard-accuracy": scale.shard_accuracy,
+    "millions": scale.millions,
+    "tempering": scale.tempering,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)

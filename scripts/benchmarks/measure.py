@@ -38,7 +38,7 @@ def measure(command, watch_memory=False):
         with suppress(psutil.Error):
             family = [process, *process.children(recursive=True)]
             peak = max(peak, sum(member.memory_full_info().pss for member in family))
-        time.sleep(0.1)
+        time.sleep(0.25)
     _, errors = process.communicate()
     if process.returncode:
         sys.exit(errors.decode())

@@ -1,5 +1,7 @@
 """The default model."""
 
+from statistics import median
+
 from measure import LOCAL, UNTRACKED
 
 import distmorph
@@ -22,16 +24,20 @@ def accuracy(bench):
 
 
 def throughput(bench):
+    """Medians of three pairs of runs, since a shared machine's speed drifts."""
     bench.warm()
-    for language in LANGUAGES:
-        common = (bench.words(f"{language}-50k"), "--sweeps", 50, "--set", "schedule.start=1.6")
-        one = bench.train(*common, *UNTRACKED, "--chains", 1, *LOCAL)
-        two = bench.train(*common, *UNTRACKED, "--chains", 2, "--executor", "ray", "--workers", 2)
-        yield {
-            "list": language,
-            "words/s, one chain": f"{one.summary['words'] / one.seconds_a_sweep:,.0f}",
-            "two chains on two actors": f"{2 * one.seconds_a_sweep / two.seconds_a_sweep:.2f}×",
-        }
+    common = (bench.words("eng-50k"), "--sweeps", 60, "--set", "schedule.start=1.6", *UNTRACKED)
+    on_ray = ("--chains", 2, "--executor", "ray", "--workers", 2)
+    pairs = [
+        (bench.train(*common, "--chains", 1, *LOCAL), bench.train(*common, *on_ray))
+        for _ in range(3)
+    ]
+    speeds = [one.summary["words"] / one.seconds_a_sweep for one, _ in pairs]
+    gains = sorted(2 * one.seconds_a_sweep / two.seconds_a_sweep for one, two in pairs)
+    yield {
+        "words/s, one chain": f"{median(speeds):,.0f}",
+        "two chains on two actors": f"{gains[1]:.2f}× ({gains[0]:.2f} to {gains[2]:.2f})",
+    }
 
 
 def memory(bench):
