@@ -14,6 +14,7 @@ import distmorph
 from distmorph.corpus.packing import training_set
 from distmorph.corpus.settings import DataSettings
 from distmorph.corpus.word_list import word_list_of
+from distmorph.models.protocol import Facts
 
 COMMAND = [sys.executable, "-m", "distmorph"]
 QUICK = {"executor": "local", "tracking_uri": "none", "chains": 2, "sweeps": 20}
@@ -87,7 +88,11 @@ def stop_after(sweeps):
 
 
 def packed(words, weighting="tokens"):
-    return training_set(word_list_of(words), DataSettings(weighting=weighting), split_hyphens=False)
+    return training_set(word_list_of(words), DataSettings(weighting=weighting), "pieces")
+
+
+def facts(training):
+    return Facts(len(training.alphabet), training.weighted_words)
 
 
 def toy_language():

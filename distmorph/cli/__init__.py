@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import distmorph
-from distmorph.cli import evaluate, resume, run, segment, status, submit, train, ui
+from distmorph.cli import evaluate, export, resume, run, segment, status, submit, train, ui
 
 app = typer.Typer(
     help="Learn how words are built from plain word lists. Try: distmorph train wordfreq:en",
@@ -27,6 +27,7 @@ for command in (
     status.status,
     segment.segment,
     evaluate.evaluate,
+    export.export,
     ui.ui,
 ):
     app.command()(command)

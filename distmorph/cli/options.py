@@ -2,13 +2,15 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
 
 RunArgument = Annotated[str, Argument(metavar="DIR", help="A run directory.")]
 ModelArgument = Annotated[
-    str, Argument(metavar="MODEL", help="A run directory or its model.arrow.")
+    str, Argument(metavar="MODEL", help="A run, its model.arrow, or a Morfessor segmentation file.")
 ]
-ConfigArgument = Annotated[str, Argument(metavar="CONFIG", help="Settings in YAML.")]
+ConfigArgument = Annotated[
+    str, Argument(metavar="CONFIG", help="Settings, or an experiment, in YAML.")
+]
 Executor = Annotated[
     str | None,
     Option(metavar="auto|local|ray", help="auto uses Ray when there is more than one replica."),
@@ -21,7 +23,18 @@ TrackingUri = Annotated[
     str | None,
     Option(metavar="URI|none", help="MLflow's store. By default, mlflow.db beside the run."),
 ]
+Parameters = Annotated[
+    list[str] | None,
+    Option("--param", metavar="NAME=VALUE", help="The value of ${NAME} in the config. Repeatable."),
+]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The input's encoding, if it is not UTF-8.")
 ]
+
+
+def by_name(parameters: list[str] | None) -> dict[str, str]:
+    for parameter in parameters or []:
+        if "=" not in parameter:
+            raise BadParameter(f"--param takes NAME=VALUE, not {parameter!r}.")
+    return dict(parameter.split("=", 1) for parameter in parameters or [])

@@ -2,7 +2,8 @@
 
 import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from distmorph.cli.status import describe
 from distmorph.corpus.strings import lines_of
@@ -16,13 +17,18 @@ from distmorph.tracking.settings import OFF, database_file
 SAMPLES = 12
 
 
-def follow(work: Callable[[Listener], Run]) -> None:
+@contextmanager
+def exiting_if_interrupted() -> Iterator[None]:
     try:
-        with display() as listener:
-            run = work(listener)
+        yield
     except Interrupted as interruption:
         print(interruption, file=sys.stderr)
         sys.exit(interruption.exit_status)
+
+
+def follow(work: Callable[[Listener], Run]) -> None:
+    with exiting_if_interrupted(), display() as listener:
+        run = work(listener)
     directory = RunDirectory(run)
     print(*_samples(directory), "", describe(run.summary), sep="\n")
     print(f"Results     {directory.where(SEGMENTATIONS)}")

@@ -13,16 +13,23 @@ def segment(
     probabilities: Annotated[
         bool, Option("--probabilities", help="Add a boundary's probability for each gap.")
     ] = False,
+    nbest: Annotated[
+        int | None, Option(metavar="K", help="Up to K lines a word, each with its cost in nats.")
+    ] = None,
     encoding: options.Encoding = None,
 ) -> None:
     """Print word<TAB>morph morph for each word, seen in training or not."""
     from distmorph.corpus.files import name_of, read_text
     from distmorph.corpus.list_format import parse_words
-    from distmorph.corpus.output import segmentation_lines
+    from distmorph.corpus.output import ranked_lines, segmentation_lines
 
+    if nbest is not None and probabilities:
+        raise distmorph.DistmorphError("Give either --nbest or --probabilities.")
     segmenter = distmorph.load(model)
     words = parse_words(read_text(file, encoding), name_of(file))
-    sys.stdout.buffer.write(
-        segmentation_lines(words, segmenter._probabilities(words), probabilities)
-    )
+    if nbest is None:
+        lines = segmentation_lines(words, segmenter._probabilities(words), probabilities)
+    else:
+        lines = ranked_lines(segmenter._ranked(words, nbest))
+    sys.stdout.buffer.write(lines)
     sys.stdout.flush()

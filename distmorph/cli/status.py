@@ -34,11 +34,14 @@ def describe(summary: dict[str, Any]) -> str:
             f"Swaps       {rates}, barrier {ladder['barrier']:.2f}, "
             f"{ladder['round_trips']} round trips"
         )
+    if tuning := summary.get("tuning"):
+        chosen = ", ".join(f"{name} {value}" for name, value in tuning["chosen"].items())
+        lines.append(f"Tuned       {chosen}, in {len(tuning['trials'])} trials")
     if scores := summary["scores"]:
-        lines.append(
-            f"BPR         precision {scores['precision']:.1%}, recall {scores['recall']:.1%}, "
-            f"F {scores['f1']:.1%}"
-        )
+        shown = [
+            f"{name} {value:.1%}" for name, value in scores.items() if isinstance(value, float)
+        ]
+        lines.append(f"Scores      {scores['metric']}: {', '.join(shown)}")
     return "\n".join(lines)
 
 

@@ -1,4 +1,5 @@
 import sys
+from pathlib import Path
 from typing import Annotated
 
 from typer import Exit, Option
@@ -13,15 +14,19 @@ def submit(
         str | None,
         Option(metavar="URI", help="By default, in ~/distmorph-runs on the head node."),
     ] = None,
+    parameters: options.Parameters = None,
     no_wait: Annotated[bool, Option("--no-wait", help="Print the job's id, and return.")] = False,
 ) -> None:
     """Run a config as a job on a Ray cluster. Submitting it again resumes it."""
     from distmorph.base import redacted
     from distmorph.execution.jobs import Cluster
     from distmorph.runs import submission
+    from distmorph.runs.configure import read_config
+    from distmorph.runs.grid import parse_experiment
 
+    experiment = parse_experiment(read_config(config), options.by_name(parameters))
     cluster = Cluster(address)
-    job, out = submission.submit(cluster, config, out)
+    job, out = submission.submit(cluster, experiment, Path(config).stem, out)
     print(f"Job {job} writes to {redacted(out)}.", file=sys.stderr)
     if no_wait:
         print(job)

@@ -16,7 +16,9 @@ def train(
     out: Annotated[
         str | None, Option(metavar="DIR", help="The run directory. By default, a new one in runs/.")
     ] = None,
-    model: Annotated[str | None, Option(metavar="NAME", help="By default, nested.")] = None,
+    model: Annotated[
+        str | None, Option(metavar="NAME", help="nested (the default) or mdl.")
+    ] = None,
     config: Annotated[str | None, Option(metavar="FILE", help="Settings in YAML.")] = None,
     assignments: Annotated[
         list[str] | None, Option("--set", metavar="KEY=VALUE", help="One setting. Repeatable.")

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import os
+import shlex
 import sys
 import zlib
 from pathlib import Path
@@ -31,8 +32,16 @@ def name_of(source: Source) -> str:
 
 def read_text(source: Source, encoding: str | None = None) -> str:
     """The text of a file, or of standard input for `-`, with every line ending as a newline."""
-    name = name_of(source)
-    data = _decompressed(read_bytes(source), name)
+    return decode_text(read_bytes(source), name_of(source), encoding)
+
+
+def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
+    data = _decompressed(data, name)
+    if data.startswith(b"\x80") and b"morfessor" in data[:100]:
+        raise DistmorphError(
+            f"{name} is a pickled Morfessor model, which is not safe to open. If you trust it, "
+            f"convert it with: morfessor -l {shlex.quote(name)} -S model.segm"
+        )
     encoding = encoding or next((e for mark, e in BYTE_ORDER_MARKS if data.startswith(mark)), None)
     problem = None
     try:
@@ -66,6 +75,12 @@ def read_bytes(source: Source) -> bytes:
             return file.read()
     except (OSError, ArrowException) as error:
         raise DistmorphError(f"Cannot read {name_of(source)}: {reason_of(error)}.") from None
+
+
+def require_readable(source: Source) -> None:
+    files, path = open_location(source)
+    if source == "-" or not files.get_file_info(path).is_file:
+        raise DistmorphError(f"Cannot read {name_of(source)}: there is no such file.")
 
 
 def _decompressed(data: bytes, name: str) -> bytes:

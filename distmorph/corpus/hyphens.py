@@ -19,6 +19,14 @@ def pieces_of(words: pa.Array) -> tuple[pa.Array, np.ndarray]:
     return pieces.filter(filled), pc.list_parent_indices(lists).to_numpy()[filled]
 
 
+def hyphens_of(words: pa.Array) -> tuple[pa.Array, np.ndarray]:
+    """Every hyphen, and the word that it comes from."""
+    counts = [pc.count_substring(words, hyphen).to_numpy() for hyphen in HYPHENS]
+    kinds = np.repeat(np.arange(len(HYPHENS)), [count.sum() for count in counts])
+    parents = np.concatenate([np.repeat(np.arange(len(words)), count) for count in counts])
+    return pa.array(list(HYPHENS), words.type).take(kinds), parents
+
+
 def is_hyphen(letters: np.ndarray) -> np.ndarray:
     return np.isin(letters, [ord(hyphen) for hyphen in HYPHENS])
 

@@ -47,7 +47,7 @@ def parse_list(text: str, name: str, layout: str) -> tuple[pa.Array, np.ndarray]
     if layout == "words":
         return lines.text, np.ones(len(filled), np.int64)
     count_column = 0 if layout == "count-word" else 1
-    counts = _parse_counts(lines, pc.list_element(fields, count_column))
+    counts = parse_counts(lines, pc.list_element(fields, count_column))
     return pc.list_element(fields, 1 - count_column), counts
 
 
@@ -59,17 +59,17 @@ def parse_words(text: str, name: str) -> pa.Array:
     return words
 
 
-def _matches(strings: pa.Array, pattern: str) -> np.ndarray:
+def matches(strings: pa.Array, pattern: str) -> np.ndarray:
     return pc.match_substring_regex(strings, pattern).to_numpy(zero_copy_only=False)
 
 
 def _detect_layout(lines: Lines, fields: pa.Array, widths: np.ndarray) -> str:
     if (widths == 1).mean() > 0.5:
-        if _matches(lines.text, r"[^0-9][,;][0-9]+$|^[0-9]+[,;][^0-9]").mean() > 0.5:
+        if matches(lines.text, r"[^0-9][,;][0-9]+$|^[0-9]+[,;][^0-9]").mean() > 0.5:
             lines.refuse(0, "separate the word from its count with a space or a tab")
         return "words"
     pairs = fields.filter(widths == 2)
-    first, second = (_matches(pc.list_element(pairs, i), NUMBER).sum() for i in (0, 1))
+    first, second = (matches(pc.list_element(pairs, i), NUMBER).sum() for i in (0, 1))
     if first == second == 0:
         lines.refuse(int((widths > 1).argmax()), "expected one word, or a word and a numeric count")
     if first == second:
@@ -80,8 +80,8 @@ def _detect_layout(lines: Lines, fields: pa.Array, widths: np.ndarray) -> str:
     return "count-word" if first > second else "word-count"
 
 
-def _parse_counts(lines: Lines, counts: pa.Array) -> np.ndarray:
-    good = _matches(counts, COUNT)
+def parse_counts(lines: Lines, counts: pa.Array) -> np.ndarray:
+    good = matches(counts, COUNT)
     if not good.all():
         count = counts[int(good.argmin())].as_py()
         if count.startswith("-") and count[1:2].isdecimal():

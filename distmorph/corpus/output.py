@@ -22,7 +22,18 @@ def segmentation_lines(
     columns = [words, cut(words, probabilities)]
     if with_probabilities:
         columns.append(_gap_column(lengths_of(words), probabilities))
-    rows = pc.if_else(lengths_of(words) > 0, pc.binary_join_element_wise(*columns, TAB), NOTHING)
+    return _lines(columns)
+
+
+def ranked_lines(rows: pa.Table) -> bytes:
+    words, morphs, costs = (column.combine_chunks() for column in rows.columns)
+    return _lines([words, morphs, pc.round(costs, 4).cast(STRING).fill_null("")])
+
+
+def _lines(columns: list[pa.Array]) -> bytes:
+    rows = pc.if_else(
+        lengths_of(columns[0]) > 0, pc.binary_join_element_wise(*columns, TAB), NOTHING
+    )
     return utf8_of(pc.binary_join_element_wise(rows, NOTHING, NEWLINE)).tobytes()
 
 

@@ -1,56 +1,96 @@
 """From a word list to the weighted, packed words that a model is trained on."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError, log
-from distmorph.corpus.hyphens import pieces_of
+from distmorph.corpus.hyphens import hyphens_of, pieces_of
 from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.strings import code_points, lengths_of
+from distmorph.corpus.strings import code_points, lengths_of, splits_of
 from distmorph.corpus.word_list import WordList, summed
 from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of
 
 MAX_TOTAL_WEIGHT = 2**31 - 1  # models count in 32 bits
+WEIGHTINGS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+    "types": np.ones_like,
+    "log": lambda counts: np.rint(np.log1p(counts)).astype(np.int64),
+    "log2": lambda counts: np.rint(np.log2(counts + 1)).astype(np.int64),
+    "tokens": np.array,
+}
 
 
 class TrainingSet(NamedTuple):
     strings: pa.Array
     words: Words
     alphabet: np.ndarray  # the code point of each symbol
+    weighted_words: int
+    splits: np.ndarray | None  # if the words came segmented
 
 
-def training_set(word_list: WordList, settings: DataSettings, split_hyphens: bool) -> TrainingSet:
-    frequent = word_list.counts >= settings.min_count
-    if not frequent.any():
+def training_set(word_list: WordList, settings: DataSettings, hyphens: str) -> TrainingSet:
+    """Hyphenated words are cut into pieces, in one of two ways.
+
+    With `pieces`, each is a word like any other, and is weighted after it is added up. With
+    `counted`, as in Morfessor, the pieces and the hyphens each get the weight of their word.
+    """
+    weights = weights_of(word_list, settings)
+    if not weights.any():
         raise DistmorphError(
             f"No word reaches data.min_count={settings.min_count}: "
             f"the highest count is {word_list.counts.max()}."
         )
-    strings, counts = word_list.words.filter(frequent), word_list.counts[frequent]
-    if split_hyphens:
-        pieces, parents = pieces_of(strings)
-        strings, counts = summed(pieces, counts[parents])
-    fits = lengths_of(strings) <= MAX_LENGTH
-    if not fits.any():
-        raise DistmorphError(f"The input holds no word of 1 to {MAX_LENGTH} letters.")
-    if not fits.all():
-        log.warning("Words of over %d letters are left whole: %d.", MAX_LENGTH, (~fits).sum())
-    strings, weights = strings.filter(fits), weighted(counts[fits], settings.weighting)
-    if weights.sum(dtype=float) > MAX_TOTAL_WEIGHT:
+    if hyphens == "counted":
+        pieces = _pieces(_only(word_list._replace(counts=weights), weights > 0), with_hyphens=True)
+    else:
+        pieces = _pieces(_only(word_list, weights > 0), with_hyphens=False)
+        pieces = pieces._replace(counts=weights_of(pieces, settings))
+    strings, own_weights, segmented = _short_enough(pieces)
+    if own_weights.sum(dtype=float) > MAX_TOTAL_WEIGHT:
         raise DistmorphError(
             f"The counts add up to over {MAX_TOTAL_WEIGHT:,}. Scale them down, or set "
             "data.weighting to log or types."
         )
     alphabet = alphabet_of(strings)
-    return TrainingSet(strings, pack(strings, alphabet)._replace(weights=weights), alphabet)
+    words = pack(strings, alphabet)._replace(weights=own_weights)
+    splits = None if segmented is None else splits_of(segmented)
+    return TrainingSet(strings, words, alphabet, int(weights.sum()), splits)
 
 
-def weighted(counts: np.ndarray, weighting: str) -> np.ndarray:
-    if weighting == "log":
-        return np.rint(np.log1p(counts)).astype(np.int64)
-    return np.array(counts) if weighting == "tokens" else np.ones_like(counts)
+def _short_enough(pieces: WordList) -> WordList:
+    fits = lengths_of(pieces.words) <= MAX_LENGTH
+    if not fits.any():
+        raise DistmorphError(f"The input holds no word of 1 to {MAX_LENGTH} letters.")
+    if not fits.all():
+        log.warning("Words of over %d letters are left whole: %d.", MAX_LENGTH, (~fits).sum())
+    return _only(pieces, fits)
+
+
+def weights_of(word_list: WordList, settings: DataSettings) -> np.ndarray:
+    """0 below the threshold. The counts of a Morfessor file are weights already."""
+    weighting = settings.weighting if word_list.segmented is None else "tokens"
+    return WEIGHTINGS[weighting](word_list.counts) * (word_list.counts >= settings.min_count)
+
+
+def _pieces(word_list: WordList, with_hyphens: bool) -> WordList:
+    pieces, parents = pieces_of(word_list.words)
+    segmented = None
+    if word_list.segmented is not None:
+        segmented = pc.utf8_trim(pieces_of(word_list.segmented)[0], " ")
+        segmented = segmented.filter(lengths_of(segmented) > 0)
+    if with_hyphens:
+        hyphens, owners = hyphens_of(word_list.words)
+        pieces, parents = pa.concat_arrays([pieces, hyphens]), np.concatenate([parents, owners])
+        segmented = segmented if segmented is None else pa.concat_arrays([segmented, hyphens])
+    return summed(pieces, word_list.counts[parents], segmented)
+
+
+def _only(word_list: WordList, kept: np.ndarray) -> WordList:
+    words, counts, segmented = word_list
+    return WordList(words.filter(kept), counts[kept], segmented and segmented.filter(kept))
 
 
 def alphabet_of(strings: pa.Array) -> np.ndarray:

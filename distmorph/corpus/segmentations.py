@@ -15,9 +15,15 @@ LABEL = re.compile(r"(?<!\\):.*")
 
 
 def read_segmentations(
-    source: Source, encoding: str | None = None, only: Container[str] | None = None
+    source: Source,
+    encoding: str | None = None,
+    only: Container[str] | None = None,
+    labels: bool = False,
 ) -> Segmentations:
-    """A word on several lines has all their analyses. Columns after the second are ignored."""
+    """A word on several lines has all their analyses. Columns after the second are ignored.
+
+    With `labels`, an analysis need not spell its word.
+    """
     name, text = name_of(source), read_text(source, encoding)
     if not text.strip():
         raise DistmorphError(f"{name} is empty: it holds no words.")
@@ -32,13 +38,13 @@ def read_segmentations(
                 f"{name}, line {number}: expected `word<TAB>morph morph`: {line[:60]!r}."
             )
         if only is None or word in only:
-            alternatives = _parse_alternatives(word, analyses)
-            _check_spelling(word, alternatives, f"{name}, line {number}: ")
+            parse = _parse_labels if labels else _parse_segmentations
+            alternatives = parse(word, analyses, f"{name}, line {number}: ")
             segmentations.setdefault(word, []).extend(alternatives)
     return segmentations
 
 
-def segmentations_of(given: GivenSegmentations) -> Segmentations:
+def segmentations_of(given: GivenSegmentations, labels: bool = False) -> Segmentations:
     """From a mapping of each word to its morphs, or to several lists of morphs."""
     segmentations: Segmentations = {}
     for word, analyses in given.items():
@@ -46,8 +52,28 @@ def segmentations_of(given: GivenSegmentations) -> Segmentations:
             raise DistmorphError(f"The analysis of {word!r} must be a list of morphs.")
         alternatives: Any = [analyses] if isinstance(analyses[0], str) else analyses
         segmentations[word] = [list(morphs) for morphs in alternatives]
-        _check_spelling(word, segmentations[word], "")
+        if not labels:
+            _check_spelling(word, segmentations[word], "")
     return segmentations
+
+
+def _parse_segmentations(word: str, analyses: str, where: str) -> list[list[str]]:
+    alternatives = _parse_alternatives(word, analyses)
+    _check_spelling(word, alternatives, where)
+    return alternatives
+
+
+def _parse_labels(word: str, analyses: str, where: str) -> list[list[str]]:
+    if "".join(analyses.split()) == word:
+        return [analyses.split()]
+    alternatives = [alternative.split() for alternative in analyses.split(", ")]
+    first = alternatives[0]
+    if all(map(LABEL.search, first)) and "".join(_surfaces(first)) == word:
+        raise DistmorphError(
+            f"{where}this is a `surface:label` segmentation. The pairs metric takes "
+            "`word<TAB>label label`, as in Morpho Challenge's labels files."
+        )
+    return alternatives
 
 
 def _parse_alternatives(word: str, analyses: str) -> list[list[str]]:
@@ -69,5 +95,5 @@ def _check_spelling(word: str, alternatives: list[list[str]], where: str) -> Non
         if "".join(morphs) != word:
             raise DistmorphError(
                 f"{where}the morphs {' '.join(morphs)!r} do not spell {word!r}. "
-                "Boundaries are scored on segmentations, not on labels."
+                "Boundaries are scored on segmentations, and only --metric pairs on labels."
             )

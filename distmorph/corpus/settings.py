@@ -10,9 +10,9 @@ from distmorph.base import Section
 
 class DataSettings(Section):
     inputs: list[str] = Field(default_factory=list)
-    layout: Literal["auto", "words", "count-word", "word-count"] = "auto"
+    layout: Literal["auto", "words", "count-word", "word-count", "morfessor"] = "auto"
     encoding: str | None = None
-    weighting: Literal["types", "log", "tokens"] = "types"
+    weighting: Literal["types", "log", "log2", "tokens"] = "types"
     min_count: int = Field(1, ge=1)
 
     @field_validator("inputs", mode="before")

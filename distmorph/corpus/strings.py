@@ -48,6 +48,16 @@ def code_points(strings: pa.Array) -> np.ndarray:
     return np.frombuffer(utf8_of(strings).tobytes().decode().encode("utf-32-le"), "<i4")
 
 
+def splits_of(segmented: pa.Array) -> np.ndarray:
+    """From `morph morph`, a bit mask with bit k set where a morph ends after k letters."""
+    lists = pc.split_pattern(segmented, " ")
+    ends = np.cumsum(lengths_of(lists.flatten()))
+    counts = pc.list_value_length(lists).to_numpy()
+    firsts = offsets_of(counts)[:-1]
+    ends -= np.repeat(np.concatenate([[0], ends])[firsts], counts)
+    return np.bitwise_or.reduceat(1 << ends, firsts)
+
+
 def spaced(strings: pa.Array, cuts: np.ndarray) -> pa.Array:
     """Put a space after each letter where `cuts` is true. No string's last letter is cut."""
     data = utf8_of(strings)

@@ -13,6 +13,7 @@ from distmorph.base import DistmorphError
 from distmorph.corpus.builtin import PREFIX, builtin_counts
 from distmorph.corpus.files import Source, name_of, read_text
 from distmorph.corpus.list_format import MAX_COUNT, parse_list
+from distmorph.corpus.morfessor_format import is_morfessor, parse_morfessor
 from distmorph.corpus.settings import DataSettings
 from distmorph.corpus.strings import as_words
 
@@ -20,20 +21,33 @@ from distmorph.corpus.strings import as_words
 class WordList(NamedTuple):
     words: pa.Array  # distinct, in the order of first appearance
     counts: np.ndarray  # int64
+    segmented: pa.Array | None = None  # `morph morph`, if the words came from Morfessor
 
 
-def summed(words: pa.Array, counts: np.ndarray) -> WordList:
-    """Add up repeated words."""
+def summed(words: pa.Array, counts: np.ndarray, segmented: pa.Array | None = None) -> WordList:
+    """Add up repeated words. Each keeps its first segmentation."""
     encoded = pc.dictionary_encode(words)
     totals = np.zeros(len(encoded.dictionary), np.int64)
     np.add.at(totals, encoded.indices.to_numpy(), counts)
-    return WordList(encoded.dictionary, totals)
+    if segmented is not None:
+        segmented = segmented.take(pc.index_in(encoded.dictionary, words))
+    return WordList(encoded.dictionary, totals, segmented)
 
 
 def read_word_lists(sources: Iterable[Source], settings: DataSettings) -> WordList:
     lists = [_read(source, settings) for source in sources]
-    words = pa.concat_arrays([words for words, _ in lists])
-    return summed(words, np.concatenate([counts for _, counts in lists]))
+    words = pa.concat_arrays([one.words for one in lists])
+    counts = np.concatenate([one.counts for one in lists])
+    if all(one.segmented is None for one in lists):
+        return summed(words, counts)
+    if any(one.segmented is None for one in lists):
+        raise DistmorphError("Morfessor's segmentation files cannot be mixed with word lists.")
+    return summed(words, counts, pa.concat_arrays([one.segmented for one in lists]))
+
+
+def morfessor_list(text: str, name: str) -> WordList:
+    segmented, counts = parse_morfessor(text, name)
+    return summed(pc.replace_substring(segmented, " ", ""), counts, segmented)
 
 
 def word_list_of(data: Iterable[str] | Mapping[str, int]) -> WordList:
@@ -50,7 +64,10 @@ def word_list_of(data: Iterable[str] | Mapping[str, int]) -> WordList:
     return WordList(words, np.fromiter(data.values(), np.int64))
 
 
-def _read(source: Source, settings: DataSettings) -> tuple[pa.Array, np.ndarray]:
+def _read(source: Source, settings: DataSettings) -> WordList:
     if os.fspath(source).startswith(PREFIX):
         return word_list_of(builtin_counts(os.fspath(source)))
-    return parse_list(read_text(source, settings.encoding), name_of(source), settings.layout)
+    text, name = read_text(source, settings.encoding), name_of(source)
+    if settings.layout == "morfessor" or (settings.layout == "auto" and is_morfessor(text)):
+        return morfessor_list(text, name)
+    return WordList(*parse_list(text, name, settings.layout))

@@ -27,6 +27,7 @@ class Host:
         warm_up(model)
 
     def start(self, replicas: dict[int, tuple[ReplicaPlan, Arrays | None]]) -> None:
+        self.replicas = {}
         for replica, (plan, saved) in replicas.items():
             self.warm_up(plan.model)
             self.replicas[replica] = plan.kind(plan, saved)

@@ -10,6 +10,8 @@ from distmorph.sampling.pool import Pool
 
 # Opens a pool. Its argument says whether an earlier one was lost.
 PoolMaker = Callable[[bool], AbstractContextManager[Pool]]
+# Takes the settings, the number of replicas and the bytes of each.
+Executor = Callable[[ExecutionSettings, int, int], AbstractContextManager[PoolMaker]]
 
 
 @contextmanager
@@ -21,9 +23,31 @@ def executor(
         return
     workers = settings.workers and min(settings.workers, replicas)
     with ray_session(settings.ray_address, workers):
-        from distmorph.execution.ray_pool import RayPool
+        from distmorph.execution.ray_pool import free_cpus, new_pool
 
-        # After a loss the cluster may be smaller, so the run takes what is free.
-        yield lambda after_loss: closing(
-            RayPool(None if after_loss else workers, workers or replicas, replicas, bytes_a_replica)
-        )
+        def open_pool(after_loss: bool) -> AbstractContextManager[Pool]:
+            # After a loss the cluster may be smaller, so the run takes what is free.
+            count = workers if workers and not after_loss else min(workers or replicas, free_cpus())
+            return closing(new_pool(count, replicas, bytes_a_replica))
+
+        yield open_pool
+
+
+@contextmanager
+def shared_executor(settings: ExecutionSettings, replicas: int) -> Iterator[tuple[Executor, int]]:
+    """For many runs with so many replicas in all. Also gives how many to drive at once."""
+    if not settings.uses_ray(replicas):
+        yield executor, 1
+        return
+    with ray_session(settings.ray_address, settings.workers):
+        from distmorph.execution.shared_actors import SharedActors
+
+        with closing(SharedActors(settings.workers, replicas)) as actors:
+
+            def borrowing(
+                _: ExecutionSettings, own: int, __: int
+            ) -> AbstractContextManager[PoolMaker]:
+                return nullcontext(lambda _: actors.lend(own))
+
+            # One more than the actors, so that they need not wait while a run reads or writes.
+            yield borrowing, actors.size + 1

@@ -16,14 +16,21 @@ SECONDS_TO_START = 40
 SECONDS_FOR_A_CPU = 10
 
 
+def new_actors(count: int, memory: int, check: bool = True) -> list[Any]:
+    if check:
+        _require_room(count, memory)
+    actor = ray.remote(num_cpus=1, memory=memory, scheduling_strategy="SPREAD")(Host)
+    return [actor.remote() for _ in range(count)]
+
+
+def new_pool(workers: int, replicas: int, bytes_a_replica: int) -> "RayPool":
+    memory = BYTES_AN_ACTOR + math.ceil(replicas / workers) * bytes_a_replica
+    return RayPool(new_actors(workers, memory))
+
+
 class RayPool:
-    def __init__(self, workers: int | None, most: int, replicas: int, bytes_a_replica: int) -> None:
-        """`workers` of None takes the CPUs that are free, up to `most`."""
-        workers = workers or min(most, _free_cpus())
-        memory = BYTES_AN_ACTOR + math.ceil(replicas / workers) * bytes_a_replica
-        _require_room(workers, memory)
-        actor = ray.remote(num_cpus=1, memory=memory, scheduling_strategy="SPREAD")(Host)
-        self.actors = [actor.remote() for _ in range(workers)]
+    def __init__(self, actors: list[Any]) -> None:
+        self.actors = actors
 
     def start(self, replicas: dict[int, tuple[ReplicaPlan, Arrays | None]]) -> None:
         try:
@@ -64,7 +71,7 @@ class RayPool:
             raise WorkerLost("A Ray worker died.") from None
 
 
-def _free_cpus() -> int:
+def free_cpus() -> int:
     """Waits until the figure settles: the CPUs of ended actors come free with a delay."""
     total, deadline = ray.cluster_resources().get("CPU", 0), time.monotonic() + SECONDS_FOR_A_CPU
     free = ray.available_resources().get("CPU", 0)
@@ -83,7 +90,7 @@ def _require_room(workers: int, memory: int) -> None:
     cpus = sum(int(node.get("CPU", 0)) for node in nodes)
     if workers > cpus:
         raise DistmorphError(f"{workers} workers need as many CPUs, and the cluster has {cpus}.")
-    if workers > 1 and workers > (free := _free_cpus()):
+    if workers > 1 and workers > (free := free_cpus()):
         raise DistmorphError(f"{workers} workers need as many CPUs, and {free} are free.")
     room = sum(min(int(node.get("CPU", 0)), int(node.get("memory", 0) // memory)) for node in nodes)
     if workers > room:

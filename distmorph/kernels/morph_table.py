@@ -94,6 +94,13 @@ def _link(table: MorphTable, entry: int) -> None:
 
 
 @inline
+def find(table: MorphTable, key: np.uint64) -> int:
+    byte, bit = _mark_of(table, key)
+    is_marked = (table.marks[byte] >> bit) & np.uint64(1)
+    return table.slots[_slot_of(table, key)] if is_marked else ABSENT
+
+
+@inline
 def intern(table: MorphTable, spelling: np.ndarray) -> int:
     """The entry of a string, which is added if absent. The caller has made room."""
     key = key_of(spelling)
@@ -147,8 +154,8 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
 def has_room(table: MorphTable) -> bool:
     """Whether any analysis of one more word is sure to fit."""
     size = table.size[0]
-    margin = 4 * MAX_LENGTH
-    return size + margin < len(table.keys) and table.starts[size] + margin < len(table.pool)
+    has_entries = size + 4 * MAX_LENGTH < len(table.keys)
+    return has_entries and table.starts[size] + MAX_LENGTH**2 < len(table.pool)
 
 
 @kernel

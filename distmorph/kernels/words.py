@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from distmorph.kernels.jit import inline
+from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.prefetch import prefetch
 
 # One bit a position, so that all the boundaries of a word fit a signed 64-bit integer.
@@ -46,3 +46,18 @@ def take_words(words: Words, chosen: np.ndarray) -> Words:
     lengths = np.diff(words.offsets)[chosen]
     symbols = words.symbols[positions_of(words.offsets[chosen], lengths)]
     return Words(symbols, offsets_of(lengths), words.weights[chosen])
+
+
+@kernel
+def add_votes(votes: np.ndarray, offsets: np.ndarray, splits: np.ndarray) -> None:
+    """`votes` has an element for each letter, and counts the cuts after it inside its word."""
+    for word in range(len(splits)):
+        for gap in range(1, min(offsets[word + 1] - offsets[word], MAX_LENGTH)):
+            votes[offsets[word] + gap - 1] += (splits[word] >> gap) & 1
+
+
+def cuts_of(offsets: np.ndarray, splits: np.ndarray) -> np.ndarray:
+    """1 for each letter after which its word is cut."""
+    cuts = np.zeros(offsets[-1], np.uint32)
+    add_votes(cuts, offsets, splits)
+    return cuts

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol
 
 from distmorph.base import Arrays, Section
 
@@ -14,6 +14,17 @@ if TYPE_CHECKING:
 
 # The probability of a cut after each symbol of the words; 0 after a word's last.
 Decoder = Callable[["Words"], "np.ndarray"]
+
+
+# The only key of `saved` where a search starts from given splits, one for each word.
+GIVEN_SPLITS = "given_splits"
+
+
+class Facts(NamedTuple):
+    """About the whole corpus, of which a shard has only some words."""
+
+    symbols: int
+    weighted_words: int  # before any is cut at its hyphens
 
 
 class Sampler(Protocol):
@@ -71,8 +82,10 @@ class Model(Section):
 
     name: str
 
-    # Whether it is trained on the pieces between hyphens.
-    split_hyphens: ClassVar[bool] = True
+    # How hyphenated words are trained on: see `training_set`.
+    hyphens: ClassVar[Literal["pieces", "counted"]] = "pieces"
+    # A search may run at temperature 0, start from given splits, and stop when it gains little.
+    is_a_search: ClassVar[bool] = False
     # Whether its samplers are `Temperable`, and whether it has `shard`.
     can_temper: ClassVar[bool] = False
     can_shard: ClassVar[bool] = False
@@ -81,14 +94,18 @@ class Model(Section):
     # Defaults of its own for the rest of the settings tree.
     defaults: ClassVar[dict[str, Any]] = {}
 
-    def sampler(self, words: Words, symbols: int, saved: Arrays | None = None) -> Sampler:
-        """A new state, or a saved one, for words over an alphabet of `symbols` letters."""
+    def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
+        """A new state, or a saved one."""
         raise NotImplementedError
 
     def shard(
-        self, words: Words, symbols: int, saved: Arrays | None, index: int, shards: int
+        self, words: Words, facts: Facts, saved: Arrays | None, index: int, shards: int
     ) -> Shard:
         raise NotImplementedError
+
+    def least_gain(self, facts: Facts) -> float:
+        """The gain in log joint below which a greedy sweep is the last. 0 never stops."""
+        return 0.0
 
     def decoder(self, exported: Arrays) -> Decoder:
         raise NotImplementedError

@@ -1,5 +1,6 @@
 """The models by name."""
 
+from distmorph.models.mdl import Mdl
 from distmorph.models.nested import Nested
 from distmorph.models.protocol import Model
 
@@ -7,4 +8,5 @@ DEFAULT_MODEL = "nested"
 
 MODELS: dict[str, type[Model]] = {
     "nested": Nested,
+    "mdl": Mdl,
 }

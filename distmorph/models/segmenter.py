@@ -16,6 +16,7 @@ from distmorph.corpus.packing import pack
 from distmorph.corpus.strings import as_words, lengths_of
 from distmorph.kernels.words import MAX_LENGTH, offsets_of, positions_of
 from distmorph.models.protocol import Decoder, Model
+from distmorph.models.ranking import ranked
 
 
 class Trained(NamedTuple):
@@ -27,12 +28,8 @@ class Trained(NamedTuple):
     chains: list[Arrays]  # each chain's export
 
 
-def over_pieces(
-    model: Model, words: pa.Array, probabilities: Callable[[pa.Array], np.ndarray]
-) -> np.ndarray:
-    """Apply `probabilities` to what the model calls a word."""
-    if not model.split_hyphens:
-        return probabilities(words)
+def over_pieces(words: pa.Array, probabilities: Callable[[pa.Array], np.ndarray]) -> np.ndarray:
+    """Apply `probabilities` to the pieces between hyphens."""
     return join_pieces(words, probabilities(pieces_of(words)[0]))
 
 
@@ -65,9 +62,17 @@ class Segmenter:
         """The probability of a boundary in each gap between two letters."""
         return self._probabilities(as_words([word]))[:-1].tolist()
 
+    def nbest(self, word: str, count: int) -> list[tuple[list[str], float | None]]:
+        """Up to `count` segmentations with their costs in nats, cheapest first."""
+        rows = self._ranked(as_words([word]), count).to_pylist()
+        return [(row["morphs"].split(" "), row["cost"]) for row in rows]
+
+    def _ranked(self, words: pa.Array, count: int) -> pa.Table:
+        return ranked(self._decoders[0], self._trained.alphabet, words, count)
+
     def _probabilities(self, words: pa.Array) -> np.ndarray:
         """The probability of a cut after each letter of the words."""
-        return over_pieces(self._trained.model, words, self._piece_probabilities)
+        return over_pieces(words, self._piece_probabilities)
 
     def _piece_probabilities(self, words: pa.Array) -> np.ndarray:
         trained, lengths = self._trained, lengths_of(words)

@@ -7,12 +7,12 @@ import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-import pyarrow as pa
-
 from distmorph.base import DistmorphError
 from distmorph.corpus.files import Source
+from distmorph.corpus.word_list import read_word_lists
 from distmorph.runs.configure import resolve
-from distmorph.runs.inputs import Inputs, read_inputs
+from distmorph.runs.gold import analyses_in, read_golds
+from distmorph.runs.inputs import Inputs, corpus_table
 from distmorph.runs.settings import Settings
 from distmorph.storage.run_directory import CORPUS, GOLD, RunDirectory
 
@@ -42,15 +42,19 @@ def default_location(settings: Settings) -> Path:
 
 
 def require_same_run(directory: RunDirectory, settings: Settings) -> None:
-    """Refuse to go on with a run of other settings or other words."""
+    """Refuse to go on with a run of other settings, other words or another gold."""
     directory.read_summary()  # refuses a newer format
     stored, wanted = resolve(directory.read_config()).identity(), settings.identity()
     wanted["schedule.length"] = wanted["schedule.length"] or stored["schedule.length"]
-    wanted["data.inputs"] = stored["data.inputs"]  # the words themselves are compared
-    wanted["gold"], stored["gold"] = bool(wanted["gold"]), bool(stored["gold"])
+    for file in ("data.inputs", "gold", "tuning.gold"):  # these may have moved
+        wanted[file], stored[file] = bool(wanted[file]), bool(stored[file])
     differences = [key for key in wanted if wanted[key] != stored.get(key)]
-    if not differences and not _corpus(read_inputs(settings)).equals(directory.read_table(CORPUS)):
-        differences = ["its words"]
+    if not differences:
+        words = corpus_table(read_word_lists(settings.data.inputs, settings.data))
+        if not words.equals(directory.read_table(CORPUS)):
+            differences.append("its words")
+        if settings.gold and read_golds(settings)[0] != analyses_in(directory.read_table(GOLD)):
+            differences.append("its gold")
     if differences:
         raise DistmorphError(
             f"{directory} holds another run, which differs in {', '.join(differences)}. "
@@ -58,13 +62,13 @@ def require_same_run(directory: RunDirectory, settings: Settings) -> None:
         )
 
 
-def _corpus(inputs: Inputs) -> pa.Table:
-    return pa.table({"word": inputs.word_list.words, "count": inputs.word_list.counts})
-
-
-def create_run(directory: RunDirectory, inputs: Inputs) -> None:
-    settings, word_list, _, gold = inputs
-    directory.write_table(CORPUS, _corpus(inputs))
+def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> None:
+    settings, word_list, gold = inputs.settings, inputs.word_list, inputs.gold
+    chosen = {
+        "alpha": settings.model.model_dump().get("alpha"),
+        "min_count": settings.data.min_count,
+    }
+    directory.write_table(CORPUS, corpus_table(word_list))
     if gold:
         directory.write_table(GOLD, gold.to_table())
     directory.write_config(settings.public())
@@ -84,5 +88,6 @@ def create_run(directory: RunDirectory, inputs: Inputs) -> None:
             "chains": [],
             "diagnostics": {},
             "scores": {},
+            **({"tuning": {"chosen": chosen, "trials": trials}} if trials else {}),
         }
     )

@@ -7,12 +7,14 @@ from contextlib import suppress
 from functools import partial
 
 from distmorph.base import Arrays, DistmorphError, log
-from distmorph.execution.pools import PoolMaker, executor
+from distmorph.execution.pools import PoolMaker
 from distmorph.models.segmenter import decode, over_pieces
+from distmorph.runs.convergence import has_converged
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
 from distmorph.runs.results import write_results
-from distmorph.runs.stopping import Interrupted, StopRequest
+from distmorph.runs.services import Services
+from distmorph.runs.stopping import Interrupted
 from distmorph.sampling.chains import Chains
 from distmorph.sampling.pool import Pool, WorkerLost
 from distmorph.sampling.replica import Tally
@@ -20,34 +22,32 @@ from distmorph.sampling.sharded import ShardedChains
 from distmorph.sampling.tempered import TemperedChains
 from distmorph.storage.checkpoints import newest_checkpoint
 from distmorph.storage.run_directory import RunDirectory
-from distmorph.tracking.mirror import mirrored
-from distmorph.tracking.progress import Listener, Progress
+from distmorph.tracking.progress import Progress
 
 # Long enough to hide a round trip to the actors, short enough for Ctrl-C to feel prompt.
 SECONDS_A_BLOCK = 1.5
 
 
 class Driver:
-    def __init__(self, directory: RunDirectory, inputs: Inputs, listener: Listener | None) -> None:
-        self.directory, self.inputs, self.listener = directory, inputs, listener
+    def __init__(self, directory: RunDirectory, inputs: Inputs, services: Services) -> None:
+        self.directory, self.inputs, self.services = directory, inputs, services
         self.settings, self.plan = inputs.settings, inputs.sampling_plan()
         self.journal = Journal(directory, self.settings.sweeps)
-        self.stop = StopRequest()
+        self.stop, self.listener = services.stop, services.listener
 
     def run(self) -> None:
         """Go from the newest checkpoint, or from the start, to the results."""
         self._rewind()
         self.journal.report("running")
         self.directory.write_config(self.settings.public())
-        size = self.settings.replicas, self.plan.bytes_a_replica()
-        with self.stop, mirrored(self.directory, self.settings.tracking.uri or ""):
-            try:
-                self._tell(Progress(self.journal.sweep, self.settings.sweeps))
-                with executor(self.settings.execution, *size) as open_pool:
-                    tallies, exports = self._outlast_failures(open_pool)
-                write_results(self.journal, self.inputs, tallies, exports)
-            except BaseException as error:
-                raise self._ended_by(error) from error.__cause__
+        self.services.mirror.follow(self.directory, self.settings.tracking.uri)
+        try:
+            self._tell(Progress(self.journal.sweep, self.settings.sweeps))
+            with self.services.pools(self.inputs) as open_pool:
+                tallies, exports = self._outlast_failures(open_pool)
+            write_results(self.journal, self.inputs, tallies, exports)
+        except BaseException as error:
+            raise self._ended_by(error) from error.__cause__
 
     def _rewind(self) -> None:
         self.checkpoint = newest_checkpoint(self.directory)
@@ -90,19 +90,23 @@ class Driver:
         journal, total = self.journal, self.settings.sweeps
         began, first, block = time.monotonic(), journal.sweep, 1
         journal.saved_at = began
-        while journal.sweep < total:
+        while journal.sweep < total and not self._has_converged():
             if self.stop:
                 self._save(chains)
                 raise KeyboardInterrupt
             seconds_a_sweep = self._advance(chains, min(journal.sweep + block, total))
             every = self.settings.checkpoint.every_seconds
-            block = max(1, int(min(SECONDS_A_BLOCK, every) / seconds_a_sweep))
+            if not self.settings.model.is_a_search:  # which may stop after any sweep
+                block = max(1, int(min(SECONDS_A_BLOCK, every) / seconds_a_sweep))
             if time.monotonic() >= journal.saved_at + every:
                 self._save(chains)
             left = (time.monotonic() - began) / (journal.sweep - first) * (total - journal.sweep)
             means = journal.mean("temperature"), journal.mean("log_joint")
             self._tell(Progress(journal.sweep, total, *means, left))
         self._save(chains)
+
+    def _has_converged(self) -> bool:
+        return has_converged(self.inputs, self.journal.latest(back=1), self.journal.latest())
 
     def _advance(self, chains: Chains, target: int) -> float:
         """Run to `target`, or to the next sweep that is scored. Returns the seconds a sweep."""
@@ -123,9 +127,7 @@ class Driver:
         assert self.inputs.gold is not None
         alphabet = self.inputs.training.alphabet
         decoded = partial(decode, alphabet=alphabet, decoder=partial(chains.decode, chain))
-        return self.inputs.gold.score(
-            lambda words: over_pieces(self.settings.model, words, decoded)
-        )
+        return self.inputs.gold.score(lambda words: over_pieces(words, decoded))
 
     def _save(self, chains: Chains) -> None:
         if self.journal.sweep > self.journal.saved_sweep:

@@ -1,30 +1,59 @@
 """A run's gold standard. It scores the run, and nothing that samples ever sees its analyses."""
 
+import random
 from collections.abc import Callable
-from typing import Self
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from distmorph.base import DistmorphError, log
 from distmorph.corpus.output import cut
-from distmorph.corpus.segmentations import Segmentations
+from distmorph.corpus.segmentations import Segmentations, read_segmentations
 from distmorph.corpus.strings import STRING
-from distmorph.evaluation.bpr import bpr
+from distmorph.corpus.word_list import WordList
+from distmorph.evaluation.metrics import Metric
+from distmorph.runs.settings import Settings
 
 
 class Gold:
-    def __init__(self, analyses: Segmentations) -> None:
-        self.analyses = analyses
-        self.words = pa.array(list(analyses), STRING)
-
-    @classmethod
-    def from_table(cls, table: pa.Table) -> Self:
-        return cls({row["word"]: row["analyses"] for row in table.to_pylist()})
+    def __init__(self, analyses: Segmentations, metric: str, word_list: WordList) -> None:
+        self.analyses, self.words = analyses, pa.array(list(analyses), STRING)
+        self.metric = Metric(metric, self._counts(word_list) if metric == "accuracy" else {})
 
     def to_table(self) -> pa.Table:
         return pa.table({"word": self.words, "analyses": list(self.analyses.values())})
 
-    def score(self, probabilities: Callable[[pa.Array], np.ndarray]) -> dict[str, float]:
+    def score(self, probabilities: Callable[[pa.Array], np.ndarray]) -> dict[str, Any]:
         lines = cut(self.words, probabilities(self.words)).to_pylist()
         predicted = {w: [line.split(" ")] for w, line in zip(self.analyses, lines, strict=True)}
-        return bpr(self.analyses, predicted)
+        return self.metric.scores(self.metric.marks(self.analyses, predicted))
+
+    def _counts(self, word_list: WordList) -> dict[str, int]:
+        places = zip(
+            self.analyses, pc.index_in(self.words, word_list.words).to_pylist(), strict=True
+        )
+        return {word: int(word_list.counts[place]) for word, place in places if place is not None}
+
+
+def analyses_in(table: pa.Table) -> Segmentations:
+    return {row["word"]: row["analyses"] for row in table.to_pylist()}
+
+
+def read_golds(settings: Settings) -> tuple[Segmentations, Segmentations]:
+    """The words to score on and those to tune on, which never overlap. Either may be empty."""
+    labels, tuning = Metric(settings.metric).takes_labels, settings.tuning
+    test, development = (
+        read_segmentations(source, labels=labels) if source else {}
+        for source in (settings.gold, tuning.gold)
+    )
+    if tuning.held_out:
+        held_out = random.Random(0).sample(sorted(test), max(1, int(tuning.held_out * len(test))))
+        development = {word: test[word] for word in held_out}
+    rest = {word: analyses for word, analyses in test.items() if word not in development}
+    if test and not rest:
+        raise DistmorphError("Every word of `gold` is tuned on, so none is left to score.")
+    if tuning.gold and len(rest) < len(test):
+        log.warning("%d gold words are in tuning.gold, and are not scored.", len(test) - len(rest))
+    return rest, development

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from distmorph.base import DistmorphError
+import pyarrow as pa
+
+from distmorph.base import DistmorphError, log
 from distmorph.corpus.packing import TrainingSet, training_set
-from distmorph.corpus.segmentations import read_segmentations
 from distmorph.corpus.word_list import WordList, read_word_lists, word_list_of
-from distmorph.runs.gold import Gold
+from distmorph.models.protocol import Facts
+from distmorph.runs.gold import Gold, analyses_in, read_golds
 from distmorph.runs.settings import Settings
 from distmorph.sampling.chains import SamplingPlan
 from distmorph.storage.run_directory import CORPUS, GOLD, RunDirectory
@@ -18,13 +20,18 @@ class Inputs(NamedTuple):
     word_list: WordList
     training: TrainingSet
     gold: Gold | None
+    development: Gold | None = None  # only until it has been tuned on
+
+    @property
+    def facts(self) -> Facts:
+        return Facts(len(self.training.alphabet), self.training.weighted_words)
 
     def sampling_plan(self) -> SamplingPlan:
         settings = self.settings
         return SamplingPlan(
             model=settings.model,
             words=self.training.words,
-            symbols=len(self.training.alphabet),
+            facts=self.facts,
             seed=settings.seed,
             chains=settings.chains,
             schedule=settings.schedule,
@@ -34,11 +41,12 @@ class Inputs(NamedTuple):
             warm_up=settings.sweeps_in(settings.tempering.warm_up),
             shards=settings.shards,
             exchanges=settings.sharding.exchanges,
+            splits=self.training.splits if settings.model.is_a_search else None,
         )
 
 
-def _prepare(settings: Settings, word_list: WordList, gold: Gold | None) -> Inputs:
-    training = training_set(word_list, settings.data, settings.model.split_hyphens)
+def prepare(settings: Settings, word_list: WordList, gold: Gold | None) -> Inputs:
+    training = training_set(word_list, settings.data, settings.model.hyphens)
     if settings.shards > len(training.strings):
         raise DistmorphError(f"{settings.shards} shards are more than the words to train on.")
     return Inputs(settings, word_list, training, gold)
@@ -52,12 +60,28 @@ def read_inputs(settings: Settings, words: Iterable[str] | None = None) -> Input
         word_list = read_word_lists(settings.data.inputs, settings.data)
     else:
         raise DistmorphError("There is no input. Give a word list, or try wordfreq:en.")
-    gold = Gold(read_segmentations(settings.gold)) if settings.gold else None
-    return _prepare(settings, word_list, gold)
+    if word_list.segmented is not None and not settings.model.is_a_search:
+        log.warning("Only the mdl model starts from Morfessor's splits. This one takes the words.")
+    gold, development = (
+        Gold(analyses, settings.metric, word_list) if analyses else None
+        for analyses in read_golds(settings)
+    )
+    return prepare(settings, word_list, gold)._replace(development=development)
+
+
+def corpus_table(word_list: WordList) -> pa.Table:
+    segmented = {} if word_list.segmented is None else {"segmented": word_list.segmented}
+    return pa.table({"word": word_list.words, "count": word_list.counts, **segmented})
+
+
+def stored_word_list(directory: RunDirectory) -> WordList:
+    corpus = directory.read_table(CORPUS)
+    segmented = corpus["segmented"].combine_chunks() if "segmented" in corpus.column_names else None
+    return WordList(corpus["word"].combine_chunks(), corpus["count"].to_numpy(), segmented)
 
 
 def stored_inputs(directory: RunDirectory, settings: Settings) -> Inputs:
-    corpus = directory.read_table(CORPUS)
-    word_list = WordList(corpus["word"].combine_chunks(), corpus["count"].to_numpy())
-    gold = Gold.from_table(directory.read_table(GOLD)) if settings.gold else None
-    return _prepare(settings, word_list, gold)
+    word_list, gold = stored_word_list(directory), None
+    if settings.gold:
+        gold = Gold(analyses_in(directory.read_table(GOLD)), settings.metric, word_list)
+    return prepare(settings, word_list, gold)

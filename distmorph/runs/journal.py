@@ -38,11 +38,11 @@ class Journal:
         if time.monotonic() > self.reported_at + SECONDS_BETWEEN_REPORTS:
             self.report("running")
 
-    def latest(self) -> list[dict[str, Any]]:
-        """Each chain's row for the last sweep."""
-        if self.sweep == 0:
+    def latest(self, back: int = 0) -> list[dict[str, Any]]:
+        """Each chain's row for the last sweep, or for one so many before it."""
+        if self.sweep <= back:
             return []
-        return cold_rows(self.trace.filter(pc.field("sweep") == self.sweep)).to_pylist()
+        return cold_rows(self.trace.filter(pc.field("sweep") == self.sweep - back)).to_pylist()
 
     def mean(self, figure: str) -> float:
         return fmean(row[figure] for row in self.latest())

@@ -1,5 +1,7 @@
 """Pool the chains into a model, and write what a finished run leaves."""
 
+from functools import reduce
+
 import numpy as np
 import pyarrow.compute as pc
 
@@ -9,20 +11,25 @@ from distmorph.models.segmenter import Segmenter, Trained
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
 from distmorph.sampling.diagnostics import diagnose
+from distmorph.sampling.replica import Tally
 from distmorph.storage.model_file import encode_model
 from distmorph.storage.run_directory import MODEL, SEGMENTATIONS
 from distmorph.storage.trace import cold_rows
 
 
+def pooled(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> Trained:
+    votes, draws = zip(*tallies, strict=True)
+    training, total = inputs.training, reduce(np.add, votes)
+    return Trained(
+        inputs.settings.model, training.alphabet, training.strings, total, sum(draws), exports
+    )
+
+
 def write_results(
-    journal: Journal, inputs: Inputs, tallies: list[tuple[np.ndarray, int]], exports: list[Arrays]
+    journal: Journal, inputs: Inputs, tallies: list[Tally], exports: list[Arrays]
 ) -> None:
-    settings, training, words = inputs.settings, inputs.training, inputs.word_list.words
-    votes = np.zeros_like(tallies[0][0])
-    for chain_votes, _ in tallies:
-        votes += chain_votes
-    draws = sum(chain_draws for _, chain_draws in tallies)
-    trained = Trained(settings.model, training.alphabet, training.strings, votes, draws, exports)
+    settings, words = inputs.settings, inputs.word_list.words
+    trained = pooled(inputs, tallies, exports)
     journal.directory.write(MODEL, encode_model(trained))
     probabilities = Segmenter(trained)._probabilities
     journal.directory.write(SEGMENTATIONS, segmentation_lines(words, probabilities(words)))
@@ -30,5 +37,5 @@ def write_results(
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > inputs.sampling_plan().burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
     diagnostics = diagnose(log_joints, [2 * votes > draws for votes, draws in tallies])
-    scores = {"metric": "bpr", **inputs.gold.score(probabilities)} if inputs.gold else {}
+    scores = {"metric": settings.metric, **inputs.gold.score(probabilities)} if inputs.gold else {}
     journal.report("finished", diagnostics=diagnostics, scores=scores)

@@ -4,13 +4,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from distmorph.base import DistmorphError, redacted
-from distmorph.corpus.files import Source, read_bytes
+from distmorph.corpus.files import Source, decode_text, read_bytes
 from distmorph.storage.checkpoints import committed_sweeps
 from distmorph.storage.lock import is_locked
 from distmorph.storage.run_directory import MODEL, RunDirectory
 
 if TYPE_CHECKING:
-    from distmorph.models.segmenter import Segmenter
+    from distmorph.models.segmenter import Segmenter, Trained
 
 
 class Run:
@@ -32,17 +32,29 @@ class Run:
 
 
 def load(model: Source) -> "Segmenter":
-    """Open a trained model, given its run directory or its `model.arrow`."""
+    """Open a run directory, its `model.arrow`, or a Morfessor segmentation file."""
     from distmorph.models.segmenter import Segmenter
     from distmorph.storage.model_file import decode_model
 
     directory = RunDirectory(model)
     if directory.is_file() or not directory.exists():
-        return Segmenter(decode_model(read_bytes(model), str(directory)))
+        return Segmenter(_read_model_file(read_bytes(model), str(directory)))
     if not directory.exists(MODEL):
         directory.require_run()
         raise DistmorphError(f"{directory} has no model yet. Finish it with `distmorph resume`.")
     return Segmenter(decode_model(directory.read(MODEL), directory.where(MODEL)))
+
+
+def _read_model_file(data: bytes, name: str) -> "Trained":
+    from distmorph.storage.model_file import decode_model
+
+    if data.startswith(b"ARROW") or name.endswith(".arrow"):
+        return decode_model(data, name)
+    from distmorph.corpus.word_list import morfessor_list
+    from distmorph.models.mdl import Mdl
+    from distmorph.models.mdl.given import trained_from
+
+    return trained_from(morfessor_list(decode_text(data, name), name), Mdl())
 
 
 def status_of(directory: RunDirectory) -> dict[str, Any]:

@@ -6,64 +6,127 @@ from typing import Any
 
 from distmorph.base import DistmorphError, log
 from distmorph.corpus.files import Source, name_of
+from distmorph.corpus.pair_files import Pairs, read_pairs
 from distmorph.corpus.segmentations import (
     GivenSegmentations,
     Segmentations,
     read_segmentations,
     segmentations_of,
 )
-from distmorph.evaluation.bpr import bpr
+from distmorph.corpus.settings import DataSettings
+from distmorph.corpus.word_list import read_word_lists
+from distmorph.evaluation.metrics import FOCUS_WORDS, Metric
 from distmorph.models.segmenter import Segmenter
 from distmorph.runs.run import load
 from distmorph.storage.run_directory import SUMMARY, RunDirectory
 
-METRICS = {"bpr": bpr}
+Prediction = Source | GivenSegmentations | Segmenter
 
 
 def evaluate(
     gold: Source | GivenSegmentations,
-    predicted: Source | GivenSegmentations | Segmenter,
+    predicted: Prediction | list[Prediction],
     metric: str = "bpr",
     *,
+    counts: Source | Mapping[str, int] | None = None,
+    gold_pairs: Source | None = None,
+    predicted_pairs: Source | None = None,
+    focus: int = FOCUS_WORDS,
+    seed: int = 0,
     encoding: str | None = None,
-) -> dict[str, Any]:
-    """Score a file of segmentations, a mapping from words to their morphs, or a model."""
-    return evaluate_all(gold, [predicted], metric, encoding)[0]
+) -> Any:
+    """Score a file of segmentations, a mapping from words to their morphs, or a model.
+
+    Gives a dict of scores. For a list of predictions it gives a list of them; if there are several,
+    each has a bootstrap interval, and all but the first have p-values against the first.
+    """
+    predictions = predicted if isinstance(predicted, list) else [predicted]
+    _check_options(Metric(metric), counts, gold_pairs or predicted_pairs, focus, seed)
+    if predicted_pairs and len(predictions) > 1:
+        raise DistmorphError("--predicted-pairs belongs to one prediction, and there are several.")
+    read = Metric(metric).takes_labels, encoding
+    wanted = _analyses(gold, *read)
+    given_pairs = (_pairs(source, wanted, encoding) for source in (gold_pairs, predicted_pairs))
+    scorer = Metric(metric, _counts(counts, wanted, encoding), focus, seed, *given_pairs)
+    found = [_predictions(one, wanted, *read) for one in predictions]
+    missing = [
+        _count_missing(one, some, wanted) for one, some in zip(predictions, found, strict=True)
+    ]
+    marks = [scorer.marks(wanted, some) for some in found]
+    results = [
+        {"metric": metric, **scorer.scores(own), "words": len(wanted), "missing": absent}
+        for own, absent in zip(marks, missing, strict=True)
+    ]
+    if len(results) > 1:
+        _add_tests(results, marks, scorer)
+    return results if isinstance(predicted, list) else results[0]
 
 
-def evaluate_all(
-    gold: Source | GivenSegmentations,
-    predictions: list[Any],
-    metric: str,
-    encoding: str | None,
-) -> list[dict[str, Any]]:
-    if metric not in METRICS:
-        raise DistmorphError(f"There is no metric {metric!r}. The metrics: {', '.join(METRICS)}.")
-    if isinstance(gold, Mapping):
-        wanted = segmentations_of(gold)
-    else:
-        wanted = read_segmentations(gold, encoding)
-    results = []
-    for predicted in predictions:
-        found = _predictions(predicted, wanted, encoding)
-        name = name_of(predicted) if isinstance(predicted, str | os.PathLike) else "The prediction"
-        missing = [word for word in wanted if word not in found]
-        if len(missing) == len(wanted):
-            raise DistmorphError(f"{name} shares no word with the gold standard.")
-        if missing:
-            message = "%s lacks %d of the %d gold words, such as %r. They count against recall."
-            log.warning(message, name, len(missing), len(wanted), missing[0])
-        scores = METRICS[metric](wanted, found)
-        results.append({"metric": metric, **scores, "words": len(wanted), "missing": len(missing)})
-    return results
+def _check_options(metric: Metric, counts: object, pairs: object, focus: int, seed: int) -> None:
+    if counts is not None and metric.name != "accuracy":
+        raise DistmorphError("--counts is for --metric accuracy.")
+    if pairs and metric.name != "pairs":
+        raise DistmorphError("Pair files are for --metric pairs.")
+    if focus < 1 or seed < 0:
+        raise DistmorphError("--focus must be positive, and --seed not negative.")
 
 
-def _predictions(predicted: Any, gold: Segmentations, encoding: str | None) -> Segmentations:
-    if isinstance(predicted, Mapping):
-        return segmentations_of(predicted)
+def _add_tests(results: list[dict[str, Any]], marks: list[Any], metric: Metric) -> None:
+    from distmorph.evaluation import significance
+
+    how = metric.headline_of, metric.seed
+    for index, (result, own) in enumerate(zip(results, marks, strict=True)):
+        result["interval"] = significance.bootstrap_interval(own, *how)
+        if index > 0:
+            result["wilcoxon_p"] = significance.wilcoxon_p(marks[0], own, *how)
+            result["permutation_p"] = significance.permutation_p(marks[0], own, *how)
+
+
+def _analyses(given: Any, labels: bool, encoding: str | None, only: Any = None) -> Segmentations:
+    if isinstance(given, Mapping):
+        return segmentations_of(given, labels)
+    return read_segmentations(given, encoding, only, labels)
+
+
+def _predictions(
+    predicted: Any, gold: Segmentations, labels: bool, encoding: str | None
+) -> Segmentations:
+    if isinstance(predicted, str | os.PathLike) and predicted != "-":
+        is_model = os.fspath(predicted).endswith(".arrow") or RunDirectory(predicted).exists(
+            SUMMARY
+        )
+        predicted = load(predicted) if is_model else predicted
     if not isinstance(predicted, Segmenter):
-        is_run = predicted != "-" and RunDirectory(predicted).exists(SUMMARY)
-        if not (is_run or os.fspath(predicted).endswith(".arrow")):
-            return read_segmentations(predicted, encoding, only=gold)
-        predicted = load(predicted)
+        return _analyses(predicted, labels, encoding, only=gold)
     return {word: [morphs] for word, morphs in zip(gold, predicted.segment_all(gold), strict=True)}
+
+
+def _count_missing(predicted: Prediction, found: Segmentations, gold: Segmentations) -> int:
+    name = name_of(predicted) if isinstance(predicted, str | os.PathLike) else "The prediction"
+    missing = [word for word in gold if word not in found]
+    if len(missing) == len(gold):
+        raise DistmorphError(f"{name} shares no word with the gold standard.")
+    if missing:
+        message = "%s lacks %d of the %d gold words, such as %r. They count against it."
+        log.warning(message, name, len(missing), len(gold), missing[0])
+    return len(missing)
+
+
+def _counts(given: Any, gold: Segmentations, encoding: str | None) -> Mapping[str, int]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        word_list = read_word_lists([given], DataSettings(encoding=encoding))
+        given = dict(zip(word_list.words.to_pylist(), word_list.counts.tolist(), strict=True))
+    if absent := sum(word not in given for word in gold):
+        log.warning("%d of the %d gold words have no count, and so no tokens.", absent, len(gold))
+    return given
+
+
+def _pairs(source: Source | None, gold: Segmentations, encoding: str | None) -> Pairs | None:
+    if source is None:
+        return None
+    pairs = read_pairs(source, encoding)
+    for word in pairs.keys() - gold.keys():
+        raise DistmorphError(f"{name_of(source)} has pairs for {word!r}, which the gold lacks.")
+    return pairs

@@ -1,8 +1,8 @@
 """The settings tree, which is the same in YAML, `--set` and Python."""
 
-from typing import Any, Self
+from typing import Any, Literal, Self
 
-from pydantic import Field, SerializeAsAny, model_validator
+from pydantic import Field, PositiveInt, SerializeAsAny, model_validator
 
 from distmorph.base import Section, flattened, redacted
 from distmorph.corpus.settings import DataSettings
@@ -21,6 +21,30 @@ class CheckpointSettings(Section):
     every_seconds: float = Field(30.0, ge=0)
 
 
+class TuningSettings(Section):
+    gold: str | None = None
+    held_out: float = Field(0.0, ge=0, lt=1)
+    search: list[Literal["alpha", "min_count"]] = ["alpha", "min_count"]
+    min_counts: list[PositiveInt] = [1, 2, 5, 10, 20, 50]
+    lexicon_size: int | None = Field(None, ge=1)
+
+    @model_validator(mode="after")
+    def _has_one_goal(self) -> Self:
+        if sum(map(bool, (self.gold, self.held_out, self.lexicon_size))) > 1:
+            raise ValueError("set only one of gold, held_out and lexicon_size")
+        return self
+
+    @property
+    def is_on(self) -> bool:
+        return bool(self.tuned_keys())
+
+    def tuned_keys(self) -> list[str]:
+        names = (
+            ["alpha"] if self.lexicon_size else self.search if self.gold or self.held_out else []
+        )
+        return [{"alpha": "model.alpha", "min_count": "data.min_count"}[name] for name in names]
+
+
 class Settings(Section):
     model: SerializeAsAny[Model]
     chains: int = Field(4, ge=1, le=10_000)
@@ -28,11 +52,13 @@ class Settings(Section):
     sweeps: int = Field(150, ge=1)
     seed: int = Field(0, ge=0)
     gold: str | None = None
+    metric: Literal["bpr", "boundary", "pairs", "accuracy"] = "bpr"
     data: DataSettings = DataSettings()
     schedule: Schedule = Schedule()
     tempering: TemperingSettings = TemperingSettings()
     sharding: ShardingSettings = ShardingSettings()
     consensus: ConsensusSettings = ConsensusSettings()
+    tuning: TuningSettings = TuningSettings()
     checkpoint: CheckpointSettings = CheckpointSettings()
     execution: ExecutionSettings = ExecutionSettings()
     tracking: TrackingSettings = TrackingSettings()
@@ -52,6 +78,12 @@ class Settings(Section):
             raise ValueError(f"shards: {self.model.name} cannot be sharded")
         if tempered and self.tempering.warm_up > self.consensus.burn_in:
             raise ValueError("tempering.warm_up must not be above consensus.burn_in")
+        if self.schedule.lowest() < 0.01 and not self.model.is_a_search:
+            raise ValueError(f"schedule: {self.model.name} needs temperatures of at least 0.01")
+        if self.tuning.is_on and "alpha" not in type(self.model).model_fields:
+            raise ValueError(f"tuning: {self.model.name} has no weight to tune")
+        if self.tuning.held_out and not self.gold:
+            raise ValueError("tuning.held_out is a share of `gold`, which is not set")
         return self
 
     @property
@@ -64,12 +96,13 @@ class Settings(Section):
     def identity(self) -> dict[str, Any]:
         """The settings that make a run what it is. The others may change when it is resumed."""
         fixed = self.model_dump(exclude={"sweeps", "execution", "tracking", "checkpoint"})
-        return flattened(fixed)
+        return flattened(fixed) | dict.fromkeys(self.tuning.tuned_keys(), "tuned")
 
     def public(self) -> dict[str, Any]:
         """The tree as it is stored, with no credentials."""
         tree = self.model_dump(mode="json")
         tree["data"]["inputs"] = [redacted(source) for source in self.data.inputs]
         tree["gold"] = self.gold and redacted(self.gold)
+        tree["tuning"]["gold"] = self.tuning.gold and redacted(self.tuning.gold)
         tree["tracking"]["uri"] = self.tracking.uri and redacted(self.tracking.uri)
         return tree

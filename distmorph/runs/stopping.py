@@ -24,10 +24,13 @@ class StopRequest:
         return self.signal_number != 0
 
     def __enter__(self) -> Self:
-        if threading.current_thread() is threading.main_thread():
+        return self
+
+    def listen(self) -> None:
+        """Until this is called there is no work to keep, and the signals act as they did."""
+        if not self._handlers and threading.current_thread() is threading.main_thread():
             for number in (signal.SIGINT, signal.SIGTERM):
                 self._handlers[number] = signal.signal(number, self._receive)
-        return self
 
     def __exit__(self, *_: object) -> None:
         for number, handler in self._handlers.items():

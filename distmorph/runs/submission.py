@@ -5,7 +5,9 @@ import os
 import re
 import shlex
 import tempfile
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -14,61 +16,68 @@ from distmorph.corpus.builtin import PREFIX
 from distmorph.corpus.files import read_bytes
 from distmorph.corpus.locations import is_uri
 from distmorph.execution.jobs import Cluster
-from distmorph.runs.configure import read_config, resolve
-from distmorph.runs.settings import Settings
+from distmorph.runs.configure import resolve
+from distmorph.runs.grid import Experiment, Layer
 from distmorph.tracking.settings import OFF, SQLITE
 
 HOME_OF_RUNS = "~/distmorph-runs"
+FILE_SETTINGS = ("data.inputs", "gold", "tuning.gold")
 
 
-def submit(cluster: Cluster, config: str, out: str | None) -> tuple[str, str]:
-    """Start the job, unless it is running already. Returns its id and its run directory."""
-    settings = resolve(read_config(config))
-    if not settings.data.inputs:
-        raise DistmorphError(f"{config} names no input: set data.inputs.")
+def submit(
+    cluster: Cluster, experiment: Experiment, label: str, out: str | None
+) -> tuple[str, str]:
+    """Start the job, unless it is running already. Returns its id and where it writes."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        settings = _for_the_cluster(settings, folder, out)
-        label = re.sub(r"[^A-Za-z0-9]+", "-", Path(config).stem)
-        out = out or f"{HOME_OF_RUNS}/{label}-{_digest(repr(settings.identity()).encode())}"
+        experiment = experiment.changed(partial(_with_files, cache(partial(_shipped, folder))))
+        experiment.common.update(_placement(experiment.common, out))
+        runs = [cell.settings for cell in experiment.cells()] or [resolve(experiment.common)]
+        if not all(settings.data.inputs for settings in runs):
+            raise DistmorphError("The config names no input: set data.inputs.")
+        identity = _digest(repr([settings.identity() for settings in runs]).encode())
+        out = out or f"{re.sub(r'[^A-Za-z0-9]+', '-', label)}-{identity}"
         if not (is_uri(out) or out.startswith(("/", "~"))):
             out = f"{HOME_OF_RUNS}/{out}"  # a job's own directory is deleted when it ends
         name = f"distmorph-{_digest(out.encode())}"
         if job := cluster.active_job(name):
             log.warning("A job is writing to %s already, so no other is started.", out)
             return job, out
-        (folder / "config.yaml").write_text(yaml.safe_dump(settings.model_dump(mode="json")))
+        (folder / "config.yaml").write_text(yaml.safe_dump(experiment.to_config(), sort_keys=False))
         command = shlex.join(["python", "-m", "distmorph", "run", "config.yaml", "--out", out])
         return cluster.submit(name, command, folder), out
 
 
-def _for_the_cluster(settings: Settings, folder: Path, out: str | None) -> Settings:
-    def shipped(source: str) -> str:
-        if is_uri(source) or source.startswith(PREFIX):
-            return source
-        data = read_bytes(source)
-        # Named by content, so that other data makes another job.
-        name = f"{_digest(data)}-{re.sub(r'[^A-Za-z0-9.]+', '-', Path(source).name)}"
-        (folder / name).write_bytes(data)
-        return name
+def _with_files(ship: Any, layer: Layer) -> Layer:
+    def shipped(value: Any) -> Any:
+        if isinstance(value, list):
+            return [shipped(item) for item in value]
+        return ship(value) if isinstance(value, str) else value
 
-    changes = {
-        "data.inputs": [shipped(source) for source in settings.data.inputs],
-        "gold": settings.gold and shipped(settings.gold),
-        "execution.executor": "ray",
-        "execution.ray_address": "auto",
-        "tracking.uri": _tracking_uri(settings, out),
-    }
-    return resolve(settings.model_dump(), changes)
+    return {key: shipped(value) if key in FILE_SETTINGS else value for key, value in layer.items()}
 
 
-def _tracking_uri(settings: Settings, out: str | None) -> str | None:
+def _shipped(folder: Path, source: str) -> str:
+    if is_uri(source) or source.startswith(PREFIX):
+        return source
+    data = read_bytes(source)
+    # Named by content, so that other data makes another job.
+    name = f"{_digest(data)}-{re.sub(r'[^A-Za-z0-9.]+', '-', Path(source).name)}"
+    (folder / name).write_bytes(data)
+    return name
+
+
+def _placement(common: Layer, out: str | None) -> Layer:
     ours = os.environ.get("MLFLOW_TRACKING_URI", "")
-    uri = settings.tracking.uri or (ours if not ours.startswith(SQLITE) else "")
+    uri = common.get("tracking.uri") or (ours if not ours.startswith(SQLITE) else "")
     if not uri and out and is_uri(out):
         log.warning("The job is not tracked. With --out at a URI, set tracking.uri to a server.")
-        return OFF
-    return uri or None
+        uri = OFF
+    return {
+        "execution.executor": "ray",
+        "execution.ray_address": "auto",
+        "tracking.uri": uri or None,
+    }
 
 
 def _digest(data: bytes) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from distmorph.base import Arrays
 from distmorph.kernels.words import Words
-from distmorph.models.protocol import Model
+from distmorph.models.protocol import Facts, Model
 from distmorph.sampling.pool import Pool
 from distmorph.sampling.replica import Figures, Replica, ReplicaPlan, Tally
 from distmorph.sampling.schedule import Schedule
@@ -17,7 +17,7 @@ from distmorph.sampling.schedule import Schedule
 class SamplingPlan:
     model: Model
     words: Words
-    symbols: int
+    facts: Facts
     seed: int
     chains: int
     schedule: Schedule
@@ -27,6 +27,7 @@ class SamplingPlan:
     warm_up: int = 0
     shards: int = 1
     exchanges: int = 1
+    splits: np.ndarray | None = None
 
     def bytes_a_replica(self) -> int:
         """An estimate. Every replica has the whole lexicon, but a shard only its own words."""
@@ -101,5 +102,5 @@ class Chains:
 
     def _plan_of(self, replica: int) -> ReplicaPlan:
         plan, (chain, member) = self.plan, divmod(replica, self.width)
-        shared = plan.model, plan.words, plan.symbols, plan.seed, plan.burn_in
-        return ReplicaPlan(self.kind, *shared, chain, member, self.width)
+        shared = plan.model, plan.words, plan.facts, plan.seed, plan.burn_in
+        return ReplicaPlan(self.kind, *shared, chain, member, self.width, plan.splits)

@@ -1,14 +1,14 @@
 """A replica: a model's state with its own generator and its own tally of boundaries."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from distmorph.base import Arrays
 from distmorph.kernels.generator import new_generator
-from distmorph.kernels.words import Words
-from distmorph.models.protocol import Model, Sampler
-from distmorph.sampling.consensus import add_votes
+from distmorph.kernels.words import Words, add_votes, cuts_of
+from distmorph.models.protocol import GIVEN_SPLITS, Facts, Model, Sampler
 
 Figures = dict[str, float]
 Tally = tuple[np.ndarray, int]  # the votes for a cut after each letter, and the number of draws
@@ -19,12 +19,17 @@ class ReplicaPlan:
     kind: "type[Replica]"
     model: Model
     words: Words
-    symbols: int
+    facts: Facts
     seed: int = 0
     burn_in: int = 0  # the sweeps after this one are kept
     chain: int = 0
     member: int = 0  # among the chain's rungs or shards
     members: int = 1
+    splits: np.ndarray | None = None  # of the words, to start from
+
+
+def beta_of(temperature: float) -> float:
+    return 1 / temperature if temperature else math.inf
 
 
 def writable(words: Words) -> Words:
@@ -35,7 +40,8 @@ def writable(words: Words) -> Words:
 class Replica:
     def __init__(self, plan: ReplicaPlan, saved: Arrays | None = None) -> None:
         self.model, self.burn_in, self.words = plan.model, plan.burn_in, writable(plan.words)
-        self.sampler = self.new_sampler(plan, saved)
+        given = None if plan.splits is None else {GIVEN_SPLITS: plan.splits}
+        self.sampler = self.new_sampler(plan, saved or given)
         if saved is None:
             member = (plan.member,) if plan.member else ()
             self.rng = new_generator(plan.seed, plan.chain, *member)
@@ -45,13 +51,13 @@ class Replica:
             self.votes, self.draws = np.array(saved["votes"]), int(saved["draws"][0])
 
     def new_sampler(self, plan: ReplicaPlan, saved: Arrays | None) -> Sampler:
-        return plan.model.sampler(self.words, plan.symbols, saved)
+        return plan.model.sampler(self.words, plan.facts, saved)
 
     def advance(self, done: int, temperatures: list[float]) -> list[Figures]:
         """One more sweep at each temperature, after `done` sweeps."""
         records = []
         for sweep, temperature in enumerate(temperatures, done + 1):
-            self.sampler.sweep(1 / temperature, self.rng)
+            self.sampler.sweep(beta_of(temperature), self.rng)
             self.sampler.refit(sweep)
             self.vote(sweep)
             records.append({"sweep": sweep, "temperature": temperature, **self.sampler.figures()})
@@ -69,9 +75,7 @@ class Replica:
         return self.votes, self.draws
 
     def present_tally(self) -> Tally:
-        votes = np.zeros_like(self.votes)
-        add_votes(votes, self.words.offsets, self.sampler.splits())
-        return votes, 1
+        return cuts_of(self.words.offsets, self.sampler.splits()), 1
 
     def export(self) -> Arrays:
         return self.sampler.export()
@@ -84,4 +88,4 @@ class Replica:
 def warm_up(model: Model) -> None:
     """Compile the model's kernels, or load them from the cache, on a throwaway replica."""
     words = Words(np.array([0, 1, 0, 1, 1], np.int32), np.array([0, 2, 5]), np.ones(2, np.int64))
-    Replica(ReplicaPlan(Replica, model, words, symbols=2)).advance(0, [1.0])
+    Replica(ReplicaPlan(Replica, model, words, Facts(2, 2))).advance(0, [1.0])

@@ -15,7 +15,7 @@ ByChain = Annotated[
     Field(min_length=1),
     BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given]),
 ]
-Temperature = Annotated[float, Field(ge=0.01, le=100)]
+Temperature = Annotated[float, Field(ge=0, le=100)]
 Share = Annotated[float, Field(ge=0, le=1)]
 
 
@@ -40,7 +40,12 @@ class Schedule(Section):
             raise ValueError("kind=points and a list of [share, temperature] points go together")
         if any(early[0] >= late[0] for early, late in pairwise(self.points)):
             raise ValueError("the points' shares of the run must rise")
+        if "geometric" in self.kind and 0 in (*self.start, *self.end):
+            raise ValueError("a geometric schedule cannot start or end at 0")
         return self
+
+    def lowest(self) -> float:
+        return min(*self.start, *self.end, *(temperature for _, temperature in self.points))
 
     def temperature(self, chain: int, sweep: int) -> float:
         """Sweeps count from 1. Those past `length` run at the last temperature."""

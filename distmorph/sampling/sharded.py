@@ -11,7 +11,7 @@ from distmorph.kernels.words import positions_of, take_words
 from distmorph.models.protocol import Sampler, Shard
 from distmorph.sampling.chains import Chains, SamplingPlan, Tally
 from distmorph.sampling.pool import Pool
-from distmorph.sampling.replica import Figures, Replica, ReplicaPlan
+from distmorph.sampling.replica import Figures, Replica, ReplicaPlan, beta_of
 
 
 class ShardReplica(Replica):
@@ -20,13 +20,13 @@ class ShardReplica(Replica):
         return cast(Shard, self.sampler)
 
     def new_sampler(self, plan: ReplicaPlan, saved: Arrays | None) -> Sampler:
-        return plan.model.shard(self.words, plan.symbols, saved, plan.member, plan.members)
+        return plan.model.shard(self.words, plan.facts, saved, plan.member, plan.members)
 
     def changes(self) -> Arrays:
         return self.shard.changes()
 
     def step(self, temperature: float, portion: int, portions: int) -> Arrays:
-        self.shard.sweep_portion(1 / temperature, self.rng, portion, portions)
+        self.shard.sweep_portion(beta_of(temperature), self.rng, portion, portions)
         return self.shard.changes()
 
     def merge(self, changes: list[Arrays], ended_sweep: int | None) -> Figures | None:
@@ -74,8 +74,9 @@ class ShardedChains(Chains):
         return self.pool.call("merge", merges)
 
     def _plan_of(self, replica: int) -> ReplicaPlan:
-        own_words = take_words(self.plan.words, self.dealt[replica % self.width])
-        return replace(super()._plan_of(replica), words=own_words)
+        plan, own = super()._plan_of(replica), self.dealt[replica % self.width]
+        splits = None if plan.splits is None else plan.splits[own]
+        return replace(plan, words=take_words(plan.words, own), splits=splits)
 
     def _combine(self, tallies: list[Tally]) -> Tally:
         offsets, votes = self.plan.words.offsets, np.empty(len(self.plan.words.symbols), np.uint32)

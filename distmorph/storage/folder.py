@@ -31,6 +31,12 @@ class Folder:
             str(self).partition("?")[0] if is_uri(self.location) else str(self), name
         )
 
+    def location_of(self, name: str) -> str:
+        path, mark, options = (
+            self.location.partition("?") if is_uri(self.location) else (self.location, "", "")
+        )
+        return posixpath.join(path, name) + mark + options
+
     def exists(self, name: str = "") -> bool:
         with self._explained("read", name):
             return self.files.get_file_info(self._path(name)).type != fs.FileType.NotFound

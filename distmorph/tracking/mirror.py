@@ -4,8 +4,8 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+import threading
+from contextlib import suppress
 
 from distmorph.base import log
 from distmorph.storage.run_directory import RunDirectory
@@ -17,54 +17,55 @@ NO_CALLS_HOME = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI":
 IMPATIENT = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0", "MLFLOW_HTTP_REQUEST_TIMEOUT": "10"}
 
 
-@contextmanager
-def mirrored(directory: RunDirectory, uri: str) -> Iterator[None]:
-    if uri == OFF:
-        yield
-        return
-    process = subprocess.Popen(
+class Mirror:
+    def __init__(self) -> None:
+        self.process: subprocess.Popen[str] | None = None
+        self.lock = threading.Lock()
+
+    def follow(self, directory: RunDirectory, uri: str | None) -> None:
+        """Mirror this run until it has finished."""
+        if uri == OFF:
+            return
+        with self.lock:
+            self.process = self.process or _start()
+            # Not in the arguments, which other users can read: a URI may hold a password.
+            _send(self.process, {"run": str(directory.local or directory.location), "uri": uri})
+
+    def finish(self) -> None:
+        """Have one last update made, and warn if it fails."""
+        if self.process is None:
+            return
+        with self.process as process:
+            assert process.stdout is not None
+            try:
+                _send(process, None)
+                failed = process.wait(SECONDS_TO_FINISH)
+                problem = (process.stdout.read().strip() or "the mirror died") if failed else ""
+            except subprocess.TimeoutExpired:
+                problem = f"no answer in {SECONDS_TO_FINISH} s"
+            finally:
+                process.kill()
+        if problem:
+            message = (
+                "MLflow is behind (%s). The run directory is complete: resuming it catches up."
+            )
+            log.warning(message, problem)
+
+
+def _start() -> subprocess.Popen[str]:
+    same_imports = {"PYTHONPATH": os.pathsep.join(sys.path)}
+    return subprocess.Popen(
         [sys.executable, "-P", "-m", "distmorph.tracking.mirror_process"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env=IMPATIENT
-        | dict(os.environ)
-        | NO_CALLS_HOME
-        | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        env=IMPATIENT | dict(os.environ) | NO_CALLS_HOME | same_imports,
         text=True,
         start_new_session=True,  # Ctrl-C is for the driver, which then has this finish
     )
-    with process:
-        try:
-            # Not in the arguments, which other users can read: the URI may hold a password.
-            _send(
-                process, json.dumps({"run": str(directory.local or directory.location), "uri": uri})
-            )
-            yield
-        finally:
-            if problem := _finish(process):
-                log.warning(
-                    "MLflow is behind (%s). The run directory is complete, and "
-                    "`distmorph resume` on it catches MLflow up.",
-                    problem,
-                )
 
 
-def _send(process: subprocess.Popen[str], line: str) -> None:
+def _send(process: subprocess.Popen[str], request: dict | None) -> None:
     assert process.stdin is not None
-    os.write(process.stdin.fileno(), line.encode() + b"\n")
-
-
-def _finish(process: subprocess.Popen[str]) -> str | None:
-    """Ask for one last update. Returns what went wrong with it, if anything."""
-    assert process.stdout is not None
-    try:
-        _send(process, "finish")
-        failed = process.wait(SECONDS_TO_FINISH)
-        return (process.stdout.read().strip() or "the mirror died") if failed else None
-    except BrokenPipeError:
-        return "the mirror died"
-    except subprocess.TimeoutExpired:
-        return f"no answer in {SECONDS_TO_FINISH} s"
-    finally:
-        process.kill()
+    with suppress(BrokenPipeError):  # `finish` reports a dead mirror
+        os.write(process.stdin.fileno(), json.dumps(request).encode() + b"\n")

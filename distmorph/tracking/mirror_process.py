@@ -5,42 +5,62 @@ import os
 import sys
 import threading
 from contextlib import redirect_stdout
+from dataclasses import dataclass
+from typing import Any
 
 from distmorph.storage.run_directory import RunDirectory
 
 SECONDS_BETWEEN_UPDATES = 3
 
 
+@dataclass
+class Followed:
+    run: str
+    uri: str
+    runs: Any = None
+
+
 def main() -> None:
-    request, finishing = json.loads(sys.stdin.readline()), threading.Event()
-    threading.Thread(target=_listen, args=(finishing,), daemon=True).start()
+    followed: list[Followed] = []
+    finishing = threading.Event()
+    threading.Thread(target=_listen, args=(followed, finishing), daemon=True).start()
     with redirect_stdout(sys.stderr):  # MLflow prints links
-        problem = _follow(RunDirectory(request["run"]), request["uri"], finishing)
-    print(problem or "", flush=True)
+        while True:
+            is_last = finishing.is_set()
+            problem = _update(followed)
+            if is_last:
+                break
+            finishing.wait(SECONDS_BETWEEN_UPDATES)
+    print(problem, flush=True)
     os._exit(bool(problem))
 
 
-def _listen(finishing: threading.Event) -> None:
-    for _ in sys.stdin:
-        finishing.set()
+def _listen(followed: list[Followed], finishing: threading.Event) -> None:
+    for line in sys.stdin:
+        if request := json.loads(line):
+            followed.append(Followed(**request))
+        else:
+            finishing.set()
     os._exit(1)  # the driver is dead, and the next one brings its own mirror
 
 
-def _follow(directory: RunDirectory, uri: str, finishing: threading.Event) -> str | None:
+def _update(followed: list[Followed]) -> str:
+    """Returns what went wrong, if anything."""
     from distmorph.tracking.mlflow_runs import MlflowRuns
 
-    runs = None
-    while True:
-        is_last, problem = finishing.is_set(), None
+    for one in list(followed):
         try:
-            runs = runs or MlflowRuns(directory, uri)
-            runs.update()
+            one.runs = one.runs or MlflowRuns(RunDirectory(one.run), one.uri)
+            one.runs.update()
         except Exception as error:
             # A request that failed may still have arrived, so ask again what the store holds.
-            runs, problem = None, " ".join(f"{type(error).__name__}: {error}".split())[:300]
-        if is_last:
-            return problem
-        finishing.wait(SECONDS_BETWEEN_UPDATES)
+            one.runs = None
+            followed.remove(one)
+            followed.append(one)  # last, so that one broken run does not hold up the others
+            return " ".join(f"{type(error).__name__}: {error}".split())[:300]
+        if one.runs.status == "finished":
+            followed.remove(one)
+    return ""
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 import nested
+import peers
 import scale
 from measure import Bench
 
@@ -16,6 +17,9 @@ BENCHMARKS = {
     "shard-accuracy": scale.shard_accuracy,
     "millions": scale.millions,
     "tempering": scale.tempering,
+    "peers": peers.side_by_side,
+    "mdl-costs": peers.costs,
+    "mdl-large": peers.large,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)

@@ -121,11 +121,12 @@ def test_a_bad_count_in_a_mapping_is_refused(count):
 
 
 @pytest.mark.parametrize(
-    ("weighting", "weights"), [("types", [1, 1]), ("log", [5, 1]), ("tokens", [102, 2])]
+    ("weighting", "weights"),
+    [("types", [1, 1]), ("log2", [7, 2]), ("log", [5, 1]), ("tokens", [102, 2])],
 )
 def test_weighting_and_min_count_apply_to_the_pieces(weighting, weights):
     settings = DataSettings(weighting=weighting, min_count=2)
-    training = training_set(word_list_of({"ab": 100, "rare": 1, "ab-c": 2}), settings, True)
+    training = training_set(word_list_of({"ab": 100, "rare": 1, "ab-c": 2}), settings, "pieces")
     assert training.strings.to_pylist() == ["ab", "c"]
     assert training.words.weights.tolist() == weights
 
@@ -136,4 +137,4 @@ def test_weighting_and_min_count_apply_to_the_pieces(weighting, weights):
 )
 def test_a_list_that_cannot_be_trained_on_is_refused(counts, message):
     with pytest.raises(DistmorphError, match=message):
-        training_set(word_list_of(counts), DataSettings(weighting="tokens"), True)
+        training_set(word_list_of(counts), DataSettings(weighting="tokens"), "pieces")

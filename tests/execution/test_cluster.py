@@ -92,6 +92,15 @@ def test_too_many_workers_fail_the_job_with_its_exit_status(cluster, job, tmp_pa
     assert "3 workers need as many CPUs, and the cluster has 2" in result.stdout
 
 
+def test_a_grid_is_submitted_with_its_files(cluster, job, tmp_path):
+    grid = {"data.inputs": ["${file}", "wordfreq:en:50"], "model.alpha": [0.5, 1]}
+    config = {"parameters": {"file": None}, "model": "mdl", "tracking.uri": "none", "grid": grid}
+    (tmp_path / "job.yaml").write_text(json.dumps(config))
+    result = cli(*job, "--param", "file=my words.txt", cwd=tmp_path, env=cluster)
+    assert result.returncode == 0, result.stdout
+    assert (job[-1] / "results.csv").read_text().count("finished") == 4
+
+
 def test_a_wrong_token_is_named(cluster, job, tmp_path):
     options = {"cwd": tmp_path, "env": cluster | {"RAY_AUTH_TOKEN": "wrong"}}
     assert_refused(cli(*job, **options), "token")

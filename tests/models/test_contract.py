@@ -10,7 +10,7 @@ from distmorph.corpus.builtin import builtin_counts
 from distmorph.kernels.generator import new_generator
 from distmorph.models.registry import MODELS
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
-from tests.support import outcome, packed, quick_train, stop_after, toy_language
+from tests.support import facts, outcome, packed, quick_train, stop_after, toy_language
 
 pytestmark = pytest.mark.parametrize("name", MODELS)
 
@@ -32,9 +32,9 @@ def through_arrow(arrays):
 
 def test_a_saved_state_goes_on_exactly(name, training):
     model, rng = MODELS[name](), new_generator(3)
-    sampler = model.sampler(training.words, len(training.alphabet))
+    sampler = model.sampler(training.words, facts(training))
     advance(sampler, rng, range(1, 8))
-    copy = model.sampler(training.words, len(training.alphabet), through_arrow(sampler.save()))
+    copy = model.sampler(training.words, facts(training), through_arrow(sampler.save()))
     assert copy.figures() == sampler.figures()
     advance(copy, rng.copy(), range(8, 16))
     advance(sampler, rng, range(8, 16))
@@ -45,7 +45,7 @@ def test_a_saved_state_goes_on_exactly(name, training):
 
 def test_splits_figures_and_probabilities_are_well_formed(name, training):
     model, words = MODELS[name](), training.words
-    sampler = model.sampler(words, len(training.alphabet))
+    sampler = model.sampler(words, facts(training))
     advance(sampler, new_generator(3), range(1, 4))
     assert (sampler.splits() >> np.diff(words.offsets) == 1).all()
     assert math.isfinite(sampler.figures()["log_joint"])

@@ -10,7 +10,7 @@ from distmorph.sampling.schedule import Schedule
 from distmorph.sampling.tempered import TemperedChains
 from tests.models.enumeration import TOLERANCE, distance, posterior
 from tests.models.nested import reference
-from tests.support import packed, quick_train, trace
+from tests.support import facts, packed, quick_train, trace
 from tests.tracking.store import assert_mirrored, mlflow_runs
 
 
@@ -21,7 +21,7 @@ def cold_visits(words, model, sweeps, rungs, hottest):
     plan = SamplingPlan(
         model,
         training.words,
-        len(training.alphabet),
+        facts(training),
         0,
         1,
         schedule,

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from distmorph.base import Arrays
-from distmorph.models.protocol import Decoder, Model, Sampler, Shard
+from distmorph.models.protocol import Decoder, Facts, Model, Sampler, Shard
 
 if TYPE_CHECKING:
     from distmorph.kernels.words import Words
@@ -31,17 +31,17 @@ class Nested(Model):
     can_temper = True
     can_shard = True
 
-    def sampler(self, words: Words, symbols: int, saved: Arrays | None = None) -> Sampler:
+    def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         from distmorph.models.nested.sampler import NestedSampler
 
-        return NestedSampler(self, words, symbols, saved)
+        return NestedSampler(self, words, facts.symbols, saved)
 
     def shard(
-        self, words: Words, symbols: int, saved: Arrays | None, index: int, shards: int
+        self, words: Words, facts: Facts, saved: Arrays | None, index: int, shards: int
     ) -> Shard:
         from distmorph.models.nested.shard import NestedShard
 
-        return NestedShard(self, words, symbols, saved, index, shards)
+        return NestedShard(self, words, facts.symbols, saved, index, shards)
 
     def decoder(self, exported: Arrays) -> Decoder:
         from distmorph.models.nested.decoder import NestedDecoder

@@ -8,7 +8,7 @@ from distmorph.kernels.generator import new_generator
 from distmorph.models.nested import Nested
 from tests.models.enumeration import TOLERANCE, distance, posterior
 from tests.models.nested import reference
-from tests.support import packed
+from tests.support import facts, packed
 
 SWEEPS = 30_000
 # Repeated letters and low concentrations make a word's effect on its own counts large.
@@ -21,7 +21,7 @@ CORPORA = {
 
 def error(corpus, beta):
     training = packed(CORPORA[corpus])
-    sampler = Nested().sampler(training.words, len(training.alphabet))
+    sampler = Nested().sampler(training.words, facts(training))
     sampler.parameters.discount[:] = [0.3, 0.5, 0.2, 0.4, 0.1, 0.6]
     sampler.parameters.concentration[:] = [1.5, 1.0, 0.7, 0.4, 0.3, 0.5]
     sampler.parameters.more[:] = [0.5, 0.6, 0.4]

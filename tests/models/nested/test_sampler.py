@@ -12,13 +12,13 @@ from distmorph.corpus.packing import pack
 from distmorph.kernels.generator import new_generator
 from distmorph.models.nested import Nested
 from tests.models.nested import reference
-from tests.support import packed
+from tests.support import facts, packed
 
 EAGER = Nested(refit_every=1)
 
 
 def sample(training, sweeps, beta=0.7):
-    sampler, rng = EAGER.sampler(training.words, len(training.alphabet)), new_generator(0)
+    sampler, rng = EAGER.sampler(training.words, facts(training)), new_generator(0)
     for sweep in range(1, sweeps + 1):
         sampler.sweep(beta, rng)
         sampler.refit(sweep)
@@ -56,7 +56,7 @@ def test_counts_stay_right_for_any_words_and_temperature(counts, beta):
 
 def test_refitting_raises_the_log_joint():
     training = packed(builtin_counts("wordfreq:en:2000"), "types")
-    sampler = EAGER.sampler(training.words, len(training.alphabet))
+    sampler = EAGER.sampler(training.words, facts(training))
     sampler.sweep(1.0, new_generator(0))
     before, old = sampler.figures()["log_joint"], sampler.parameters
     sampler.refit(1)

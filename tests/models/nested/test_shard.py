@@ -9,16 +9,14 @@ from distmorph.kernels.words import take_words
 from distmorph.models.nested import Nested
 from distmorph.storage.arrow_files import encode_arrays
 from tests.models.nested import reference
-from tests.support import packed
+from tests.support import facts, packed
 
 
 def exchanges(training, count, sweeps, beta):
     """Yields the shards and their changes after every merge."""
     model, rng, indices = Nested(), new_generator(0), np.arange(len(training.strings))
     shards = [
-        model.shard(
-            take_words(training.words, indices[i::count]), len(training.alphabet), None, i, count
-        )
+        model.shard(take_words(training.words, indices[i::count]), facts(training), None, i, count)
         for i in range(count)
     ]
     for step in range(2 * sweeps + 1):

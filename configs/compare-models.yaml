@@ -1,0 +1,19 @@
+# Every model with its defaults, on three languages.
+#   distmorph run configs/compare-models.yaml --param data=FOLDER
+parameters:
+  data: null  # laid out as docs/performance.md describes
+grid:
+  list:
+    english:
+      data.inputs: ${data}/wordlists/eng-50k.txt
+      gold: ${data}/gold/goldstd_combined.segmentation.eng
+    finnish:
+      data.inputs: ${data}/wordlists/fin-50k.txt
+      gold: ${data}/gold/goldstd_combined.segmentation.fin
+    turkish:
+      data.inputs: ${data}/wordlists/tur-50k.txt
+      gold: ${data}/gold/goldstd_combined.segmentation.tur
+  model: [mdl, nested]
+  seed: [0, 1, 2]
+figures:
+  - {file: models.png, x: model, y: f1, panels: list}

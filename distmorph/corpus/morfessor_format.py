@@ -1,0 +1,39 @@
+"""Morfessor's segmentation files: lines of `count morph + morph`."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.base import DistmorphError
+from distmorph.corpus.list_format import Lines, matches, parse_counts
+from distmorph.corpus.output import NEWLINE, NOTHING, SPACE
+from distmorph.corpus.strings import STRING, lengths_of, lines_of, utf8_of
+
+SIGNS = re.compile(r"\A# [^\n]*Morfessor|^\d+ \S+ \+ \S", re.MULTILINE)
+ROW = r"^\S+ \S+( \+ \S+)*$"
+
+
+def is_morfessor(text: str) -> bool:
+    return bool(SIGNS.search(text, 0, 100_000))
+
+
+def parse_morfessor(text: str, name: str) -> tuple[pa.Array, np.ndarray]:
+    """`morph morph` and the count for each line."""
+    every_line = lines_of(text)
+    filled = np.flatnonzero((lengths_of(every_line) > 0) & ~matches(every_line, "^#"))
+    if len(filled) == 0:
+        raise DistmorphError(f"{name} is empty: it holds no words.")
+    lines = Lines(name, every_line.take(filled), filled + 1)
+    lines.require(matches(lines.text, ROW), "expected Morfessor's `count morph + morph`")
+    fields = pc.split_pattern(lines.text, " ", max_splits=1)
+    segmented = pc.replace_substring(pc.list_element(fields, 1), " + ", " ")
+    return segmented, parse_counts(lines, pc.list_element(fields, 0))
+
+
+def morfessor_lines(segmented: pa.Array, counts: np.ndarray) -> bytes:
+    morphs = pc.replace_substring(segmented, " ", " + ")
+    rows = pc.binary_join_element_wise(pa.array(counts).cast(STRING), morphs, SPACE)
+    lines = utf8_of(pc.binary_join_element_wise(rows, NOTHING, NEWLINE)).tobytes()
+    return b"# Segmentations for Morfessor, from distmorph\n" + lines

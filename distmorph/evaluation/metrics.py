@@ -1,0 +1,59 @@
+"""The metrics by name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from distmorph.base import DistmorphError
+from distmorph.corpus.pair_files import Pairs
+from distmorph.corpus.segmentations import Segmentations
+from distmorph.evaluation import boundaries
+from distmorph.evaluation.marks import f_score, ratios
+from distmorph.evaluation.pairs import pairs
+
+NAMES = ("bpr", "boundary", "pairs", "accuracy")
+FOCUS_WORDS = 1500
+
+
+@dataclass(frozen=True)
+class Metric:
+    name: str
+    counts: Mapping[str, int] = field(default_factory=dict)
+    focus: int = FOCUS_WORDS
+    seed: int = 0
+    gold_pairs: Pairs | None = None
+    predicted_pairs: Pairs | None = None
+
+    def __post_init__(self) -> None:
+        if self.name not in NAMES:
+            raise DistmorphError(
+                f"There is no metric {self.name!r}. The metrics: {', '.join(NAMES)}."
+            )
+
+    @property
+    def takes_labels(self) -> bool:
+        """Whether an analysis need not spell its word."""
+        return self.name == "pairs"
+
+    @property
+    def headline(self) -> str:
+        return "type_accuracy" if self.name == "accuracy" else "f1"
+
+    def marks(self, gold: Segmentations, predicted: Segmentations) -> np.ndarray:
+        if self.name == "pairs":
+            given = self.gold_pairs, self.predicted_pairs
+            return pairs(gold, predicted, self.focus, self.seed, *given)
+        if self.name == "accuracy":
+            return boundaries.accuracy(gold, predicted, self.counts)
+        return (boundaries.bpr if self.name == "bpr" else boundaries.boundary)(gold, predicted)
+
+    def headline_of(self, sums: np.ndarray) -> np.ndarray:
+        return ratios(sums)[0] if self.name == "accuracy" else f_score(sums)
+
+    def scores(self, marks: np.ndarray) -> dict[str, float | None]:
+        sums = marks.sum(axis=0)
+        first, second = map(float, ratios(sums))
+        if self.name == "accuracy":
+            return {"type_accuracy": first, "token_accuracy": second if sums[3] else None}
+        return {"precision": first, "recall": second, "f1": float(f_score(sums))}

@@ -1,0 +1,59 @@
+"""One chain of the mdl search."""
+
+import numpy as np
+
+from distmorph.base import Arrays
+from distmorph.kernels.generator import shuffle
+from distmorph.kernels.words import Words
+from distmorph.models.mdl import Mdl, storing
+from distmorph.models.mdl.cost import new_costs, total_cost
+from distmorph.models.mdl.search import new_candidates, optimise_words
+from distmorph.models.mdl.trees import TOKENS, TYPES, new_trees, run_growing
+from distmorph.models.protocol import GIVEN_SPLITS, Facts
+
+
+class MdlSampler:
+    def __init__(self, settings: Mdl, words: Words, facts: Facts, saved: Arrays | None) -> None:
+        self.facts, self.costs = facts, new_costs(settings.alpha, facts.weighted_words)
+        self.candidates, self.roots = new_candidates(), np.empty(len(words.weights), np.int64)
+        trees = new_trees(facts.symbols)
+        if saved is not None and GIVEN_SPLITS in saved:
+            trees = storing.with_splits(
+                trees, words._replace(weights=np.array(saved[GIVEN_SPLITS]))
+            )
+        elif saved is not None:
+            trees = storing.with_splits(trees, storing.as_words(saved))
+        self.trees = run_growing(storing.add_words, len(self.roots), trees, words, self.roots)
+
+    def sweep(self, beta: float, rng: np.ndarray) -> None:
+        self._optimise(self._in_random_order(rng), beta, rng)
+
+    def refit(self, sweep: int) -> bool:
+        return False
+
+    def figures(self) -> dict[str, float]:
+        return {
+            "log_joint": -total_cost(self.trees, self.costs.alpha, self.costs.words),
+            "lexicon_size": int(self.trees.totals[TYPES]),
+            "morph_tokens": int(self.trees.totals[TOKENS]),
+        }
+
+    def splits(self) -> np.ndarray:
+        splits = np.empty(len(self.roots), np.int64)
+        storing.read_splits(self.trees, self.roots, splits)
+        return splits
+
+    def save(self) -> Arrays:
+        return storing.split_nodes(self.trees)
+
+    def export(self) -> Arrays:
+        return storing.exported(storing.morph_counts(self.trees), *self.facts)
+
+    def _in_random_order(self, rng: np.ndarray) -> np.ndarray:
+        roots = self.roots.copy()
+        shuffle(roots, rng)
+        return roots
+
+    def _optimise(self, roots: np.ndarray, beta: float, rng: np.ndarray) -> None:
+        arguments = self.costs, self.candidates, roots, beta, rng
+        self.trees = run_growing(optimise_words, len(roots), self.trees, *arguments)

@@ -1,0 +1,79 @@
+"""The split trees and the counts of their leaves, which are the morphs."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from distmorph.kernels.jit import inline
+from distmorph.kernels.morph_table import (
+    ABSENT,
+    MorphTable,
+    new_table,
+    padded,
+    rebuilt,
+    spelling_of,
+)
+from distmorph.kernels.words import MAX_LENGTH
+
+# Columns of `nodes`. USES counts this replica's words only; MORPH counts those of all shards.
+USES, LEFT, RIGHT, MORPH = range(4)
+# Elements of `totals`: N, M and L.
+TOKENS, TYPES, LETTERS = range(3)
+
+
+class Trees(NamedTuple):
+    table: MorphTable
+    nodes: np.ndarray  # int32 (entry, 4); a leaf's children are ABSENT
+    letters: np.ndarray  # int64 (symbols,): counts over the morph types
+    totals: np.ndarray  # int64 (3,)
+    stack: np.ndarray  # int32, scratch for walking a tree
+
+
+def new_trees(symbols: int) -> Trees:
+    table = new_table()
+    nodes, stack = np.zeros((len(table.keys), 4), np.int32), np.zeros(MAX_LENGTH + 1, np.int32)
+    return Trees(table, nodes, np.zeros(symbols + 1, np.int64), np.zeros(3, np.int64), stack)
+
+
+@inline
+def count_morph(trees: Trees, entry: int, change: int) -> None:
+    before = trees.nodes[entry, MORPH]
+    trees.nodes[entry, MORPH] = before + change
+    trees.totals[TOKENS] += change
+    born = np.int64(before + change > 0) - np.int64(before > 0)
+    if born != 0:
+        spelling = spelling_of(trees.table, entry)
+        trees.totals[TYPES] += born
+        trees.totals[LETTERS] += born * len(spelling)
+        for symbol in spelling:
+            trees.letters[symbol] += born
+
+
+@inline
+def count_node(trees: Trees, entry: int, change: int) -> None:
+    """Change the uses of a node and of all below it. A node with no uses left forgets its split."""
+    nodes, depth = trees.nodes, 1
+    trees.stack[0] = entry
+    while depth:
+        depth -= 1
+        node = trees.stack[depth]
+        nodes[node, USES] += change
+        if nodes[node, LEFT] == ABSENT:
+            count_morph(trees, node, change)
+            continue
+        trees.stack[depth], trees.stack[depth + 1] = nodes[node, RIGHT], nodes[node, LEFT]
+        depth += 2
+        if nodes[node, USES] == 0:
+            nodes[node, LEFT] = nodes[node, RIGHT] = ABSENT
+
+
+def run_growing(step: Callable[..., int], total: int, trees: Trees, *arguments: Any) -> Trees:
+    """Run `step(trees, *arguments, done)`, which returns how far it got before it needed room."""
+    done = step(trees, *arguments, 0)
+    while done < total:
+        table = rebuilt(trees.table, np.arange(trees.table.size[0]))
+        nodes = padded(trees.nodes[: table.size[0]], len(table.keys))
+        trees = trees._replace(table=table, nodes=nodes)
+        done = step(trees, *arguments, done)
+    return trees

@@ -1,0 +1,112 @@
+"""Carry out the runs of an experiment side by side."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from distmorph.base import DistmorphError
+from distmorph.corpus.builtin import PREFIX
+from distmorph.corpus.files import require_readable
+from distmorph.execution.pools import shared_executor
+from distmorph.report.results import check_columns, results_table, write_results
+from distmorph.runs.configure import resolve
+from distmorph.runs.gold import read_golds
+from distmorph.runs.grid import Cell, Experiment
+from distmorph.runs.lifecycle import start_or_continue
+from distmorph.runs.services import Services
+from distmorph.runs.stopping import Interrupted
+from distmorph.storage.folder import Folder
+from distmorph.storage.lock import locked
+from distmorph.storage.run_directory import SUMMARY, RunDirectory
+from distmorph.tracking.settings import resolved_uri
+
+FIGURES = ("precision", "recall", "f1", "type_accuracy", "token_accuracy")
+COLUMNS = (
+    "status",
+    "metric",
+    *FIGURES,
+    "alpha",
+    "min_count",
+    "log_joint",
+    "lexicon_size",
+    "sweeps_made",
+    "seconds",
+)
+
+
+def checked_cells(experiment: Experiment) -> list[Cell]:
+    """Find what can be found wrong before any work."""
+    cells = experiment.cells()
+    if len({cell.settings.execution for cell in cells}) > 1:
+        raise DistmorphError("The runs share one cluster, so `execution` cannot vary in the grid.")
+    check_columns(experiment.figures, [*{axis: 0 for c in cells for axis in c.labels}, *COLUMNS])
+    for cell in cells:
+        if not cell.settings.data.inputs:
+            raise DistmorphError(f"In the grid, at {cell.labels}: data.inputs names no input.")
+    for source in {source for cell in cells for source in cell.settings.data.inputs}:
+        if not source.startswith(PREFIX):
+            require_readable(source)
+    golds = {(c.settings.gold, c.settings.metric, c.settings.tuning.gold): c for c in cells}
+    for cell in golds.values():
+        read_golds(cell.settings)
+    return cells
+
+
+def run_experiment(experiment: Experiment, out: Folder, tell: Callable[[str], None]) -> pa.Table:
+    """Skips finished runs and resumes the others. Returns the results, which it also writes."""
+    cells = [_tracked(cell, out, experiment) for cell in checked_cells(experiment)]
+    if out.exists(SUMMARY):
+        raise DistmorphError(f"{out} holds a single run. Choose another --out.")
+    most = sum(cell.settings.replicas for cell in cells)
+    with (
+        locked(out),
+        Services() as services,
+        shared_executor(cells[0].settings.execution, most) as (services.executor, side_by_side),
+        ThreadPoolExecutor(side_by_side) as threads,
+    ):
+        services.stop.listen()
+        rows = []
+        for row in threads.map(partial(_carry_out, out, services), cells):
+            rows.append(row)
+            if not services.stop:
+                tell(
+                    f"[{len(rows)}/{len(cells)}] {row['run']}: {row.get('error') or row['status']}"
+                )
+        if services.stop:
+            message = "Interrupted. The same command continues the experiment."
+            raise Interrupted(message, services.stop.signal_number)
+        table = results_table([cell.labels for cell in cells], rows, [*COLUMNS, "run", "error"])
+        write_results(out, table, experiment.figures)
+    return table
+
+
+def _tracked(cell: Cell, out: Folder, experiment: Experiment) -> Cell:
+    """All the runs go to one store and one MLflow experiment."""
+    uri = resolved_uri(cell.settings.tracking.uri, out.local.parent if out.local else Path("runs"))
+    name = experiment.common.get("tracking.experiment", out.name)
+    tracking = {"tracking.uri": uri, "tracking.experiment": name}
+    return cell._replace(settings=resolve(cell.settings.model_dump(), tracking))
+
+
+def _carry_out(out: Folder, services: Services, cell: Cell) -> dict[str, Any]:
+    row: dict[str, Any] = {"run": cell.name, "status": "failed"}
+    if services.stop:
+        return row
+    try:
+        directory = RunDirectory(out.location_of(cell.name))
+        summary = start_or_continue(directory, cell.settings, services).summary
+    except KeyboardInterrupt:
+        return row
+    except Exception as error:
+        return row | {"error": str(error) if isinstance(error, DistmorphError) else repr(error)}
+    best = max(summary["chains"], key=lambda chain: chain["log_joint"])
+    row |= {
+        "status": "finished",
+        "sweeps_made": summary["sweeps"],
+        "seconds": summary["sampling_seconds"],
+    }
+    return row | summary["scores"] | best | summary.get("tuning", {}).get("chosen", {})

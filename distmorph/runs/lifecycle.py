@@ -1,0 +1,73 @@
+"""Take a run directory from nothing, or from where it stands, to its results."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from distmorph.base import DistmorphError
+from distmorph.runs.configure import resolve
+from distmorph.runs.creation import create_run, require_same_run
+from distmorph.runs.driver import Driver
+from distmorph.runs.inputs import read_inputs, stored_inputs
+from distmorph.runs.run import Run
+from distmorph.runs.services import Services
+from distmorph.runs.settings import Settings
+from distmorph.runs.tuning import tuned
+from distmorph.storage.lock import locked
+from distmorph.storage.run_directory import MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
+from distmorph.tracking.settings import resolved_uri
+
+
+def start(
+    directory: RunDirectory, settings: Settings, words: Iterable[str] | None, services: Services
+) -> Run:
+    settings = _pinned(settings, directory)
+    directory.require_free()
+    inputs, trials = read_inputs(settings, words), list[Any]()
+    with locked(directory):
+        directory.require_free()
+        services.stop.listen()
+        if settings.tuning.is_on:
+            with services.pools(inputs) as open_pool:
+                inputs, trials = tuned(inputs, open_pool, services.stop)
+        create_run(directory, inputs, trials)
+        Driver(directory, inputs, services).run()
+        return Run(directory)
+
+
+def go_on(directory: RunDirectory, changes: list[dict[str, Any]], services: Services) -> Run:
+    directory.require_run()
+    with locked(directory):
+        summary = directory.read_summary()
+        settings = _pinned(resolve(directory.read_config(), *changes), directory)
+        if settings.sweeps < summary["sweeps"]:
+            raise DistmorphError(
+                f"{directory} has already made {summary['sweeps']} sweeps. "
+                "`sweeps` is the total, so it cannot be less."
+            )
+        services.stop.listen()
+        is_done = summary["status"] == "finished" and summary["planned_sweeps"] == settings.sweeps
+        if is_done and directory.exists(MODEL) and directory.exists(SEGMENTATIONS):
+            services.mirror.follow(directory, settings.tracking.uri)  # in case it is behind
+        else:
+            Driver(directory, stored_inputs(directory, settings), services).run()
+        return Run(directory)
+
+
+def start_or_continue(directory: RunDirectory, settings: Settings, services: Services) -> Run:
+    if not directory.exists(SUMMARY):
+        return start(directory, settings, None, services)
+    require_same_run(directory, settings)
+    changes = settings.model_dump(include={"sweeps", "execution", "checkpoint"})
+    tracking = {"tracking.uri": settings.tracking.uri} if settings.tracking.uri else {}
+    return go_on(directory, [changes, tracking], services)
+
+
+def _pinned(settings: Settings, directory: RunDirectory) -> Settings:
+    """Fix the settings whose defaults depend on the moment, so that `resume` finds the same."""
+    folder_of_runs = directory.local.parent if directory.local else Path("runs")
+    pinned = {
+        "schedule.length": settings.schedule.length or settings.sweeps,
+        "tracking.uri": resolved_uri(settings.tracking.uri, folder_of_runs),
+    }
+    return resolve(settings.model_dump(), pinned)
