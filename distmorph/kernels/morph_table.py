@@ -76,12 +76,16 @@ def _mark_of(table: MorphTable, key: np.uint64) -> tuple[np.uint64, np.uint64]:
 
 
 @inline
+def home_slot(table: MorphTable, key: np.uint64) -> np.uint64:
+    return key & np.uint64(len(table.slots) - 1)
+
+
+@inline
 def _slot_of(table: MorphTable, key: np.uint64) -> np.uint64:
     """The slot that holds the key, or else the free one where it belongs."""
-    last = np.uint64(len(table.slots) - 1)
-    slot = key & last
+    slot = home_slot(table, key)
     while table.keys[np.uint32(table.slots[slot])] != key and table.slots[slot] != ABSENT:
-        slot = (slot + np.uint64(1)) & last
+        slot = home_slot(table, slot + np.uint64(1))
     return slot
 
 
@@ -141,7 +145,7 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
             hits += (table.marks[byte] >> bit) & np.uint64(1)
     spans.first[len(word) + 1] = hits
     for hit in range(hits):  # these loads overlap; those behind the probes' branches could not
-        likely = table.slots[spans.keys[hit] & np.uint64(len(table.slots) - 1)]
+        likely = table.slots[home_slot(table, spans.keys[hit])]
         prefetch(table.keys, likely)
         prefetch(counts, likely)
     for hit in range(hits):

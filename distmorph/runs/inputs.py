@@ -49,6 +49,7 @@ def prepare(settings: Settings, word_list: WordList, gold: Gold | None) -> Input
     training = training_set(word_list, settings.data, settings.model.hyphens)
     if settings.shards > len(training.strings):
         raise DistmorphError(f"{settings.shards} shards are more than the words to train on.")
+    pa.default_memory_pool().release_unused()  # reading took several times what it keeps
     return Inputs(settings, word_list, training, gold)
 
 

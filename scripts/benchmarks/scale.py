@@ -29,7 +29,7 @@ def shard_accuracy(bench):
 
 def shard_speed(bench):
     bench.warm("--shards", 2)
-    words, sweeps, sent, clocks = bench.words("eng-full"), 12, [], []
+    words, sweeps, sent, clocks = bench.words("eng-full"), 20, [], []
     one = bench.train(words, "--chains", 1, "--sweeps", sweeps, *LOCAL, *UNTRACKED)
     merge = ShardedChains._merge
 

@@ -1,12 +1,13 @@
 """Outer types as flat arrays. They are the whole lexicon: the inner counts follow from them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.jit import kernel
-from distmorph.kernels.morph_table import has_room, intern, spellings
+from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.morph_table import has_room, home_slot, intern, key_of, spellings
+from distmorph.kernels.prefetch import prefetch
 from distmorph.kernels.words import offsets_of
 from distmorph.models.nested.lexicon import (
     PARTS,
@@ -22,7 +23,7 @@ SAME_SPLIT = -1
 
 
 class OuterTypes(NamedTuple):
-    part: np.ndarray  # int64
+    part: np.ndarray  # int8
     length: np.ndarray  # int8
     symbols: np.ndarray  # int32, all the spellings joined
     uses: np.ndarray  # int32
@@ -32,7 +33,7 @@ class OuterTypes(NamedTuple):
 def outer_types(lexicon: Lexicon, entries: np.ndarray, parts: np.ndarray) -> OuterTypes:
     lengths, symbols = spellings(lexicon.table, entries)
     counts, splits = lexicon.counts[entries, parts], lexicon.splits[entries, parts]
-    return OuterTypes(parts, lengths.astype(np.int8), symbols, counts, splits)
+    return OuterTypes(parts.astype(np.int8), lengths.astype(np.int8), symbols, counts, splits)
 
 
 def live_types(lexicon: Lexicon) -> Arrays:
@@ -41,11 +42,25 @@ def live_types(lexicon: Lexicon) -> Arrays:
     return outer_types(lexicon, np.concatenate(entries), parts)._asdict()
 
 
+@inline
+def _prefetch_next(lexicon: Lexicon, types: OuterTypes, offsets: np.ndarray, done: int) -> None:
+    table = lexicon.table
+    far, near = min(done + 6, len(types.part) - 1), min(done + 3, len(types.part) - 1)
+    prefetch(table.slots, home_slot(table, key_of(types.symbols[offsets[far] : offsets[far + 1]])))
+    likely = table.slots[home_slot(table, key_of(types.symbols[offsets[near] : offsets[near + 1]]))]
+    prefetch(table.keys, likely)
+    prefetch(table.starts, likely)
+    prefetch(lexicon.counts, likely)
+    prefetch(lexicon.splits, likely)
+
+
 @kernel
 def _apply(lexicon: Lexicon, types: OuterTypes, offsets: np.ndarray, done: int) -> int:
     while done < len(types.part) and has_room(lexicon.table):
+        _prefetch_next(lexicon, types, offsets, done)
         entry = intern(lexicon.table, types.symbols[offsets[done] : offsets[done + 1]])
-        part, old = types.part[done], lexicon.splits[entry, types.part[done]]
+        part: Any = np.int64(types.part[done])
+        old = lexicon.splits[entry, part]
         split = old if types.split[done] == SAME_SPLIT else types.split[done]
         was_live = lexicon.counts[entry, part] > 0
         count(lexicon, part, entry, types.uses[done])

@@ -49,16 +49,17 @@ class NestedShard(NestedSampler):
         # A type that died here may live on in another shard, with the split that it had.
         np.copyto(splits[:old_size], self.merged_splits, where=differs & ~has_own_split[:old_size])
         has_own_split[:old_size] &= differs | (self.merged_counts == 0)
-        entries, parts = np.nonzero((change != 0) | has_own_split)
+        entries, parts = np.divmod(np.flatnonzero((change != 0) | has_own_split), PARTS)
         types = outer_types(self.lexicon, entries, parts)
         chosen = np.where(has_own_split[entries, parts], types.split, SAME_SPLIT)
+        self.chosen = tuple(column[chosen != SAME_SPLIT] for column in (entries, parts, chosen))
         return types._replace(uses=change[entries, parts], split=chosen)._asdict()
 
     def merge(self, changes: list[Arrays]) -> None:
         for shard, types in enumerate(changes):
-            if shard == self.index:  # counted already, but its splits take their turn
-                types = types | {"uses": np.zeros_like(types["uses"])}
-            self.lexicon = apply_types(self.lexicon, types)
+            self.lexicon = apply_types(
+                self.lexicon, self._overruled() if shard == self.index else types
+            )
         self.lexicon = compacted(self.lexicon)
         size = self.lexicon.table.size[0]
         self.merged_counts = self.lexicon.counts[:size, :PARTS].copy()
@@ -68,6 +69,13 @@ class NestedShard(NestedSampler):
                 self.lexicon, self.settings, self.symbols
             )
             self.is_new = False
+
+    def _overruled(self) -> Arrays:
+        """Own changes are counted already. Only splits that an earlier shard replaced are due."""
+        entries, parts, splits = self.chosen
+        lost = self.lexicon.splits[entries, parts] != splits
+        types = outer_types(self.lexicon, entries[lost], parts[lost])
+        return types._replace(uses=np.zeros_like(types.uses), split=splits[lost])._asdict()
 
     def _to_resplit(self, entries: np.ndarray) -> np.ndarray:
         keys = self.lexicon.table.keys[entries]

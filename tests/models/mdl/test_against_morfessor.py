@@ -23,9 +23,10 @@ def train(words, out, **settings):
 def in_morfessor(path, alpha=1.0):
     """With each analysis exactly as given: its own loader merges the trees that it makes up."""
     model = morfessor.BaselineModel(corpusweight=alpha)
-    for count, word, morphs in IO.read_segmentation_file(str(path)):
-        model._add_compound(word, count)
-        model._set_compound_analysis(word, morphs, ptype="flat")
+    for count, _, morphs in IO.read_segmentation_file(str(path)):
+        model._corpus_coding.boundaries += count
+        for morph in morphs:
+            model._modify_construction_count(morph, count)
     return model
 
 
