@@ -28,8 +28,9 @@ def segment(
     segmenter = distmorph.load(model)
     words = parse_words(read_text(file, encoding), name_of(file))
     if nbest is None:
-        lines = segmentation_lines(words, segmenter._probabilities(words), probabilities)
+        sys.stdout.buffer.writelines(
+            segmentation_lines(words, segmenter._probabilities, probabilities)
+        )
     else:
-        lines = ranked_lines(segmenter._ranked(words, nbest))
-    sys.stdout.buffer.write(lines)
+        sys.stdout.buffer.write(ranked_lines(segmenter._ranked(words, nbest)))
     sys.stdout.flush()

@@ -1,5 +1,7 @@
 """Write segmented words."""
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -7,6 +9,7 @@ import pyarrow.compute as pc
 from distmorph.corpus.strings import STRING, lengths_of, spaced, utf8_of
 from distmorph.kernels.words import offsets_of
 
+BATCH = 50_000  # words; each letter takes some tens of bytes while it is worked on
 TAB, NEWLINE, SPACE, NOTHING = (pa.scalar(text, STRING) for text in ("\t", "\n", " ", ""))
 
 
@@ -16,13 +19,18 @@ def cut(words: pa.Array, probabilities: np.ndarray) -> pa.Array:
 
 
 def segmentation_lines(
-    words: pa.Array, probabilities: np.ndarray, with_probabilities: bool = False
-) -> bytes:
-    """A line for each word. An empty word gives an empty line."""
-    columns = [words, cut(words, probabilities)]
-    if with_probabilities:
-        columns.append(_gap_column(lengths_of(words), probabilities))
-    return _lines(columns)
+    words: pa.Array,
+    probabilities_of: Callable[[pa.Array], np.ndarray],
+    with_probabilities: bool = False,
+) -> Iterator[bytes]:
+    """A line for each word, in batches. An empty word gives an empty line."""
+    for start in range(0, len(words), BATCH):
+        batch = words[start : start + BATCH]
+        probabilities = probabilities_of(batch)
+        columns = [batch, cut(batch, probabilities)]
+        if with_probabilities:
+            columns.append(_gap_column(lengths_of(batch), probabilities))
+        yield _lines(columns)
 
 
 def ranked_lines(rows: pa.Table) -> bytes:

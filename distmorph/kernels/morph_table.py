@@ -180,6 +180,12 @@ def word_keys(words: Words) -> np.ndarray:
     return keys
 
 
+def places(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
+    """Each key's place among the sorted known ones, or -1."""
+    at = np.minimum(np.searchsorted(known, keys), len(known) - 1)
+    return np.where(known[at] == keys, at, -1).astype(np.int32)
+
+
 def new_table() -> MorphTable:
     return _table_of(np.array([0, EMPTY_KEY], np.uint64), np.zeros(2, np.int64), np.zeros(0))
 

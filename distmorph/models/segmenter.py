@@ -1,19 +1,18 @@
 """A trained model: the consensus for the words it was trained on, and decoders for the rest."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from distmorph.base import Arrays
 from distmorph.corpus.hyphens import join_pieces, pieces_of
 from distmorph.corpus.output import cut
 from distmorph.corpus.packing import pack
 from distmorph.corpus.strings import as_words, lengths_of
+from distmorph.kernels.morph_table import places, word_keys
 from distmorph.kernels.words import MAX_LENGTH, offsets_of, positions_of
 from distmorph.models.protocol import Decoder, Model
 from distmorph.models.ranking import ranked
@@ -91,20 +90,15 @@ class Segmenter:
 
     def _find(self, words: pa.Array) -> np.ndarray:
         """The index of each word among the known ones, or -1."""
-        known = self._trained.known
-        if len(words) > 100:
-            return pc.index_in(words, known).fill_null(-1).to_numpy()
-        # Arrow would hash all the known words for each call.
-        order, found = self._sorted, np.full(len(words), -1)
-        for i, word in enumerate(words.to_pylist()):
-            at = bisect_left(order, word, key=lambda index: known[index].as_py())
-            if at < len(order) and known[order[at]].as_py() == word:
-                found[i] = order[at]
-        return found
+        keys, order = self._known_keys
+        return np.append(order, -1)[places(keys, word_keys(pack(words, self._trained.alphabet)))]
 
     @cached_property
-    def _sorted(self) -> np.ndarray:
-        return pc.sort_indices(self._trained.known).to_numpy()
+    def _known_keys(self) -> tuple[np.ndarray, np.ndarray]:
+        """Sorted, with the index of each."""
+        keys = word_keys(pack(self._trained.known, self._trained.alphabet))
+        order = np.argsort(keys)
+        return keys[order], order
 
     @cached_property
     def _offsets(self) -> np.ndarray:

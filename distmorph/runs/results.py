@@ -32,7 +32,7 @@ def write_results(
     trained = pooled(inputs, tallies, exports)
     journal.directory.write(MODEL, encode_model(trained))
     probabilities = Segmenter(trained)._probabilities
-    journal.directory.write(SEGMENTATIONS, segmentation_lines(words, probabilities(words)))
+    journal.directory.write(SEGMENTATIONS, b"".join(segmentation_lines(words, probabilities)))
 
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > inputs.sampling_plan().burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
