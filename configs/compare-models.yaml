@@ -1,7 +1,8 @@
-# Every model with its defaults, on three languages.
+# Every model on three languages, all trained on types.
 #   distmorph run configs/compare-models.yaml --param data=FOLDER
 parameters:
   data: null  # laid out as docs/performance.md describes
+data.weighting: types
 grid:
   list:
     english:
@@ -13,7 +14,7 @@ grid:
     turkish:
       data.inputs: ${data}/wordlists/tur-50k.txt
       gold: ${data}/gold/goldstd_combined.segmentation.tur
-  model: [mdl, nested]
+  model: [bootstrap, lognormal, multinomial, pitman-yor, mdl, nested]
   seed: [0, 1, 2]
 figures:
   - {file: models.png, x: model, y: f1, panels: list}

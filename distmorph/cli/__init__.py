@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import distmorph
-from distmorph.cli import evaluate, export, resume, run, segment, status, submit, train, ui
+from distmorph.cli import evaluate, export, paradigms, stats, resume, run, segment, status, submit, train, ui
 
 app = typer.Typer(
     help="Learn how words are built from plain word lists. Try: distmorph train wordfreq:en",
@@ -27,6 +27,8 @@ for command in (
     status.status,
     segment.segment,
     evaluate.evaluate,
+    paradigms.paradigms,
+    stats.stats,
     export.export,
     ui.ui,
 ):

@@ -11,11 +11,11 @@ File = str | None
 
 
 def evaluate(
-    gold: Annotated[str, Argument(metavar="GOLD", help="The right analyses.")],
+    gold: Annotated[str, Argument(metavar="GOLD", help="The right analyses; for perplexity, held-out words.")],
     predicted: Annotated[
         list[str], Argument(metavar="PREDICTED...", help="Segmentation files, or models.")
     ],
-    metric: Annotated[str, Option(metavar="bpr|boundary|pairs|accuracy")] = "bpr",
+    metric: Annotated[str, Option(metavar="bpr|boundary|pairs|accuracy|perplexity")] = "bpr",
     counts: Annotated[File, Option(metavar="FILE", help="A word list, for token accuracy.")] = None,
     gold_pairs: Annotated[File, Option(metavar="FILE", help="Given pairs, for recall.")] = None,
     predicted_pairs: Annotated[

@@ -34,6 +34,8 @@ def describe(summary: dict[str, Any]) -> str:
             f"Swaps       {rates}, barrier {ladder['barrier']:.2f}, "
             f"{ladder['round_trips']} round trips"
         )
+    if suffixes := summary.get("suffixes"):
+        lines.append(f"Suffixes    {' '.join(suffixes)}")
     if tuning := summary.get("tuning"):
         chosen = ", ".join(f"{name} {value}" for name, value in tuning["chosen"].items())
         lines.append(f"Tuned       {chosen}, in {len(tuning['trials'])} trials")

@@ -32,7 +32,7 @@ class TrainingSet(NamedTuple):
 
 
 def training_set(word_list: WordList, settings: DataSettings, hyphens: str) -> TrainingSet:
-    """Hyphenated words are cut into pieces, in one of two ways.
+    """Hyphenated words are kept whole with `letters`, or cut into pieces in one of two ways.
 
     With `pieces`, each is a word like any other, and is weighted after it is added up. With
     `counted`, as in Morfessor, the pieces and the hyphens each get the weight of their word.
@@ -45,6 +45,8 @@ def training_set(word_list: WordList, settings: DataSettings, hyphens: str) -> T
         )
     if hyphens == "counted":
         pieces = _pieces(_only(word_list._replace(counts=weights), weights > 0), with_hyphens=True)
+    elif hyphens == "letters":
+        pieces = _only(word_list._replace(counts=weights), weights > 0)
     else:
         pieces = _pieces(_only(word_list, weights > 0), with_hyphens=False)
         pieces = pieces._replace(counts=weights_of(pieces, settings))

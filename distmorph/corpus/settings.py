@@ -10,15 +10,16 @@ from distmorph.base import Section
 
 class DataSettings(Section):
     inputs: list[str] = Field(default_factory=list)
-    layout: Literal["auto", "words", "count-word", "word-count", "morfessor"] = "auto"
+    layout: Literal["auto", "words", "count-word", "word-count", "morfessor", "text", "conllu"] = "auto"
+    pos: list[str] = Field(default_factory=list)
     encoding: str | None = None
     weighting: Literal["types", "log", "log2", "tokens"] = "types"
     min_count: int = Field(1, ge=1)
 
-    @field_validator("inputs", mode="before")
+    @field_validator("inputs", "pos", mode="before")
     @classmethod
-    def _one_is_a_list(cls, inputs: object) -> object:
-        return [inputs] if isinstance(inputs, str) else inputs
+    def _one_is_a_list(cls, given: object) -> object:
+        return [given] if isinstance(given, str) else given
 
     @field_validator("encoding")
     @classmethod

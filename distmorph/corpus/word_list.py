@@ -9,7 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from distmorph.base import DistmorphError
+from distmorph.base import DistmorphError, log
+from distmorph.corpus.running_text import conllu_tokens, is_conllu, is_running_text, text_tokens
 from distmorph.corpus.builtin import PREFIX, builtin_counts
 from distmorph.corpus.files import Source, name_of, read_text
 from distmorph.corpus.list_format import MAX_COUNT, parse_list
@@ -68,6 +69,24 @@ def _read(source: Source, settings: DataSettings) -> WordList:
     if os.fspath(source).startswith(PREFIX):
         return word_list_of(builtin_counts(os.fspath(source)))
     text, name = read_text(source, settings.encoding), name_of(source)
-    if settings.layout == "morfessor" or (settings.layout == "auto" and is_morfessor(text)):
+    layout = _layout_of(text, name) if settings.layout == "auto" else settings.layout
+    if settings.pos and layout != "conllu":
+        raise DistmorphError(f"data.pos filters CoNLL-U, and {name} is not that.")
+    if layout == "morfessor":
         return morfessor_list(text, name)
-    return WordList(*parse_list(text, name, settings.layout))
+    if layout not in ("text", "conllu"):
+        return WordList(*parse_list(text, name, layout))
+    tokens = text_tokens(text, name) if layout == "text" else conllu_tokens(text, name, settings.pos)
+    return summed(tokens, np.ones(len(tokens), np.int64))
+
+
+def _layout_of(text: str, name: str) -> str:
+    """`auto` for a list, whose parser tells its layouts apart."""
+    if is_conllu(text):
+        return "conllu"
+    if is_morfessor(text):
+        return "morfessor"
+    if is_running_text(text):
+        log.warning("%s is read as running text. data.layout says otherwise, or confirms it.", name)
+        return "text"
+    return "auto"

@@ -3,6 +3,9 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 
+import psutil
+
+from distmorph.base import DistmorphError
 from distmorph.execution.host import Host
 from distmorph.execution.ray_session import ray_session
 from distmorph.execution.settings import ExecutionSettings
@@ -12,6 +15,16 @@ from distmorph.sampling.pool import Pool
 PoolMaker = Callable[[bool], AbstractContextManager[Pool]]
 # Takes the settings, the number of replicas and the bytes of each.
 Executor = Callable[[ExecutionSettings, int, int], AbstractContextManager[PoolMaker]]
+
+
+def require_memory(settings: ExecutionSettings, needed: int) -> None:
+    """For a run on this machine. A cluster is checked when its actors are asked for."""
+    present = psutil.virtual_memory().total
+    if needed > present and not settings.ray_address:
+        raise DistmorphError(
+            f"This run would need about {needed / 1e9:.1f} GB, and the machine has "
+            f"{present / 1e9:.1f}. Use fewer chains, or raise data.min_count."
+        )
 
 
 @contextmanager

@@ -28,6 +28,18 @@ def uniform(rng: np.ndarray) -> float:
 
 
 @kernel
+def _fill(values: np.ndarray, rng: np.ndarray) -> None:
+    for index in range(len(values)):
+        values[index] = uniform(rng)
+
+
+def uniforms(rng: np.ndarray, count: int) -> list[float]:
+    values = np.empty(count)
+    _fill(values, rng)
+    return values.tolist()
+
+
+@kernel
 def shuffle(values: np.ndarray, rng: np.ndarray) -> None:
     for last in range(len(values) - 1, 0, -1):
         other = int(uniform(rng) * (last + 1))

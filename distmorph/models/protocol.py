@@ -25,6 +25,8 @@ class Facts(NamedTuple):
 
     symbols: int
     weighted_words: int  # before any is cut at its hyphens
+    shared: Arrays = {}  # whatever else the model works out once from all the words
+    notes: dict[str, Any] = {}  # for the run's summary
 
 
 class Sampler(Protocol):
@@ -83,16 +85,32 @@ class Model(Section):
     name: str
 
     # How hyphenated words are trained on: see `training_set`.
-    hyphens: ClassVar[Literal["pieces", "counted"]] = "pieces"
+    hyphens: ClassVar[Literal["pieces", "counted", "letters"]] = "pieces"
     # A search may run at temperature 0, start from given splits, and stop when it gains little.
     is_a_search: ClassVar[bool] = False
     # Whether its samplers are `Temperable`, and whether it has `shard`.
     can_temper: ClassVar[bool] = False
     can_shard: ClassVar[bool] = False
-    # The lexicon's peak size, for asking a cluster for memory.
+    # The lexicon's peak size, for `bytes_needed`.
     bytes_a_word: ClassVar[int] = 300
     # Defaults of its own for the rest of the settings tree.
     defaults: ClassVar[dict[str, Any]] = {}
+    # Settings that hold whatever the user gives.
+    fixed: ClassVar[dict[str, Any]] = {}
+
+    def facts(self, words: Words, alphabet: np.ndarray, weighted_words: int) -> Facts:
+        return Facts(len(alphabet), weighted_words)
+
+    def bytes_needed(self, words: Words) -> int:
+        """An estimate for one replica."""
+        return self.bytes_a_word * len(words.weights)
+
+    def why_no_shards(self) -> str:
+        return "" if self.can_shard else f"{self.name} cannot be sharded"
+
+    def joined(self, exports: list[Arrays]) -> Arrays:
+        """One chain's export, from those of its shards."""
+        return exports[0]
 
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         """A new state, or a saved one."""

@@ -3,10 +3,15 @@
 from distmorph.models.mdl import Mdl
 from distmorph.models.nested import Nested
 from distmorph.models.protocol import Model
+from distmorph.models.stem_suffix import Bootstrap, Lognormal, Multinomial, PitmanYor
 
 DEFAULT_MODEL = "nested"
 
 MODELS: dict[str, type[Model]] = {
     "nested": Nested,
     "mdl": Mdl,
+    "multinomial": Multinomial,
+    "pitman-yor": PitmanYor,
+    "lognormal": Lognormal,
+    "bootstrap": Bootstrap,
 }

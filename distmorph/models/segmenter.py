@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
-from distmorph.base import Arrays
+from distmorph.base import Arrays, DistmorphError
 from distmorph.corpus.hyphens import join_pieces, pieces_of
 from distmorph.corpus.output import cut
 from distmorph.corpus.packing import pack
@@ -27,8 +27,10 @@ class Trained(NamedTuple):
     chains: list[Arrays]  # each chain's export
 
 
-def over_pieces(words: pa.Array, probabilities: Callable[[pa.Array], np.ndarray]) -> np.ndarray:
-    """Apply `probabilities` to the pieces between hyphens."""
+def over_pieces(model: Model, words: pa.Array, probabilities: Callable[[pa.Array], np.ndarray]) -> np.ndarray:
+    """Apply `probabilities` to what the model calls a word."""
+    if model.hyphens == "letters":
+        return probabilities(words)
     return join_pieces(words, probabilities(pieces_of(words)[0]))
 
 
@@ -66,12 +68,32 @@ class Segmenter:
         rows = self._ranked(as_words([word]), count).to_pylist()
         return [(row["morphs"].split(" "), row["cost"]) for row in rows]
 
+    def paradigms(self) -> list[dict[str, Any]]:
+        """The first chain's classes, each with the counts of its `stems` and `suffixes`."""
+        trained = self._trained
+        return self._abilities("paradigms")[0](pack(trained.known, trained.alphabet), trained.alphabet)
+
+    def word_probabilities(self, words: Iterable[str]) -> list[float]:
+        """The probability that the next token is each of these words, averaged over the chains."""
+        chains, trained = self._abilities("word_probabilities"), self._trained
+        strings = as_words([words] if isinstance(words, str) else words)
+        if len(strings) == 0:
+            return []
+        possible = trained.model.facts(pack(trained.known, trained.alphabet), trained.alphabet, 0).shared
+        packed = pack(strings, trained.alphabet)
+        return np.mean([chain(packed, possible) for chain in chains], axis=0).tolist()
+
+    def _abilities(self, name: str) -> list[Any]:
+        if not hasattr(self._decoders[0], name):
+            raise DistmorphError(f"The {self._trained.model.name} model has no {name.replace('_', ' ')}.")
+        return [getattr(decoder, name) for decoder in self._decoders]
+
     def _ranked(self, words: pa.Array, count: int) -> pa.Table:
         return ranked(self._decoders[0], self._trained.alphabet, words, count)
 
     def _probabilities(self, words: pa.Array) -> np.ndarray:
         """The probability of a cut after each letter of the words."""
-        return over_pieces(words, self._piece_probabilities)
+        return over_pieces(self._trained.model, words, self._piece_probabilities)
 
     def _piece_probabilities(self, words: pa.Array) -> np.ndarray:
         trained, lengths = self._trained, lengths_of(words)

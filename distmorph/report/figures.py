@@ -7,36 +7,45 @@ from typing import Any
 from matplotlib import figure as canvas
 
 from distmorph.report.settings import Figure
+from distmorph.report.suffixes import draw_confusion, draw_shares
 
 Row = dict[str, Any]
 
 
 def draw(figure: Figure, rows: list[Row]) -> bytes | None:
-    """Points are joined in the order of the grid."""
-    shown = [
-        row
-        for row in rows
-        if None not in (row.get(figure.x), row.get(figure.y))
-        and all(row.get(column) == value for column, value in figure.where.items())
-    ]
+    if figure.kind == "trace":
+        figure = figure.model_copy(update={"x": "sweep"})
+    shown = [row for row in rows if all(row.get(axis) is not None for axis in (figure.x, figure.y) if axis)]
     if not shown:
         return None
+    if figure.kind == "suffixes":
+        return rendered(draw_shares(shown, figure.y), figure.file)
+    return rendered(draw_confusion(shown) if figure.kind == "confusion" else _lines(figure, shown), figure.file)
+
+
+def rendered(picture: canvas.Figure, name: str) -> bytes:
+    file = io.BytesIO()
+    picture.savefig(file, format=name.rpartition(".")[2], dpi=120)
+    return file.getvalue()
+
+
+def _lines(figure: Figure, shown: list[Row]) -> canvas.Figure:
+    """Points are joined in the order of the grid."""
     panels = _grouped(shown, [figure.panels] if figure.panels else [])
     picture = canvas.Figure(figsize=(5.5 * len(panels), 4.5), layout="constrained")
     all_axes = picture.subplots(1, len(panels), squeeze=False)[0]
     for axes, (title, own) in zip(all_axes, panels.items(), strict=True):
         for label, points in _grouped(own, figure.lines).items():
             xs, ys = ([point[column] for point in points] for column in (figure.x, figure.y))
-            axes.plot(xs, ys, "o" if isinstance(xs[0], str) else "o-", markersize=4, label=label)
+            style = "-" if figure.kind == "trace" else "o" if isinstance(xs[0], str) else "o-"
+            axes.plot(xs, ys, style, markersize=4, label=label)
         axes.set(title=title, xlabel=figure.x, ylabel=figure.y)
         if figure.x_scale == "log":
             axes.set_xscale("log")
         axes.grid(alpha=0.3)
         if figure.lines:
             axes.legend(fontsize="small")
-    file = io.BytesIO()
-    picture.savefig(file, format=figure.file.rpartition(".")[2], dpi=120)
-    return file.getvalue()
+    return picture
 
 
 def _grouped(rows: list[Row], columns: list[str]) -> dict[str, list[Row]]:

@@ -38,15 +38,15 @@ def _column(values: list[Any]) -> pa.Array:
         return pa.array([None if value is None else str(value) for value in values])
 
 
-def write_results(out: Folder, table: pa.Table, figures: list[Figure]) -> None:
+def write_results(out: Folder, table: pa.Table, figures: list[tuple[Figure, list[dict]]]) -> None:
     for name, write in (("results.csv", csv.write_csv), ("results.parquet", parquet.write_table)):
         sink = pa.BufferOutputStream()
         write(table, sink)
         out.write(name, sink.getvalue().to_pybytes())
-    for figure in figures:
+    for figure, rows in figures:
         from distmorph.report.figures import draw
 
-        if picture := draw(figure, table.to_pylist()):
+        if picture := draw(figure, rows):
             out.write(figure.file, picture)
         else:
             log.warning("No finished run has a point for the figure %s.", figure.file)

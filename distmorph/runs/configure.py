@@ -54,7 +54,7 @@ def resolve(*layers: Mapping[str, Any]) -> Settings:
     defaults = flattened(Settings(model=model(name=name)).model_dump())
     for key in given:
         _require_known(key, defaults)
-    tree = _nested(model.defaults | given)
+    tree = _nested(model.defaults | given | model.fixed)
     tree["model"] = validated(model, tree["model"], "model")
     return validated(Settings, tree)
 

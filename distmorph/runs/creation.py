@@ -88,6 +88,7 @@ def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> N
             "chains": [],
             "diagnostics": {},
             "scores": {},
+            **inputs.facts.notes,
             **({"tuning": {"chosen": chosen, "trials": trials}} if trials else {}),
         }
     )

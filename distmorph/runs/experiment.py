@@ -14,6 +14,7 @@ from distmorph.corpus.files import require_readable
 from distmorph.execution.pools import shared_executor
 from distmorph.report.results import check_columns, results_table, write_results
 from distmorph.runs.configure import resolve
+from distmorph.runs.figure_rows import rows_for
 from distmorph.runs.gold import read_golds
 from distmorph.runs.grid import Cell, Experiment
 from distmorph.runs.lifecycle import start_or_continue
@@ -34,6 +35,7 @@ COLUMNS = (
     "log_joint",
     "lexicon_size",
     "sweeps_made",
+    "suffixes",
     "seconds",
 )
 
@@ -80,7 +82,7 @@ def run_experiment(experiment: Experiment, out: Folder, tell: Callable[[str], No
             message = "Interrupted. The same command continues the experiment."
             raise Interrupted(message, services.stop.signal_number)
         table = results_table([cell.labels for cell in cells], rows, [*COLUMNS, "run", "error"])
-        write_results(out, table, experiment.figures)
+        write_results(out, table, [(f, rows_for(f, table.to_pylist(), out)) for f in experiment.figures])
     return table
 
 
@@ -109,4 +111,5 @@ def _carry_out(out: Folder, services: Services, cell: Cell) -> dict[str, Any]:
         "sweeps_made": summary["sweeps"],
         "seconds": summary["sampling_seconds"],
     }
+    row["suffixes"] = " ".join(summary.get("suffixes", [])) or None
     return row | summary["scores"] | best | summary.get("tuning", {}).get("chosen", {})

@@ -14,7 +14,7 @@ from distmorph.models.segmenter import Segmenter
 from distmorph.runs.configure import resolve
 from distmorph.runs.inputs import stored_word_list
 from distmorph.runs.run import load
-from distmorph.storage.folder import Folder
+from distmorph.storage.folder import new_file
 from distmorph.storage.run_directory import SUMMARY, RunDirectory
 
 FORMATS = ("morfessor",)
@@ -23,13 +23,10 @@ FORMATS = ("morfessor",)
 def export(model: str, kind: str, out: str) -> None:
     if kind not in FORMATS:
         raise DistmorphError(f"There is no format {kind!r}. The formats: {', '.join(FORMATS)}.")
-    parent, name = os.path.split(out)
-    folder = Folder(parent or Path.cwd())
-    if folder.exists(name):
-        raise DistmorphError(f"{out} would be overwritten. Choose another --out.")
+    write = new_file(out)
     segmenter = load(model)
     words, weights = _weighted_words(RunDirectory(model), segmenter)
-    folder.write(name, morfessor_lines(cut(words, segmenter._probabilities(words)), weights))
+    write(morfessor_lines(cut(words, segmenter._probabilities(words)), weights))
 
 
 def _weighted_words(run: RunDirectory, segmenter: Segmenter) -> tuple[pa.Array, np.ndarray]:

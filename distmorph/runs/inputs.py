@@ -19,12 +19,9 @@ class Inputs(NamedTuple):
     settings: Settings
     word_list: WordList
     training: TrainingSet
+    facts: Facts
     gold: Gold | None
     development: Gold | None = None  # only until it has been tuned on
-
-    @property
-    def facts(self) -> Facts:
-        return Facts(len(self.training.alphabet), self.training.weighted_words)
 
     def sampling_plan(self) -> SamplingPlan:
         settings = self.settings
@@ -50,7 +47,8 @@ def prepare(settings: Settings, word_list: WordList, gold: Gold | None) -> Input
     if settings.shards > len(training.strings):
         raise DistmorphError(f"{settings.shards} shards are more than the words to train on.")
     pa.default_memory_pool().release_unused()  # reading took several times what it keeps
-    return Inputs(settings, word_list, training, gold)
+    facts = settings.model.facts(training.words, training.alphabet, training.weighted_words)
+    return Inputs(settings, word_list, training, facts, gold)
 
 
 def read_inputs(settings: Settings, words: Iterable[str] | None = None) -> Inputs:

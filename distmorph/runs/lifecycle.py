@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from distmorph.base import DistmorphError
+from distmorph.execution.pools import require_memory
 from distmorph.runs.configure import resolve
 from distmorph.runs.creation import create_run, require_same_run
 from distmorph.runs.driver import Driver
@@ -24,6 +25,7 @@ def start(
     settings = _pinned(settings, directory)
     directory.require_free()
     inputs, trials = read_inputs(settings, words), list[Any]()
+    require_memory(settings.execution, settings.replicas * inputs.sampling_plan().bytes_a_replica())
     with locked(directory):
         directory.require_free()
         services.stop.listen()

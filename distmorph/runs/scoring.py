@@ -1,8 +1,11 @@
 """Score predictions against a gold standard."""
 
+import math
 import os
 from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from distmorph.base import DistmorphError, log
 from distmorph.corpus.files import Source, name_of
@@ -14,7 +17,7 @@ from distmorph.corpus.segmentations import (
     segmentations_of,
 )
 from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.word_list import read_word_lists
+from distmorph.corpus.word_list import read_word_lists, word_list_of
 from distmorph.evaluation.metrics import FOCUS_WORDS, Metric
 from distmorph.models.segmenter import Segmenter
 from distmorph.runs.run import load
@@ -41,6 +44,9 @@ def evaluate(
     each has a bootstrap interval, and all but the first have p-values against the first.
     """
     predictions = predicted if isinstance(predicted, list) else [predicted]
+    if metric == "perplexity":
+        results = [_perplexity(gold, model, encoding) for model in predictions]
+        return results if isinstance(predicted, list) else results[0]
     _check_options(Metric(metric), counts, gold_pairs or predicted_pairs, focus, seed)
     if predicted_pairs and len(predictions) > 1:
         raise DistmorphError("--predicted-pairs belongs to one prediction, and there are several.")
@@ -60,6 +66,22 @@ def evaluate(
     if len(results) > 1:
         _add_tests(results, marks, scorer)
     return results if isinstance(predicted, list) else results[0]
+
+
+def _perplexity(held_out: Any, model: Any, encoding: str | None) -> dict[str, Any]:
+    """Over the tokens that the model can make at all. The others are counted apart."""
+    if isinstance(held_out, Mapping):
+        word_list = word_list_of(held_out)
+    else:
+        word_list = read_word_lists([held_out], DataSettings(encoding=encoding))
+    segmenter = model if isinstance(model, Segmenter) else load(model)
+    probabilities = np.array(segmenter.word_probabilities(word_list.words.to_pylist()))
+    possible, tokens = word_list.counts[probabilities > 0], int(word_list.counts.sum())
+    if not possible.any():
+        raise DistmorphError("The model gives every held-out word the probability 0.")
+    mean = np.average(np.log(probabilities[probabilities > 0]), weights=possible)
+    figures = {"perplexity": math.exp(-mean), "tokens": tokens, "impossible": tokens - int(possible.sum())}
+    return {"metric": "perplexity", **figures}
 
 
 def _check_options(metric: Metric, counts: object, pairs: object, focus: int, seed: int) -> None:

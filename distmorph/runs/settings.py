@@ -74,8 +74,8 @@ class Settings(Section):
             raise ValueError(
                 f"tempering.rungs: {self.model.name} has no joint distribution to temper"
             )
-        if sharded and not self.model.can_shard:
-            raise ValueError(f"shards: {self.model.name} cannot be sharded")
+        if sharded and (reason := self.model.why_no_shards()):
+            raise ValueError(f"shards: {reason}")
         if tempered and self.tempering.warm_up > self.consensus.burn_in:
             raise ValueError("tempering.warm_up must not be above consensus.burn_in")
         if self.schedule.lowest() < 0.01 and not self.model.is_a_search:

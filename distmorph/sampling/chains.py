@@ -32,7 +32,7 @@ class SamplingPlan:
     def bytes_a_replica(self) -> int:
         """An estimate. Every replica has the whole lexicon, but a shard only its own words."""
         own = 24 * len(self.words.weights) + 12 * len(self.words.symbols)
-        return self.model.bytes_a_word * len(self.words.weights) + own // self.shards
+        return self.model.bytes_needed(self.words) + own // self.shards
 
 
 class Chains:

@@ -53,6 +53,10 @@ class ShardedChains(Chains):
     def advance(self, done: int, target: int) -> list[Figures]:
         return [row for sweep in range(done + 1, target + 1) for row in self._sweep(sweep)]
 
+    def exports(self) -> list[Arrays]:
+        asked = (dict.fromkeys(self.members(chain), ()) for chain in range(self.plan.chains))
+        return [self.plan.model.joined(list(self.pool.call("export", own).values())) for own in asked]
+
     def _sweep(self, sweep: int) -> list[Figures]:
         """A row for each chain: after a merge, its shards all have the same figures."""
         chains, portions = range(self.plan.chains), self.plan.exchanges

@@ -3,7 +3,7 @@
 import json
 import os
 import posixpath
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -104,6 +104,15 @@ class Folder:
             yield
         except (OSError, ArrowException) as error:
             raise DistmorphError(f"Cannot {verb} {self.where(name)}: {reason_of(error)}.") from None
+
+
+def new_file(location: str) -> Callable[[bytes], None]:
+    """Refuse a file that exists, and give the function that writes it."""
+    parent, name = os.path.split(location)
+    folder = Folder(parent or ".")
+    if folder.exists(name):
+        raise DistmorphError(f"{location} would be overwritten. Choose another name.")
+    return lambda data: folder.write(name, data)
 
 
 def _replace_file(target: Path, data: bytes) -> None:

@@ -32,9 +32,9 @@ def through_arrow(arrays):
 
 def test_a_saved_state_goes_on_exactly(name, training):
     model, rng = MODELS[name](), new_generator(3)
-    sampler = model.sampler(training.words, facts(training))
+    sampler = model.sampler(training.words, model.facts(training.words, training.alphabet, 1500))
     advance(sampler, rng, range(1, 8))
-    copy = model.sampler(training.words, facts(training), through_arrow(sampler.save()))
+    copy = model.sampler(training.words, model.facts(training.words, training.alphabet, 1500), through_arrow(sampler.save()))
     assert copy.figures() == sampler.figures()
     advance(copy, rng.copy(), range(8, 16))
     advance(sampler, rng, range(8, 16))
@@ -45,7 +45,7 @@ def test_a_saved_state_goes_on_exactly(name, training):
 
 def test_splits_figures_and_probabilities_are_well_formed(name, training):
     model, words = MODELS[name](), training.words
-    sampler = model.sampler(words, facts(training))
+    sampler = model.sampler(words, model.facts(training.words, training.alphabet, 1500))
     advance(sampler, new_generator(3), range(1, 4))
     assert (sampler.splits() >> np.diff(words.offsets) == 1).all()
     assert math.isfinite(sampler.figures()["log_joint"])
@@ -63,8 +63,9 @@ def test_a_regular_language_is_learned(name, tmp_path):
 
 
 def test_an_interrupted_run_ends_like_an_undisturbed_one(name, english, tmp_path):
+    last = 1 if MODELS[name].fixed else 2
     options = {"model": name, "settings": {"checkpoint.every_seconds": 0}}
     with pytest.raises(KeyboardInterrupt):
-        quick_train(english, tmp_path / "a", progress=stop_after(2), **options)
+        quick_train(english, tmp_path / "a", progress=stop_after(last), **options)
     resumed = distmorph.resume(tmp_path / "a")
     assert outcome(resumed) == outcome(quick_train(english, tmp_path / "b", **options))

@@ -47,7 +47,7 @@ class MdlSampler:
         return storing.split_nodes(self.trees)
 
     def export(self) -> Arrays:
-        return storing.exported(storing.morph_counts(self.trees), *self.facts)
+        return storing.exported(storing.morph_counts(self.trees), *self.facts[:2])
 
     def _in_random_order(self, rng: np.ndarray) -> np.ndarray:
         roots = self.roots.copy()

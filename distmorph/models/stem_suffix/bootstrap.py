@@ -1,0 +1,31 @@
+"""Zhao and Marcus's algorithm 1: suffixes and stems justify each other in turn."""
+
+import numpy as np
+
+from distmorph.kernels.morph_table import EMPTY_KEY
+
+# The paper's pseudocode reads as 1, with which the suffixes fill with junk.
+MIN_FORMS = 2
+
+
+def bootstrap(
+    stem_keys: np.ndarray, suffix_keys: np.ndarray, count: int, degenerate: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """The keys are those of the cut after each letter of all the words.
+
+    Gives a letter before each suffix found, the most diverse first; and for each cut, how many words
+    its stem forms with those suffixes or alone. `degenerate` takes every stem as justified.
+    """
+    stems = np.unique(stem_keys, return_inverse=True)[1]
+    keys, first, suffixes = np.unique(suffix_keys, return_index=True, return_inverse=True)
+    is_empty, counted = keys == EMPTY_KEY, np.ones(len(stems), bool)
+    for size in range(1, count + 1):
+        diversity = np.bincount(suffixes[counted], minlength=len(keys)) * ~is_empty
+        best = np.argsort(-diversity, kind="stable")[:size]
+        best = best[diversity[best] > 0]
+        chosen = is_empty.copy()
+        chosen[best] = True
+        forms = np.bincount(stems[chosen[suffixes]], minlength=stems.max() + 1)[stems]
+        if not degenerate:
+            counted = forms >= MIN_FORMS
+    return first[best], forms.astype(np.int32)

@@ -1,0 +1,65 @@
+"""What one chain's counts say of any word: its cut, and its probability."""
+
+from typing import Any
+
+import numpy as np
+
+from distmorph.base import Arrays
+from distmorph.kernels.morph_table import word_keys
+from distmorph.kernels.words import Words
+from distmorph.models.stem_suffix import StemSuffix
+from distmorph.models.stem_suffix.vocabulary import cut_keys, places, spelled
+
+
+class StemSuffixDecoder:
+    def __init__(self, model: StemSuffix, exported: Arrays) -> None:
+        self.model, self.exported = model, exported
+
+    def __call__(self, words: Words) -> np.ndarray:
+        weights = self._generator(*cut_keys(words))
+        weights /= np.add.reduceat(weights, words.offsets[:-1]).repeat(np.diff(words.offsets))
+        weights[words.offsets[1:] - 1] = 0
+        return weights
+
+    def word_probabilities(self, words: Words, possible: Arrays) -> np.ndarray:
+        """Goldwater et al.'s equation 3. `possible` has the keys of all T stems and F suffixes."""
+        stems, suffixes = cut_keys(words)
+        exists = (places(possible["stem_keys"], stems) >= 0) & (places(possible["suffix_keys"], suffixes) >= 0)
+        generated = np.add.reduceat(self._generator(stems, suffixes) * exists, words.offsets[:-1])
+        keys, tokens, tables = (self.exported[f"word_{name}"] for name in ("keys", "tokens", "tables"))
+        discount, concentration = self.exported["seating"]
+        order = np.argsort(keys)
+        seated = np.append((tokens - discount * tables)[order], 0)[places(keys[order], word_keys(words))]
+        return (seated + (discount * tables.sum() + concentration) * generated) / (tokens.sum() + concentration)
+
+    def paradigms(self, known: Words, alphabet: np.ndarray) -> list[dict[str, Any]]:
+        """The classes, largest first, each with the counts of its stems and suffixes."""
+        sizes = self.exported["class_counts"]
+        classes = [{"class": kind, "size": int(size)} for kind, size in enumerate(sizes)]
+        for side, name, keys in zip(("stem", "suffix"), ("stems", "suffixes"), cut_keys(known), strict=True):
+            distinct, first = np.unique(keys, return_index=True)
+            positions = first[places(distinct, self.exported[f"{side}_keys"])]
+            strings = spelled(known, alphabet, positions, are_stems=side == "stem")
+            for own, counts in zip(classes, self._counts(side).T, strict=True):
+                used = sorted((-int(counts[i]), strings[i]) for i in np.flatnonzero(counts))
+                own[name] = {string: -count for count, string in used}
+        return sorted((own for own in classes if own["size"]), key=lambda own: -own["size"])
+
+    def _counts(self, side: str) -> np.ndarray:
+        """A last row of zeros stands for all that were not seen."""
+        counts = self.exported[f"{side}_counts"].reshape(-1, self.model.classes)
+        return np.vstack([counts, np.zeros_like(counts[0])])
+
+    def _generator(self, stem_keys: np.ndarray, suffix_keys: np.ndarray) -> np.ndarray:
+        """Equation 8 for each cut, summed over the classes."""
+        model, sizes = self.model, self.exported["class_counts"]
+        stems = places(self.exported["stem_keys"], stem_keys)
+        suffixes = places(self.exported["suffix_keys"], suffix_keys)
+        possible_stems, possible_suffixes = self.exported["sizes"]
+        of_class = (sizes + model.kappa) / (sizes.sum() + model.kappa * model.classes)
+        of_stem = (self._counts("stem") + model.tau) / (sizes + model.tau * possible_stems)
+        of_suffix = (self._counts("suffix") + model.phi) / (sizes + model.phi * possible_suffixes)
+        total = np.zeros(len(stems))
+        for kind in range(model.classes):
+            total += of_class[kind] * of_stem[stems, kind] * of_suffix[suffixes, kind]
+        return total if model.suffixes == "all" else total * (suffixes >= 0)

@@ -1,0 +1,19 @@
+"""The bootstrap model's one deterministic sweep."""
+
+import numpy as np
+
+from distmorph.models.stem_suffix.sampler import StemSuffixSampler
+from distmorph.models.stem_suffix.tables import OPTION, count_all
+from distmorph.models.stem_suffix.vocabulary import owners
+
+
+class RuleSampler(StemSuffixSampler):
+    def sweep(self, beta: float, rng: np.ndarray) -> None:
+        """Of a word's allowed stems, itself included, take the longest that forms most words."""
+        options, word = self.options, owners(self.options.offsets)
+        forms = self.shared["forms"][self.words.offsets[word] + options.cuts - 1]
+        best = np.lexsort((options.cuts, forms, word))[options.offsets[1:] - 1]
+        self.tables.rows[self.tables.first[:-1], OPTION] = best - options.offsets[:-1]
+        for counts in self.counts:
+            counts.fill(0)
+        count_all(self.counts, options, self.tables)

@@ -1,0 +1,93 @@
+"""All the stems and suffixes that the words allow. Each is known by its place among sorted keys."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from distmorph.base import Arrays
+from distmorph.corpus.packing import pack
+from distmorph.kernels.jit import kernel
+from distmorph.kernels.morph_table import EMPTY_KEY, extend_key, key_of, word_keys
+from distmorph.kernels.words import Words, offsets_of
+from distmorph.models.protocol import Facts
+from distmorph.models.stem_suffix import StemSuffix
+from distmorph.models.stem_suffix.bootstrap import bootstrap
+
+
+class Options(NamedTuple):
+    """The allowed cuts. Those of word w are offsets[w]:offsets[w + 1], and the last leaves it whole."""
+
+    offsets: np.ndarray  # int64
+    cuts: np.ndarray  # int8, the stem's length
+    stems: np.ndarray  # int32
+    suffixes: np.ndarray  # int32
+
+
+@kernel
+def _fill_keys(words: Words, stems: np.ndarray, suffixes: np.ndarray) -> None:
+    for word in range(len(words.weights)):
+        key, end = EMPTY_KEY, words.offsets[word + 1]
+        for position in range(words.offsets[word], end):
+            key = extend_key(key, words.symbols[position])
+            stems[position], suffixes[position] = key, key_of(words.symbols[position + 1 : end])
+
+
+def cut_keys(words: Words) -> tuple[np.ndarray, np.ndarray]:
+    """For a cut after each letter, the keys of the stem and of the suffix."""
+    stems, suffixes = (np.empty(len(words.symbols), np.uint64) for _ in range(2))
+    _fill_keys(words, stems, suffixes)
+    return stems, suffixes
+
+
+def owners(offsets: np.ndarray) -> np.ndarray:
+    return np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
+
+
+def places(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
+    """Each key's place among the sorted known ones, or -1."""
+    at = np.minimum(np.searchsorted(known, keys), len(known) - 1)
+    return np.where(known[at] == keys, at, -1).astype(np.int32)
+
+
+def spelled(words: Words, alphabet: np.ndarray, positions: np.ndarray, are_stems: bool) -> list[str]:
+    """The stems or suffixes of the cuts after these letters."""
+    word = np.searchsorted(words.offsets, positions, side="right")
+    bounds = (words.offsets[word - 1], positions + 1) if are_stems else (positions + 1, words.offsets[word])
+    return ["".join(map(chr, alphabet[words.symbols[a:b]])) for a, b in zip(*bounds, strict=True)]
+
+
+def corpus_facts(model: StemSuffix, words: Words, alphabet: np.ndarray, weighted_words: int) -> Facts:
+    stems, suffixes = cut_keys(words)
+    shared: Arrays = {}
+    notes = {}
+    if model.suffixes == "bootstrap":
+        degenerate = getattr(model, "degenerate", False)
+        found, shared["forms"] = bootstrap(stems, suffixes, model.suffix_count, degenerate)
+        notes["suffixes"] = spelled(words, alphabet, found, are_stems=False)
+        allowed = np.isin(suffixes, [EMPTY_KEY, *suffixes[found]])
+    elif model.suffixes == "all":
+        allowed = np.ones(len(suffixes), bool)
+    else:
+        given = word_keys(pack(pa.array(["", *model.suffixes]), alphabet))
+        allowed = np.isin(suffixes, given)
+    shared |= {"stem_keys": _distinct(stems[allowed]), "suffix_keys": _distinct(suffixes[allowed])}
+    return Facts(len(alphabet), weighted_words, shared, notes)
+
+
+def _distinct(keys: np.ndarray) -> np.ndarray:
+    keys.sort()
+    return keys[np.concatenate([[True], keys[1:] != keys[:-1]])]
+
+
+def options_of(words: Words, shared: Arrays) -> Options:
+    stem_keys, suffix_keys = cut_keys(words)
+    suffixes = places(shared["suffix_keys"], suffix_keys)
+    allowed = np.flatnonzero(suffixes >= 0)
+    word = owners(words.offsets)[allowed]
+    return Options(
+        offsets=offsets_of(np.bincount(word, minlength=len(words.weights))),
+        cuts=(allowed - words.offsets[word] + 1).astype(np.int8),
+        stems=places(shared["stem_keys"], stem_keys[allowed]),
+        suffixes=suffixes[allowed],
+    )
