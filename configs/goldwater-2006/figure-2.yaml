@@ -6,8 +6,6 @@ data.inputs: ${data}/verbs/eng-verbs.txt
 gold: ${data}/verbs/eng-verbs.gold
 metric: accuracy
 model: pitman-yor
-chains: 1
-consensus.burn_in: 0.999  # one sample, after 1,000 sweeps
 tracking.score_every: 100
 grid:
   model.discount: [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]

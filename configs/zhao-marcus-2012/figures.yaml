@@ -6,7 +6,6 @@ data.inputs: ${data}/verbs/eng-verbs.txt
 gold: ${data}/verbs/eng-verbs.gold
 metric: accuracy
 model: multinomial
-chains: 1
 sweeps: 200
 tracking.score_every: 4
 grid:

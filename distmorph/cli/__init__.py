@@ -10,7 +10,19 @@ from typing import Annotated
 import typer
 
 import distmorph
-from distmorph.cli import evaluate, export, paradigms, stats, resume, run, segment, status, submit, train, ui
+from distmorph.cli import (
+    evaluate,
+    export,
+    paradigms,
+    resume,
+    run,
+    segment,
+    stats,
+    status,
+    submit,
+    train,
+    ui,
+)
 
 app = typer.Typer(
     help="Learn how words are built from plain word lists. Try: distmorph train wordfreq:en",

@@ -11,7 +11,9 @@ File = str | None
 
 
 def evaluate(
-    gold: Annotated[str, Argument(metavar="GOLD", help="The right analyses; for perplexity, held-out words.")],
+    gold: Annotated[
+        str, Argument(metavar="GOLD", help="The right analyses; for perplexity, held-out words.")
+    ],
     predicted: Annotated[
         list[str], Argument(metavar="PREDICTED...", help="Segmentation files, or models.")
     ],

@@ -13,7 +13,8 @@ def stats(
         str | None, Option(metavar="FILE", help="Count stems and suffixes too, as split here.")
     ] = None,
     plot: Annotated[
-        str | None, Option(metavar="FILE", help="Draw rank-frequency and CCDF plots: png, svg or pdf.")
+        str | None,
+        Option(metavar="FILE", help="Draw rank-frequency and CCDF plots: png, svg or pdf."),
     ] = None,
     assignments: Annotated[
         list[str] | None, Option("--set", metavar="KEY=VALUE", help="A data.* setting.")

@@ -17,7 +17,11 @@ def train(
         str | None, Option(metavar="DIR", help="The run directory. By default, a new one in runs/.")
     ] = None,
     model: Annotated[
-        str | None, Option(metavar="NAME", help="nested (the default), mdl, multinomial, pitman-yor, lognormal or bootstrap.")
+        str | None,
+        Option(
+            metavar="NAME",
+            help="nested (the default), mdl, multinomial, pitman-yor, lognormal or bootstrap.",
+        ),
     ] = None,
     config: Annotated[str | None, Option(metavar="FILE", help="Settings in YAML.")] = None,
     assignments: Annotated[

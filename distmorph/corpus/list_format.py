@@ -71,7 +71,10 @@ def _detect_layout(lines: Lines, fields: pa.Array, widths: np.ndarray) -> str:
     pairs = fields.filter(widths == 2)
     first, second = (matches(pc.list_element(pairs, i), NUMBER).sum() for i in (0, 1))
     if first == second == 0:
-        lines.refuse(int((widths > 1).argmax()), "expected one word, or a word and a numeric count (running text takes data.layout=text)")
+        lines.refuse(
+            int((widths > 1).argmax()),
+            "expected one word, or a word and a numeric count (or data.layout=text)",
+        )
     if first == second:
         raise DistmorphError(
             f"{lines.name}: both columns hold as many numbers. Say which is the count with "

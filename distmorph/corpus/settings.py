@@ -10,7 +10,9 @@ from distmorph.base import Section
 
 class DataSettings(Section):
     inputs: list[str] = Field(default_factory=list)
-    layout: Literal["auto", "words", "count-word", "word-count", "morfessor", "text", "conllu"] = "auto"
+    layout: Literal["auto", "words", "count-word", "word-count", "morfessor", "text", "conllu"] = (
+        "auto"
+    )
     pos: list[str] = Field(default_factory=list)
     encoding: str | None = None
     weighting: Literal["types", "log", "log2", "tokens"] = "types"

@@ -10,11 +10,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError, log
-from distmorph.corpus.running_text import conllu_tokens, is_conllu, is_running_text, text_tokens
 from distmorph.corpus.builtin import PREFIX, builtin_counts
 from distmorph.corpus.files import Source, name_of, read_text
 from distmorph.corpus.list_format import MAX_COUNT, parse_list
 from distmorph.corpus.morfessor_format import is_morfessor, parse_morfessor
+from distmorph.corpus.running_text import conllu_tokens, is_conllu, is_running_text, text_tokens
 from distmorph.corpus.settings import DataSettings
 from distmorph.corpus.strings import as_words
 
@@ -76,7 +76,9 @@ def _read(source: Source, settings: DataSettings) -> WordList:
         return morfessor_list(text, name)
     if layout not in ("text", "conllu"):
         return WordList(*parse_list(text, name, layout))
-    tokens = text_tokens(text, name) if layout == "text" else conllu_tokens(text, name, settings.pos)
+    tokens = (
+        text_tokens(text, name) if layout == "text" else conllu_tokens(text, name, settings.pos)
+    )
     return summed(tokens, np.ones(len(tokens), np.int64))
 
 

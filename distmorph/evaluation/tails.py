@@ -15,11 +15,15 @@ def describe_counts(counts: np.ndarray) -> dict[str, Any]:
     import powerlaw
 
     counts = counts[counts > 0]
-    totals = {"types": len(counts), "tokens": int(counts.sum()), "seen_once": int((counts == 1).sum())}
+    totals = {
+        "types": len(counts),
+        "tokens": int(counts.sum()),
+        "seen_once": int((counts == 1).sum()),
+    }
     distinct = np.unique(counts)
     if len(distinct) < MIN_DISTINCT:
         return totals
-    # The search for the start of the tail is kept to the lowest counts, where most of the types are.
+    # The tail's start is sought among the lowest counts only, where most of the types are.
     lowest = distinct[0], distinct[min(MAX_X_MIN, len(distinct) - 3)]
     with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
         fit = powerlaw.Fit(counts, discrete=True, xmin=lowest, verbose=0)

@@ -27,7 +27,9 @@ class Trained(NamedTuple):
     chains: list[Arrays]  # each chain's export
 
 
-def over_pieces(model: Model, words: pa.Array, probabilities: Callable[[pa.Array], np.ndarray]) -> np.ndarray:
+def over_pieces(
+    model: Model, words: pa.Array, probabilities: Callable[[pa.Array], np.ndarray]
+) -> np.ndarray:
     """Apply `probabilities` to what the model calls a word."""
     if model.hyphens == "letters":
         return probabilities(words)
@@ -71,7 +73,9 @@ class Segmenter:
     def paradigms(self) -> list[dict[str, Any]]:
         """The first chain's classes, each with the counts of its `stems` and `suffixes`."""
         trained = self._trained
-        return self._abilities("paradigms")[0](pack(trained.known, trained.alphabet), trained.alphabet)
+        return self._abilities("paradigms")[0](
+            pack(trained.known, trained.alphabet), trained.alphabet
+        )
 
     def word_probabilities(self, words: Iterable[str]) -> list[float]:
         """The probability that the next token is each of these words, averaged over the chains."""
@@ -79,13 +83,17 @@ class Segmenter:
         strings = as_words([words] if isinstance(words, str) else words)
         if len(strings) == 0:
             return []
-        possible = trained.model.facts(pack(trained.known, trained.alphabet), trained.alphabet, 0).shared
+        possible = trained.model.facts(
+            pack(trained.known, trained.alphabet), trained.alphabet, 0
+        ).shared
         packed = pack(strings, trained.alphabet)
         return np.mean([chain(packed, possible) for chain in chains], axis=0).tolist()
 
     def _abilities(self, name: str) -> list[Any]:
         if not hasattr(self._decoders[0], name):
-            raise DistmorphError(f"The {self._trained.model.name} model has no {name.replace('_', ' ')}.")
+            raise DistmorphError(
+                f"The {self._trained.model.name} model has no {name.replace('_', ' ')}."
+            )
         return [getattr(decoder, name) for decoder in self._decoders]
 
     def _ranked(self, words: pa.Array, count: int) -> pa.Table:

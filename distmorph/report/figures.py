@@ -15,12 +15,18 @@ Row = dict[str, Any]
 def draw(figure: Figure, rows: list[Row]) -> bytes | None:
     if figure.kind == "trace":
         figure = figure.model_copy(update={"x": "sweep"})
-    shown = [row for row in rows if all(row.get(axis) is not None for axis in (figure.x, figure.y) if axis)]
+    shown = [
+        row
+        for row in rows
+        if all(row.get(axis) is not None for axis in (figure.x, figure.y) if axis)
+    ]
     if not shown:
         return None
     if figure.kind == "suffixes":
         return rendered(draw_shares(shown, figure.y), figure.file)
-    return rendered(draw_confusion(shown) if figure.kind == "confusion" else _lines(figure, shown), figure.file)
+    return rendered(
+        draw_confusion(shown) if figure.kind == "confusion" else _lines(figure, shown), figure.file
+    )
 
 
 def rendered(picture: canvas.Figure, name: str) -> bytes:

@@ -32,7 +32,9 @@ def draw_confusion(rows: list[Row]) -> canvas.Figure:
     for axes, way in zip(picture.subplots(1, 2), WAYS, strict=True):
         matrix = _matrix(rows, names, way)
         true, found = np.indices(matrix.shape)
-        axes.scatter(found, true, s=900 * matrix / matrix.max(), marker="s", color="black", linewidths=0)
+        axes.scatter(
+            found, true, s=900 * matrix / matrix.max(), marker="s", color="black", linewidths=0
+        )
         axes.set_xticks(range(len(names)), names)
         axes.set_yticks(range(len(names)), names)
         limits = -0.7, len(names) - 0.3

@@ -127,7 +127,9 @@ class Driver:
         assert self.inputs.gold is not None
         alphabet = self.inputs.training.alphabet
         decoded = partial(decode, alphabet=alphabet, decoder=partial(chains.decode, chain))
-        return self.inputs.gold.score(lambda words: over_pieces(self.settings.model, words, decoded))
+        return self.inputs.gold.score(
+            lambda words: over_pieces(self.settings.model, words, decoded)
+        )
 
     def _save(self, chains: Chains) -> None:
         if self.journal.sweep > self.journal.saved_sweep:

@@ -82,7 +82,9 @@ def run_experiment(experiment: Experiment, out: Folder, tell: Callable[[str], No
             message = "Interrupted. The same command continues the experiment."
             raise Interrupted(message, services.stop.signal_number)
         table = results_table([cell.labels for cell in cells], rows, [*COLUMNS, "run", "error"])
-        write_results(out, table, [(f, rows_for(f, table.to_pylist(), out)) for f in experiment.figures])
+        write_results(
+            out, table, [(f, rows_for(f, table.to_pylist(), out)) for f in experiment.figures]
+        )
     return table
 
 

@@ -1,8 +1,5 @@
 """Write a trained model in another tool's format."""
 
-import os
-from pathlib import Path
-
 import numpy as np
 import pyarrow as pa
 

@@ -24,7 +24,9 @@ def rows_for(figure: Figure, results: list[Row], out: Folder) -> list[Row]:
     if figure.kind == "results":
         return chosen
     own_rows = _trace if figure.kind == "trace" else _suffixes
-    return [row | own for row in chosen for own in own_rows(RunDirectory(out.location_of(row["run"])))]
+    return [
+        row | own for row in chosen for own in own_rows(RunDirectory(out.location_of(row["run"])))
+    ]
 
 
 def _trace(run: RunDirectory) -> list[Row]:
@@ -42,4 +44,6 @@ def _suffixes(run: RunDirectory) -> list[Row]:
         pair = "".join(analyses[0][1:]), "".join(morphs[1:])
         types[pair] += 1
         tokens[pair] += gold.metric.counts.get(word, 0)
-    return [{"true": t, "found": f, "types": n, "tokens": tokens[t, f]} for (t, f), n in types.items()]
+    return [
+        {"true": t, "found": f, "types": n, "tokens": tokens[t, f]} for (t, f), n in types.items()
+    ]

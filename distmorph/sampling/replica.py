@@ -88,4 +88,6 @@ class Replica:
 def warm_up(model: Model) -> None:
     """Compile the model's kernels, or load them from the cache, on a throwaway replica."""
     words = Words(np.array([0, 1, 0, 1, 1], np.int32), np.array([0, 2, 5]), np.ones(2, np.int64))
-    Replica(ReplicaPlan(Replica, model, words, model.facts(words, np.array([97, 98]), 2))).advance(0, [1.0, 1.0])
+    Replica(ReplicaPlan(Replica, model, words, model.facts(words, np.array([97, 98]), 2))).advance(
+        0, [1.0, 1.0]
+    )

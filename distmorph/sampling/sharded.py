@@ -55,7 +55,9 @@ class ShardedChains(Chains):
 
     def exports(self) -> list[Arrays]:
         asked = (dict.fromkeys(self.members(chain), ()) for chain in range(self.plan.chains))
-        return [self.plan.model.joined(list(self.pool.call("export", own).values())) for own in asked]
+        return [
+            self.plan.model.joined(list(self.pool.call("export", own).values())) for own in asked
+        ]
 
     def _sweep(self, sweep: int) -> list[Figures]:
         """A row for each chain: after a merge, its shards all have the same figures."""

@@ -41,7 +41,11 @@ def test_conllu_gives_its_syntactic_words(tmp_path, caplog):
 
 @pytest.mark.parametrize(
     ("text", "pos", "message"),
-    [(CONLLU + "2\tshort\n", [], "line 12"), (CONLLU, "verb", "data.pos"), ("a\n", "VERB", "not that")],
+    [
+        (CONLLU + "2\tshort\n", [], "line 12"),
+        (CONLLU, "verb", "data.pos"),
+        ("a\n", "VERB", "not that"),
+    ],
 )
 def test_bad_conllu_or_a_bad_filter_is_refused(tmp_path, text, pos, message):
     with pytest.raises(DistmorphError, match=message):
@@ -50,7 +54,16 @@ def test_bad_conllu_or_a_bad_filter_is_refused(tmp_path, text, pos, message):
 
 def test_running_text_is_cut_into_words(tmp_path, caplog):
     text = "“Don't,” said the well-known cat--the 2nd of 12 -- 'हिन्दी'.\n"
-    expected = {"Don't": 1, "said": 1, "the": 2, "well-known": 1, "cat": 1, "2nd": 1, "of": 1, "हिन्दी": 1}
+    expected = {
+        "Don't": 1,
+        "said": 1,
+        "the": 2,
+        "well-known": 1,
+        "cat": 1,
+        "2nd": 1,
+        "of": 1,
+        "हिन्दी": 1,
+    }
     assert read(tmp_path, text, layout="text") == expected
     assert not caplog.records
     assert read(tmp_path, text) == expected

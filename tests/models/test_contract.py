@@ -10,7 +10,7 @@ from distmorph.corpus.builtin import builtin_counts
 from distmorph.kernels.generator import new_generator
 from distmorph.models.registry import MODELS
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
-from tests.support import facts, outcome, packed, quick_train, stop_after, toy_language
+from tests.support import outcome, packed, quick_train, stop_after, toy_language
 
 pytestmark = pytest.mark.parametrize("name", MODELS)
 
@@ -34,7 +34,11 @@ def test_a_saved_state_goes_on_exactly(name, training):
     model, rng = MODELS[name](), new_generator(3)
     sampler = model.sampler(training.words, model.facts(training.words, training.alphabet, 1500))
     advance(sampler, rng, range(1, 8))
-    copy = model.sampler(training.words, model.facts(training.words, training.alphabet, 1500), through_arrow(sampler.save()))
+    copy = model.sampler(
+        training.words,
+        model.facts(training.words, training.alphabet, 1500),
+        through_arrow(sampler.save()),
+    )
     assert copy.figures() == sampler.figures()
     advance(copy, rng.copy(), range(8, 16))
     advance(sampler, rng, range(8, 16))
@@ -64,7 +68,7 @@ def test_a_regular_language_is_learned(name, tmp_path):
 
 def test_an_interrupted_run_ends_like_an_undisturbed_one(name, english, tmp_path):
     last = 1 if MODELS[name].fixed else 2
-    options = {"model": name, "settings": {"checkpoint.every_seconds": 0}}
+    options = {"model": name, "settings": {"checkpoint.every_seconds": 0, "data.weighting": "log"}}
     with pytest.raises(KeyboardInterrupt):
         quick_train(english, tmp_path / "a", progress=stop_after(last), **options)
     resumed = distmorph.resume(tmp_path / "a")

@@ -19,7 +19,13 @@ if TYPE_CHECKING:
 
     from distmorph.kernels.words import Words
 
-AS_IN_THE_PAPERS = {"sweeps": 1000, "schedule.start": 1}
+# The last sample of one chain, with no annealing.
+AS_IN_THE_PAPERS: dict[str, Any] = {
+    "chains": 1,
+    "sweeps": 1000,
+    "schedule.start": 1,
+    "consensus.burn_in": 0.999,
+}
 
 
 class StemSuffix(Model):
@@ -52,7 +58,9 @@ class StemSuffix(Model):
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         return self.shard(words, facts, saved, 0, 1)
 
-    def shard(self, words: Words, facts: Facts, saved: Arrays | None, index: int, shards: int) -> Shard:
+    def shard(
+        self, words: Words, facts: Facts, saved: Arrays | None, index: int, shards: int
+    ) -> Shard:
         return self._sampler_class()(self, words, facts, saved, index)
 
     def joined(self, exports: list[Arrays]) -> Arrays:
@@ -88,7 +96,9 @@ class PitmanYor(StemSuffix):
 
     @model_validator(mode="after")
     def _is_a_process(self) -> Self:
-        if self.concentration < 0 and (self.sample_discount or self.concentration <= -self.discount):
+        if self.concentration < 0 and (
+            self.sample_discount or self.concentration <= -self.discount
+        ):
             raise ValueError("a negative concentration needs a fixed discount above its size")
         if self.sample_discount and self.discount in (0, 1):
             raise ValueError("a sampled discount must start strictly between 0 and 1")
@@ -98,7 +108,9 @@ class PitmanYor(StemSuffix):
         return self.discount, self.concentration
 
     def why_no_shards(self) -> str:
-        return "a sampled discount needs all the tables in one place" if self.sample_discount else ""
+        return (
+            "a sampled discount needs all the tables in one place" if self.sample_discount else ""
+        )
 
 
 class Lognormal(StemSuffix):

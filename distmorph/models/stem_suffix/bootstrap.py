@@ -13,8 +13,8 @@ def bootstrap(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The keys are those of the cut after each letter of all the words.
 
-    Gives a letter before each suffix found, the most diverse first; and for each cut, how many words
-    its stem forms with those suffixes or alone. `degenerate` takes every stem as justified.
+    Gives a letter before each suffix found, the most diverse first; and for each cut, how many
+    words its stem forms with those suffixes or alone. `degenerate` takes every stem as justified.
     """
     stems = np.unique(stem_keys, return_inverse=True)[1]
     keys, first, suffixes = np.unique(suffix_keys, return_index=True, return_inverse=True)
@@ -26,6 +26,6 @@ def bootstrap(
         chosen = is_empty.copy()
         chosen[best] = True
         forms = np.bincount(stems[chosen[suffixes]], minlength=stems.max() + 1)[stems]
-        if not degenerate:
+        if not degenerate and forms.max() >= MIN_FORMS:  # with no stem left, nothing could follow
             counted = forms >= MIN_FORMS
     return first[best], forms.astype(np.int32)

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.morph_table import word_keys
+from distmorph.kernels.morph_table import places, word_keys
 from distmorph.kernels.words import Words
 from distmorph.models.stem_suffix import StemSuffix
-from distmorph.models.stem_suffix.vocabulary import cut_keys, places, spelled
+from distmorph.models.stem_suffix.vocabulary import cut_keys, spelled
 
 
 class StemSuffixDecoder:
@@ -24,19 +24,31 @@ class StemSuffixDecoder:
     def word_probabilities(self, words: Words, possible: Arrays) -> np.ndarray:
         """Goldwater et al.'s equation 3. `possible` has the keys of all T stems and F suffixes."""
         stems, suffixes = cut_keys(words)
-        exists = (places(possible["stem_keys"], stems) >= 0) & (places(possible["suffix_keys"], suffixes) >= 0)
+        exists = (places(possible["stem_keys"], stems) >= 0) & (
+            places(possible["suffix_keys"], suffixes) >= 0
+        )
         generated = np.add.reduceat(self._generator(stems, suffixes) * exists, words.offsets[:-1])
-        keys, tokens, tables = (self.exported[f"word_{name}"] for name in ("keys", "tokens", "tables"))
+        keys, tokens, tables = (
+            self.exported[f"word_{name}"] for name in ("keys", "tokens", "tables")
+        )
         discount, concentration = self.exported["seating"]
         order = np.argsort(keys)
-        seated = np.append((tokens - discount * tables)[order], 0)[places(keys[order], word_keys(words))]
-        return (seated + (discount * tables.sum() + concentration) * generated) / (tokens.sum() + concentration)
+        seated = np.append((tokens - discount * tables)[order], 0)[
+            places(keys[order], word_keys(words))
+        ]
+        return (seated + (discount * tables.sum() + concentration) * generated) / (
+            tokens.sum() + concentration
+        )
 
     def paradigms(self, known: Words, alphabet: np.ndarray) -> list[dict[str, Any]]:
         """The classes, largest first, each with the counts of its stems and suffixes."""
         sizes = self.exported["class_counts"]
-        classes = [{"class": kind, "size": int(size)} for kind, size in enumerate(sizes)]
-        for side, name, keys in zip(("stem", "suffix"), ("stems", "suffixes"), cut_keys(known), strict=True):
+        classes: list[dict[str, Any]] = [
+            {"class": kind, "size": int(size)} for kind, size in enumerate(sizes)
+        ]
+        for side, name, keys in zip(
+            ("stem", "suffix"), ("stems", "suffixes"), cut_keys(known), strict=True
+        ):
             distinct, first = np.unique(keys, return_index=True)
             positions = first[places(distinct, self.exported[f"{side}_keys"])]
             strings = spelled(known, alphabet, positions, are_stems=side == "stem")

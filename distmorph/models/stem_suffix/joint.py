@@ -17,7 +17,9 @@ def log_labels(model: StemSuffix, counts: Counts) -> float:
 def _dirichlet_multinomial(counts: np.ndarray, totals: np.ndarray, prior: float) -> float:
     values, repeats = histogram_of(counts)
     each = (repeats * (gammaln(values + prior) - gammaln(prior))).sum()
-    return float(each + (gammaln(prior * len(counts)) - gammaln(totals + prior * len(counts))).sum())
+    return float(
+        each + (gammaln(prior * len(counts)) - gammaln(totals + prior * len(counts))).sum()
+    )
 
 
 def log_seating(sizes: Histogram, discount: float, concentration: float) -> float:

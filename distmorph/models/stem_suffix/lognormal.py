@@ -1,13 +1,13 @@
 """The lognormal model: in each class, the logs of the stems' and suffixes' counts are normal.
 
-A unit seen n times weighs the lognormal's cumulative probability at n + 1, and an unseen one a small
+A unit seen n times weighs the odds that the lognormal is below n + 1, and an unseen one a small
 constant. These weights are not the conditionals of any joint, so this is not an exact sampler.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import log_ndtr
 
 from distmorph.base import Arrays
 from distmorph.kernels.generator import uniforms
@@ -45,7 +45,9 @@ def draw(belief: Belief, generator: np.random.Generator) -> tuple[float, float]:
 
 
 class LognormalSampler(StemSuffixSampler):
-    def __init__(self, model: Any, words: Any, facts: Any, saved: Arrays | None, index: int) -> None:
+    def __init__(
+        self, model: Any, words: Any, facts: Any, saved: Arrays | None, index: int
+    ) -> None:
         super().__init__(model, words, facts, saved, index)
         self.unseen_weight = model.unseen_weight
         prior = np.tile([Belief().mean, Belief().scale], 2 * model.classes)
@@ -63,9 +65,12 @@ class LognormalSampler(StemSuffixSampler):
 
     def _odds(self, beta: float, rng: np.ndarray) -> Odds:
         generator = np.random.default_rng(int(uniforms(rng, 1)[0] * 2**53))
-        self.normals = np.array([[draw(posterior(own), generator) for own in side.T] for side in self.counts[:2]])
+        self.normals = np.array(
+            [[draw(posterior(own), generator) for own in side.T] for side in self.counts[:2]]
+        )
         logs = np.log1p(np.arange(min(MAX_TABULATED, self.counts.classes.sum() + 1)))
-        weights = ndtr((logs - self.normals[..., :1]) / np.sqrt(self.normals[..., 1:]))
-        weights[..., 0] = self.unseen_weight
-        seen = np.maximum(weights**beta, 1e-150)
+        scores = (logs - self.normals[..., :1]) / np.sqrt(self.normals[..., 1:])
+        log_weights = log_ndtr(scores) - log_ndtr(-scores)
+        log_weights[..., 0] = np.log(self.unseen_weight)
+        seen = np.exp(np.clip(beta * log_weights, -300, 300))  # so that products stay finite
         return super()._odds(beta, rng)._replace(seen=seen, is_lognormal=True)

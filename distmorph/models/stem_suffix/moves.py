@@ -9,7 +9,15 @@ import numpy as np
 
 from distmorph.kernels.generator import uniform
 from distmorph.kernels.jit import inline, kernel
-from distmorph.models.stem_suffix.tables import MANY, SIZE, Counts, Tables, add_table, count_label, take_table
+from distmorph.models.stem_suffix.tables import (
+    MANY,
+    SIZE,
+    Counts,
+    Tables,
+    add_table,
+    count_label,
+    take_table,
+)
 from distmorph.models.stem_suffix.vocabulary import Options
 
 STEMS, SUFFIXES, SIZES = range(3)
@@ -46,7 +54,10 @@ def _sum_labels(counts: Counts, options: Options, odds: Odds, word: int) -> floa
     for kind in range(len(counts.classes)):
         own, labels = 0.0, odds.labels[kind * width :]
         for option in range(width):
-            stem, suffix = np.uint32(options.stems[start + option]), np.uint32(options.suffixes[start + option])
+            stem, suffix = (
+                np.uint32(options.stems[start + option]),
+                np.uint32(options.suffixes[start + option]),
+            )
             stem_weight = _weight(odds, STEMS, kind, counts.stems[stem, kind])
             own += stem_weight * _weight(odds, SUFFIXES, kind, counts.suffixes[suffix, kind])
             labels[option] = own
@@ -88,7 +99,9 @@ def _random_row(tables: Tables, word: int, total: int, by_size: bool, rng: np.nd
 
 
 @inline
-def _relabel_tables(counts: Counts, options: Options, tables: Tables, odds: Odds, word: int, rng: np.ndarray) -> None:
+def _relabel_tables(
+    counts: Counts, options: Options, tables: Tables, odds: Odds, word: int, rng: np.ndarray
+) -> None:
     total = 0
     for row in range(tables.first[word], tables.first[word] + tables.used[word]):
         total += tables.rows[row, MANY]
@@ -115,7 +128,13 @@ def _join_odds(tables: Tables, odds: Odds, row: int) -> float:
 
 @inline
 def _reseat_tokens(
-    counts: Counts, options: Options, tables: Tables, odds: Odds, word: int, tokens: int, rng: np.ndarray
+    counts: Counts,
+    options: Options,
+    tables: Tables,
+    odds: Odds,
+    word: int,
+    tokens: int,
+    rng: np.ndarray,
 ) -> None:
     first, labels, opening, is_stale = tables.first[word], 0.0, 0.0, True
     for _ in range(tokens):
@@ -161,7 +180,9 @@ def sweep_words(
 
 
 @kernel
-def scatter_words(counts: Counts, options: Options, tables: Tables, order: np.ndarray, rng: np.ndarray) -> None:
+def scatter_words(
+    counts: Counts, options: Options, tables: Tables, order: np.ndarray, rng: np.ndarray
+) -> None:
     """Give a random label to each table of words that have one row."""
     for word in order:
         width = options.offsets[word + 1] - options.offsets[word]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from distmorph.models.stem_suffix.bootstrap import MIN_FORMS
 from distmorph.models.stem_suffix.sampler import StemSuffixSampler
 from distmorph.models.stem_suffix.tables import OPTION, count_all
 from distmorph.models.stem_suffix.vocabulary import owners
@@ -9,10 +10,15 @@ from distmorph.models.stem_suffix.vocabulary import owners
 
 class RuleSampler(StemSuffixSampler):
     def sweep(self, beta: float, rng: np.ndarray) -> None:
-        """Of a word's allowed stems, itself included, take the longest that forms most words."""
+        """Of a word's allowed stems, itself included, take the one that forms most words.
+
+        A tie goes to no suffix, and then to the more diverse one.
+        """
         options, word = self.options, owners(self.options.offsets)
         forms = self.shared["forms"][self.words.offsets[word] + options.cuts - 1]
-        best = np.lexsort((options.cuts, forms, word))[options.offsets[1:] - 1]
+        diversity = np.bincount(options.suffixes, forms >= MIN_FORMS)
+        diversity[options.suffixes[-1]] = np.inf  # a word's last option is the empty suffix
+        best = np.lexsort((diversity[options.suffixes], forms, word))[options.offsets[1:] - 1]
         self.tables.rows[self.tables.first[:-1], OPTION] = best - options.offsets[:-1]
         for counts in self.counts:
             counts.fill(0)

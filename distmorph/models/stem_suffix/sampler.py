@@ -1,6 +1,7 @@
 """One chain, or one shard of a chain, of a stem and suffix model."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,15 @@ from distmorph.models.protocol import Facts
 from distmorph.models.stem_suffix import StemSuffix
 from distmorph.models.stem_suffix.joint import log_labels, log_seating
 from distmorph.models.stem_suffix.moves import Odds, scatter_words, sweep_words
-from distmorph.models.stem_suffix.tables import MANY, SIZE, Counts, Tables, count_all, read_splits, room_for
+from distmorph.models.stem_suffix.tables import (
+    MANY,
+    SIZE,
+    Counts,
+    Tables,
+    count_all,
+    read_splits,
+    room_for,
+)
 from distmorph.models.stem_suffix.vocabulary import options_of, owners
 
 TABULATED = 512
@@ -22,13 +31,17 @@ BY_WORD = ("word_keys", "word_tokens", "word_tables")
 
 
 class StemSuffixSampler:
-    def __init__(self, model: StemSuffix, words: Words, facts: Facts, saved: Arrays | None, index: int) -> None:
+    def __init__(
+        self, model: StemSuffix, words: Words, facts: Facts, saved: Arrays | None, index: int
+    ) -> None:
         self.model, self.words, self.shared, self.index = model, words, facts.shared, index
         self.options, self.is_new = options_of(words, facts.shared), saved is None
         self.discount, self.concentration = model.seating()
         room = room_for(model, words.weights, self.options.offsets)
         used, rows = (saved["used"], saved["rows"]) if saved else self._unsplit()
-        self.tables = Tables(np.zeros((room.sum(), 4), np.int32), offsets_of(room), np.array(used, np.int32))
+        self.tables = Tables(
+            np.zeros((room.sum(), 4), np.int32), offsets_of(room), np.array(used, np.int32)
+        )
         self.tables.rows[self._used_rows()] = rows.reshape(-1, 4)
         shapes = [(len(self.shared[keys]), model.classes) for keys in ("stem_keys", "suffix_keys")]
         self.counts = Counts(*(np.zeros(shape, np.int32) for shape in (*shapes, model.classes)))
@@ -48,7 +61,10 @@ class StemSuffixSampler:
         if portion == 0:
             self.order = np.arange(len(self.words.weights))
             shuffle(self.order, rng)
-        state, order = (self.counts, self.options, self.tables), np.array_split(self.order, portions)[portion]
+        state, order = (
+            (self.counts, self.options, self.tables),
+            np.array_split(self.order, portions)[portion],
+        )
         if self.is_new:
             scatter_words(*state, order, rng)
             self.is_new = portion < portions - 1
@@ -67,7 +83,11 @@ class StemSuffixSampler:
 
     def figures(self) -> dict[str, float]:
         stems, suffixes = (np.count_nonzero(self._totals(side)) for side in self.counts[:2])
-        figures = {"lexicon_size": stems + suffixes, "stems": stems, "suffixes": suffixes}
+        figures: dict[str, Any] = {
+            "lexicon_size": stems + suffixes,
+            "stems": stems,
+            "suffixes": suffixes,
+        }
         log_joint = log_labels(self.model, self.counts)
         if self.model.name == "pitman-yor":
             log_joint += log_seating(self._sizes(), self.discount, self.concentration)
@@ -81,7 +101,11 @@ class StemSuffixSampler:
 
     def save(self) -> Arrays:
         rows = self.tables.rows[self._used_rows()].ravel()
-        return {"used": self.tables.used.copy(), "rows": rows, "discount": np.array([self.discount])}
+        return {
+            "used": self.tables.used.copy(),
+            "rows": rows,
+            "discount": np.array([self.discount]),
+        }
 
     def export(self) -> Arrays:
         exported: Arrays = {"class_counts": self.counts.classes.copy()}
@@ -136,9 +160,13 @@ class StemSuffixSampler:
         model = self.model
         added = np.array([model.tau, model.phi, -self.discount])
         seen = np.maximum(np.arange(TABULATED) + added[:, None, None], 0) ** beta
-        totals = np.array([model.tau * len(self.counts.stems), model.phi * len(self.counts.suffixes)])
+        totals = np.array(
+            [model.tau * len(self.counts.stems), model.phi * len(self.counts.suffixes)]
+        )
         seen, scratch = seen.repeat(model.classes, axis=1), np.empty(MAX_LENGTH * model.classes)
-        return Odds(float(beta), model.kappa, added, totals, self.concentration, seen, False, scratch)
+        return Odds(
+            float(beta), model.kappa, added, totals, self.concentration, seen, False, scratch
+        )
 
     def _sample_discount(self, beta: float, rng: np.ndarray) -> None:
         """Random-walk Metropolis steps of several sizes, under a uniform prior."""

@@ -62,7 +62,9 @@ def take_table(tables: Tables, word: int, row: int) -> tuple[int, int, int]:
 
 
 @inline
-def count_label(counts: Counts, options: Options, word: int, option: int, kind: int, change: int) -> None:
+def count_label(
+    counts: Counts, options: Options, word: int, option: int, kind: int, change: int
+) -> None:
     at = options.offsets[word] + option
     counts.stems[options.stems[at], kind] += change
     counts.suffixes[options.suffixes[at], kind] += change
@@ -89,4 +91,6 @@ def read_splits(options: Options, tables: Tables, tokens: np.ndarray, splits: np
         for option in range(end - start):
             if tokens[option] >= tokens[best]:
                 best = option
-        splits[word] = 1 << np.int64(options.cuts[start + best]) | 1 << np.int64(options.cuts[end - 1])
+        splits[word] = 1 << np.int64(options.cuts[start + best]) | 1 << np.int64(
+            options.cuts[end - 1]
+        )

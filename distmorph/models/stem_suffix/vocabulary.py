@@ -8,7 +8,7 @@ import pyarrow as pa
 from distmorph.base import Arrays
 from distmorph.corpus.packing import pack
 from distmorph.kernels.jit import kernel
-from distmorph.kernels.morph_table import EMPTY_KEY, extend_key, key_of, word_keys
+from distmorph.kernels.morph_table import EMPTY_KEY, extend_key, key_of, places, word_keys
 from distmorph.kernels.words import Words, offsets_of
 from distmorph.models.protocol import Facts
 from distmorph.models.stem_suffix import StemSuffix
@@ -16,7 +16,7 @@ from distmorph.models.stem_suffix.bootstrap import bootstrap
 
 
 class Options(NamedTuple):
-    """The allowed cuts. Those of word w are offsets[w]:offsets[w + 1], and the last leaves it whole."""
+    """The allowed cuts. Word w has offsets[w]:offsets[w + 1], and the last leaves it whole."""
 
     offsets: np.ndarray  # int64
     cuts: np.ndarray  # int8, the stem's length
@@ -44,20 +44,22 @@ def owners(offsets: np.ndarray) -> np.ndarray:
     return np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
 
 
-def places(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
-    """Each key's place among the sorted known ones, or -1."""
-    at = np.minimum(np.searchsorted(known, keys), len(known) - 1)
-    return np.where(known[at] == keys, at, -1).astype(np.int32)
-
-
-def spelled(words: Words, alphabet: np.ndarray, positions: np.ndarray, are_stems: bool) -> list[str]:
+def spelled(
+    words: Words, alphabet: np.ndarray, positions: np.ndarray, are_stems: bool
+) -> list[str]:
     """The stems or suffixes of the cuts after these letters."""
     word = np.searchsorted(words.offsets, positions, side="right")
-    bounds = (words.offsets[word - 1], positions + 1) if are_stems else (positions + 1, words.offsets[word])
+    bounds = (
+        (words.offsets[word - 1], positions + 1)
+        if are_stems
+        else (positions + 1, words.offsets[word])
+    )
     return ["".join(map(chr, alphabet[words.symbols[a:b]])) for a, b in zip(*bounds, strict=True)]
 
 
-def corpus_facts(model: StemSuffix, words: Words, alphabet: np.ndarray, weighted_words: int) -> Facts:
+def corpus_facts(
+    model: StemSuffix, words: Words, alphabet: np.ndarray, weighted_words: int
+) -> Facts:
     stems, suffixes = cut_keys(words)
     shared: Arrays = {}
     notes = {}

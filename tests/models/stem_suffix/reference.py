@@ -19,7 +19,9 @@ def seatings(word, tokens, classes, discount, concentration):
     """Every way to seat and label the word's tokens, each of which has a name."""
     labels = list(itertools.product(range(1, len(word) + 1), range(classes)))
     for tables in partitions(list(range(tokens))):
-        if (discount == 1 and len(tables) < tokens) or (discount == concentration == 0 < len(tables) - 1):
+        if (discount == 1 and len(tables) < tokens) or (
+            discount == concentration == 0 < len(tables) - 1
+        ):
             continue
         for chosen in itertools.product(labels, repeat=len(tables)):
             yield [(word, *label, len(table)) for label, table in zip(chosen, tables, strict=True)]
@@ -46,12 +48,16 @@ def log_joint(tables, words, model, discount, concentration):
 def exact(counts, model, beta, discounts=None):
     """The posterior over states whose tokens have no names."""
     discount, concentration = model.seating()
-    each = [list(seatings(*item, model.classes, discount, concentration)) for item in counts.items()]
+    each = [
+        list(seatings(*item, model.classes, discount, concentration)) for item in counts.items()
+    ]
     weights = Counter()
     for parts in itertools.product(*each):
         tables = sorted(itertools.chain(*parts))
         for value in discounts or [discount]:
-            weights[tuple(tables)] += math.exp(beta * log_joint(tables, counts, model, value, concentration))
+            weights[tuple(tables)] += math.exp(
+                beta * log_joint(tables, counts, model, value, concentration)
+            )
     total = weights.total()
     return {state: weight / total for state, weight in weights.items()}
 

@@ -23,7 +23,7 @@ MODELS = {
     "classes": (PitmanYor(discount=0.6, **PRIORS), {"ab": 2, "b": 1}),
     "restaurant": (PitmanYor(discount=0, concentration=2, **ONE_CLASS), {"ab": 4}),
     "types": (PitmanYor(discount=0, **PRIORS), {"ab": 3, "bb": 2}),
-    "tokens": (PitmanYor(discount=1, **ONE_CLASS), {"ab": 3, "bb": 2}),
+    "tokens": (PitmanYor(discount=1, **ONE_CLASS), {"ab": 2, "bb": 1}),
 }
 
 
@@ -70,7 +70,9 @@ def test_the_same_check_fails_for_a_broken_sampler(name, beta, monkeypatch):
 
 
 @given(
-    st.dictionaries(st.text("ab", min_size=1, max_size=5), st.integers(1, 700), min_size=1, max_size=6),
+    st.dictionaries(
+        st.text("ab", min_size=1, max_size=5), st.integers(1, 700), min_size=1, max_size=6
+    ),
     st.sampled_from([0, 0.3, 0.99, 1]),
     st.sampled_from([0, 50]),
     st.integers(1, 3),
@@ -79,13 +81,20 @@ def test_after_each_merge_the_log_joint_equals_a_recount(counts, discount, conce
     model, training = PitmanYor(discount=discount, concentration=concentration), packed(counts)
     facts, words = model.facts(training.words, training.alphabet, 0), np.array(list(counts))
     dealt = [np.arange(len(words))[i::count] for i in range(count)]
-    shards = [model.shard(take_words(training.words, own), facts, None, i, count) for i, own in enumerate(dealt)]
+    shards = [
+        model.shard(take_words(training.words, own), facts, None, i, count)
+        for i, own in enumerate(dealt)
+    ]
     rng = new_generator(0)
     for _ in range(4):
         changes = [shard.changes() for shard in shards]
         for shard in shards:
             shard.merge(changes)
-        tables = [t for s, own in zip(shards, dealt, strict=True) for t in reference.state_of(words[own], s.save())]
+        tables = [
+            t
+            for s, own in zip(shards, dealt, strict=True)
+            for t in reference.state_of(words[own], s.save())
+        ]
         assert sum(size for *_, size in tables) == sum(counts.values())
         expected = reference.log_joint(tables, counts, model, discount, concentration)
         for shard in shards:
@@ -95,7 +104,11 @@ def test_after_each_merge_the_log_joint_equals_a_recount(counts, discount, conce
 
 @pytest.mark.parametrize(
     ("settings", "shards"),
-    [({"discount": 0.5, "concentration": 1}, 2), ({"discount": 0}, 1), ({"discount": 1, "suffixes": ["b"]}, 1)],
+    [
+        ({"discount": 0.5, "concentration": 1}, 2),
+        ({"discount": 0}, 1),
+        ({"discount": 1, "suffixes": ["b"]}, 1),
+    ],
 )
 def test_predictive_probabilities_sum_to_one(tmp_path, settings, shards):
     counts = {"ab": 9, "abb": 3, "ba": 1, "b": 4}
@@ -109,7 +122,9 @@ def test_predictive_probabilities_agree_with_equation_6(tmp_path):
     # With a huge τ and φ the generator is uniform, so that θ is a number and not a sample.
     counts, flat = {"a": 4, "b": 2}, {"classes": 1, "tau": 1e6, "phi": 1e6, "discount": 0.5}
     states = reference.exact(counts, PitmanYor(**flat), 1.0)
-    tables = {w: sum(p * sum(t[0] == w for t in state) for state, p in states.items()) for w in counts}
+    tables = {
+        w: sum(p * sum(t[0] == w for t in state) for state, p in states.items()) for w in counts
+    }
     expected = [(counts[w] - 0.5 * tables[w] + 0.5 * sum(tables.values()) / 2) / 6 for w in counts]
     settings = {f"model.{key}": value for key, value in flat.items()}
     run = quick_train(counts, tmp_path, model="pitman-yor", chains=300, sweeps=8, settings=settings)
