@@ -63,9 +63,13 @@ def _options(
 
 
 class _Warnings(logging.Handler):
+    shown: set[str] = set()  # the runs of an experiment read the same files
+
     def emit(self, record: logging.LogRecord) -> None:
-        # Looks up the stream each time, since the progress bar replaces it.
-        print(f"Warning: {record.getMessage()}", file=sys.stderr)
+        if (message := record.getMessage()) not in self.shown:
+            self.shown.add(message)
+            # Looks up the stream each time, since the progress bar replaces it.
+            print(f"Warning: {message}", file=sys.stderr)
 
 
 def main() -> None:

@@ -20,7 +20,12 @@ class Journal:
     def __init__(self, directory: RunDirectory, planned_sweeps: int) -> None:
         self.directory = directory
         self.summary = directory.read_summary()
-        self.summary |= {"planned_sweeps": planned_sweeps, "diagnostics": {}, "scores": {}}
+        self.summary |= {
+            "planned_sweeps": planned_sweeps,
+            "diagnostics": {},
+            "scores": {},
+            "workers": [],
+        }
         self.return_to(None)
 
     def return_to(self, checkpoint: Checkpoint | None) -> None:

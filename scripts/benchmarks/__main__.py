@@ -7,6 +7,7 @@ from pathlib import Path
 import nested
 import peers
 import scale
+import stem_suffix
 from measure import Bench
 
 BENCHMARKS = {
@@ -20,6 +21,8 @@ BENCHMARKS = {
     "peers": peers.side_by_side,
     "mdl-costs": peers.costs,
     "mdl-large": peers.large,
+    "stem-suffix-speed": stem_suffix.speed,
+    "stem-suffix-memory": stem_suffix.memory,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)

@@ -1,4 +1,6 @@
 import json
+import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -44,10 +46,15 @@ def test_a_killed_grid_repeats_no_finished_run_and_gives_the_same_table(english,
         process.kill()
     before = finished_runs(out)
     assert len(before) < 6
-    result = cli("run", "study.yaml", cwd=tmp_path)
-    assert result.returncode == 0, result.stderr
+    with start_cli("run", "study.yaml", cwd=tmp_path) as process:
+        last = out / "seed=2,kind=sampler/summary.json"
+        wait_for(lambda: last.exists() and json.loads(last.read_text())["workers"])
+        os.kill(json.loads(last.read_text())["workers"][0]["pid"], signal.SIGKILL)
+        output, errors = process.communicate(timeout=200)
+    assert process.returncode == 0, errors
+    assert "A Ray worker died" in errors
     assert before.items() < finished_runs(out).items()
-    assert result.stdout.count("finished") == len(csv.read_csv(out / "results.csv")) == 6
+    assert output.count("finished") == len(csv.read_csv(out / "results.csv")) == 6
     assert (out / "f.png").read_bytes().startswith(b"\x89PNG")
 
     client = MlflowClient(f"sqlite:///{tmp_path}/runs/mlflow.db")

@@ -1,0 +1,34 @@
+"""Runs that earlier versions stored. `samples/` has a folder for each format version.
+
+A released sample is never made again: if one stops opening, the code needs a migration.
+"""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import distmorph
+from distmorph.models.registry import MODELS
+from distmorph.storage.versions import FORMAT_VERSION
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def test_the_present_format_has_a_sample_of_each_model():
+    assert {path.name for path in SAMPLES.glob(f"{FORMAT_VERSION}/*")} == set(MODELS)
+
+
+@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*/*")), ids=lambda path: path.name)
+def test_a_stored_run_opens_whole(sample, tmp_path, caplog):
+    stored = (sample / "segmentations.tsv").read_text()
+    assert (
+        distmorph.evaluate(sample / "segmentations.tsv", sample, "accuracy")["type_accuracy"] == 1
+    )
+    assert "".join(distmorph.load(sample).segment("baba")) == "baba"
+
+    run = shutil.copytree(sample, tmp_path / "run")
+    (run / "segmentations.tsv").unlink()  # so that it is made again from the checkpoint
+    distmorph.resume(run)
+    assert (run / "segmentations.tsv").read_text() == stored
+    assert not caplog.records
