@@ -19,6 +19,8 @@ from distmorph.base import DistmorphError
 from distmorph.execution.ray_session import WRONG_TOKEN, require_reachable
 
 SECONDS_TO_ANSWER, SECONDS_TO_UPLOAD = 10, 600
+# Ray unpacks a job's folder again, over the old one, when the job's first actor starts.
+IN_A_COPY = """own=$(mktemp -d) && trap 'rm -rf "$own"' EXIT && cp -R . "$own" && cd "$own" &&"""
 
 
 class _Client(JobSubmissionClient):
@@ -38,8 +40,8 @@ class Cluster:
         self.address = address
         for name in ("RAY_ADDRESS", "RAY_API_SERVER_ADDRESS"):
             os.environ.pop(name, None)  # Ray can prefer these to the address that it is given
-        logging.getLogger("ray").setLevel(logging.ERROR)
-        logging.getLogger("ray.dashboard.modules.dashboard_sdk").setLevel(logging.ERROR)
+        for module in ("dashboard_sdk", "job.sdk"):
+            logging.getLogger(f"ray.dashboard.modules.{module}").setLevel(logging.ERROR)
         with self._explained():
             self.client = _Client(address)
 
@@ -52,7 +54,7 @@ class Cluster:
     def submit(self, name: str, command: str, folder: Path) -> str:
         with self._explained():
             return self.client.submit_job(
-                entrypoint=command,
+                entrypoint=f"{IN_A_COPY} {command}",
                 submission_id=f"{name}-{uuid.uuid4().hex[:6]}",
                 runtime_env={"working_dir": str(folder)},
             )
