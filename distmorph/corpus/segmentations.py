@@ -6,6 +6,7 @@ from typing import Any
 
 from distmorph.base import DistmorphError
 from distmorph.corpus.files import Source, name_of, read_text
+from distmorph.corpus.morfessor_format import is_morfessor, parse_morfessor
 
 # Each word's alternative analyses.
 Segmentations = dict[str, list[list[str]]]
@@ -27,6 +28,9 @@ def read_segmentations(
     name, text = name_of(source), read_text(source, encoding)
     if not text.strip():
         raise DistmorphError(f"{name} is empty: it holds no words.")
+    if "\t" not in text and is_morfessor(text):
+        lines = (line.split(" ") for line in parse_morfessor(text, name)[0].to_pylist())
+        return {"".join(morphs): [morphs] for morphs in lines}
     segmentations: Segmentations = {}
     for number, line in enumerate(text.split("\n"), 1):
         word, _, rest = line.strip().partition("\t")

@@ -50,11 +50,17 @@ def _read_model_file(data: bytes, name: str) -> "Trained":
 
     if data.startswith(b"ARROW") or name.endswith(".arrow"):
         return decode_model(data, name)
+    from distmorph.corpus.morfessor_format import is_morfessor
     from distmorph.corpus.word_list import morfessor_list
     from distmorph.models.mdl import Mdl
     from distmorph.models.mdl.given import trained_from
 
-    return trained_from(morfessor_list(decode_text(data, name), name), Mdl())
+    if not is_morfessor(text := decode_text(data, name)):
+        raise DistmorphError(
+            f"{name} is not a model: expected a run directory, its model.arrow, "
+            "or a Morfessor segmentation file."
+        )
+    return trained_from(morfessor_list(text, name), Mdl())
 
 
 def status_of(directory: RunDirectory) -> dict[str, Any]:

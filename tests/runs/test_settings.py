@@ -13,6 +13,11 @@ def test_yaml_flags_and_python_give_the_same_tree(tmp_path):
     assert from_flags != resolve({})
 
 
+def test_a_suffix_that_yaml_reads_as_true_is_explained():
+    with pytest.raises(DistmorphError, match=r"model\.suffixes = \[True\].*list of text"):
+        resolve(parse_assignments(["model=multinomial", "model.suffixes=[on]"]))
+
+
 def test_later_layers_win_leaf_by_leaf():
     data = resolve({"data": {"min_count": 2, "weighting": "log"}}, {"data.min_count": 3}).data
     assert (data.min_count, data.weighting) == (3, "log")

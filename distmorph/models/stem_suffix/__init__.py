@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from distmorph.base import Arrays
 from distmorph.models.protocol import Decoder, Facts, Model, Sampler, Shard
@@ -39,6 +39,14 @@ class StemSuffix(Model):
     hyphens = "letters"
     can_shard = True
     defaults = AS_IN_THE_PAPERS
+
+    @field_validator("suffixes", mode="before")
+    @classmethod
+    def _is_a_kind_or_a_list(cls, given: Any) -> Any:
+        is_list = isinstance(given, list | tuple) and all(isinstance(one, str) for one in given)
+        if not is_list and given not in ("all", "bootstrap"):
+            raise ValueError('should be all, bootstrap, or a list of text such as [ing, "on"]')
+        return given
 
     def seating(self) -> tuple[float, float]:
         """The discount and concentration. At (1, 0) every token has a table of its own."""

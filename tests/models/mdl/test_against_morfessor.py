@@ -108,6 +108,13 @@ def test_its_pickles_are_refused_with_the_command_that_converts_them(theirs, tmp
         assert_refused(cli(command, "my model.bin", cwd=tmp_path), "morfessor -l 'my model.bin' -S")
 
 
+def test_its_file_can_be_scored_and_a_word_list_is_no_model(theirs, english):
+    model, path = theirs
+    assert distmorph.evaluate({word: model.segment(word) for word in COUNTS}, path)["f1"] == 1
+    with pytest.raises(distmorph.DistmorphError, match="is not a model"):
+        distmorph.load(english)
+
+
 def test_a_bad_line_of_its_file_is_named(tmp_path):
     (tmp_path / "bad.segm").write_text("1 a + b\n1 a b\n")
     with pytest.raises(distmorph.DistmorphError, match="line 2: expected Morfessor's"):
