@@ -28,8 +28,9 @@ class Host:
 
     def start(self, replicas: dict[int, tuple[ReplicaPlan, Arrays | None]]) -> None:
         self.replicas = {}
+        first, _ = next(iter(replicas.values()))
+        self.warm_up(first.model)  # a run's replicas all have one model
         for replica, (plan, saved) in replicas.items():
-            self.warm_up(plan.model)
             self.replicas[replica] = plan.kind(plan, saved)
 
     def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:

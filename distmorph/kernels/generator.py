@@ -44,3 +44,9 @@ def shuffle(values: np.ndarray, rng: np.ndarray) -> None:
     for last in range(len(values) - 1, 0, -1):
         other = int(uniform(rng) * (last + 1))
         values[last], values[other] = values[other], values[last]
+
+
+def random_order(count: int, rng: np.ndarray) -> np.ndarray:
+    order = np.arange(count)
+    shuffle(order, rng)
+    return order

@@ -5,7 +5,8 @@ never counted, so a count can be read without a test. Entry numbers depend on th
 no result may depend on their order. Keys depend on the spelling alone.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
 from numba import njit
@@ -36,6 +37,25 @@ class Spans(NamedTuple):
     first: np.ndarray  # int32; the hits that end at j are found[first[j]:first[j + 1]]
     keys: np.ndarray  # uint64, scratch: the key of each hit
     growing: np.ndarray  # uint64, scratch: the key so far of the span from each start
+
+
+class Growable(Protocol):
+    """A table with a model's arrays beside it."""
+
+    def grown(self) -> Self:
+        """The same entries, with room for more."""
+
+
+State = TypeVar("State", bound=Growable)
+
+
+def run_growing(step: Callable[..., int], total: int, state: State, *arguments: Any) -> State:
+    """Run `step(state, *arguments, done)`, which returns how far it got before it needed room."""
+    done = step(state, *arguments, 0)
+    while done < total:
+        state = state.grown()
+        done = step(state, *arguments, done)
+    return state
 
 
 def new_spans() -> Spans:
@@ -178,6 +198,10 @@ def word_keys(words: Words) -> np.ndarray:
     keys = np.empty(len(words.weights), np.uint64)
     _fill_keys(words, keys)
     return keys
+
+
+def shard_of(keys: np.ndarray, shards: int) -> np.ndarray:
+    return (keys >> np.uint64(32)) % np.uint64(shards)
 
 
 def places(known: np.ndarray, keys: np.ndarray) -> np.ndarray:

@@ -106,6 +106,8 @@ class Driver:
         self._save(chains)
 
     def _has_converged(self) -> bool:
+        if not self.settings.model.is_a_search:  # spares the samplers two scans of the trace
+            return False
         return has_converged(self.inputs, self.journal.latest(back=1), self.journal.latest())
 
     def _advance(self, chains: Chains, target: int) -> float:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
@@ -90,7 +89,7 @@ def run_experiment(experiment: Experiment, out: Folder, tell: Callable[[str], No
 
 def _tracked(cell: Cell, out: Folder, experiment: Experiment) -> Cell:
     """All the runs go to one store and one MLflow experiment."""
-    uri = resolved_uri(cell.settings.tracking.uri, out.local.parent if out.local else Path("runs"))
+    uri = resolved_uri(cell.settings.tracking.uri, out.local_parent())
     name = experiment.common.get("tracking.experiment", out.name)
     tracking = {"tracking.uri": uri, "tracking.experiment": name}
     return cell._replace(settings=resolve(cell.settings.model_dump(), tracking))

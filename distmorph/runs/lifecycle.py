@@ -1,7 +1,6 @@
 """Take a run directory from nothing, or from where it stands, to its results."""
 
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from distmorph.base import DistmorphError
@@ -67,9 +66,8 @@ def start_or_continue(directory: RunDirectory, settings: Settings, services: Ser
 
 def _pinned(settings: Settings, directory: RunDirectory) -> Settings:
     """Fix the settings whose defaults depend on the moment, so that `resume` finds the same."""
-    folder_of_runs = directory.local.parent if directory.local else Path("runs")
     pinned = {
         "schedule.length": settings.schedule.length or settings.sweeps,
-        "tracking.uri": resolved_uri(settings.tracking.uri, folder_of_runs),
+        "tracking.uri": resolved_uri(settings.tracking.uri, directory.local_parent()),
     }
     return resolve(settings.model_dump(), pinned)

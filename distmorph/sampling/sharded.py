@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.morph_table import word_keys
+from distmorph.kernels.morph_table import shard_of, word_keys
 from distmorph.kernels.words import positions_of, take_words
 from distmorph.models.protocol import Sampler, Shard
 from distmorph.sampling.chains import Chains, SamplingPlan, Tally
@@ -43,8 +43,8 @@ class ShardedChains(Chains):
 
     def __init__(self, plan: SamplingPlan, pool: Pool) -> None:
         super().__init__(plan, pool)
-        shard_of = (word_keys(plan.words) >> np.uint64(32)) % np.uint64(self.width)
-        self.dealt = [np.flatnonzero(shard_of == shard) for shard in range(self.width)]
+        homes = shard_of(word_keys(plan.words), self.width)
+        self.dealt = [np.flatnonzero(homes == shard) for shard in range(self.width)]
 
     def start(self, saved: dict[int, Arrays], remembered: dict[str, Any]) -> None:
         super().start(saved, remembered)

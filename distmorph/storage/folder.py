@@ -31,6 +31,10 @@ class Folder:
             str(self).partition("?")[0] if is_uri(self.location) else str(self), name
         )
 
+    def local_parent(self) -> Path:
+        """Where to keep what belongs beside this folder and must be on a disk."""
+        return self.local.parent if self.local else Path("runs")
+
     def location_of(self, name: str) -> str:
         path, mark, options = (
             self.location.partition("?") if is_uri(self.location) else (self.location, "", "")

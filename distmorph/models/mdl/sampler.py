@@ -3,12 +3,13 @@
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.generator import shuffle
+from distmorph.kernels.generator import random_order
+from distmorph.kernels.morph_table import run_growing
 from distmorph.kernels.words import Words
 from distmorph.models.mdl import Mdl, storing
 from distmorph.models.mdl.cost import new_costs, total_cost
 from distmorph.models.mdl.search import new_candidates, optimise_words
-from distmorph.models.mdl.trees import TOKENS, TYPES, new_trees, run_growing
+from distmorph.models.mdl.trees import TOKENS, TYPES, new_trees
 from distmorph.models.protocol import GIVEN_SPLITS, Facts
 
 
@@ -26,7 +27,7 @@ class MdlSampler:
         self.trees = run_growing(storing.add_words, len(self.roots), trees, words, self.roots)
 
     def sweep(self, beta: float, rng: np.ndarray) -> None:
-        self._optimise(self._in_random_order(rng), beta, rng)
+        self._optimise(self.roots[random_order(len(self.roots), rng)], beta, rng)
 
     def refit(self, sweep: int) -> bool:
         return False
@@ -48,11 +49,6 @@ class MdlSampler:
 
     def export(self) -> Arrays:
         return storing.exported(storing.morph_counts(self.trees), *self.facts[:2])
-
-    def _in_random_order(self, rng: np.ndarray) -> np.ndarray:
-        roots = self.roots.copy()
-        shuffle(roots, rng)
-        return roots
 
     def _optimise(self, roots: np.ndarray, beta: float, rng: np.ndarray) -> None:
         arguments = self.costs, self.candidates, roots, beta, rng

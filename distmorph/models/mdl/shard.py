@@ -3,6 +3,7 @@
 import numpy as np
 
 from distmorph.base import Arrays
+from distmorph.kernels.generator import random_order
 from distmorph.kernels.words import Words
 from distmorph.models.mdl import Mdl, storing
 from distmorph.models.mdl.sampler import MdlSampler
@@ -19,7 +20,7 @@ class MdlShard(MdlSampler):
 
     def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
         if portion == 0:
-            self.order = self._in_random_order(rng)
+            self.order = self.roots[random_order(len(self.roots), rng)]
         self._optimise(np.array_split(self.order, portions)[portion], beta, rng)
 
     def changes(self) -> Arrays:

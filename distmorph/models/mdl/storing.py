@@ -5,7 +5,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from distmorph.base import Arrays
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import ABSENT, has_room, intern, spellings
+from distmorph.kernels.morph_table import ABSENT, has_room, intern, run_growing, spellings
 from distmorph.kernels.words import Words, offsets_of
 from distmorph.models.mdl.trees import (
     LEFT,
@@ -14,7 +14,6 @@ from distmorph.models.mdl.trees import (
     Trees,
     count_morph,
     count_node,
-    run_growing,
 )
 
 

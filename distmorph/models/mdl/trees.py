@@ -1,7 +1,6 @@
 """The split trees and the counts of their leaves, which are the morphs."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +27,12 @@ class Trees(NamedTuple):
     letters: np.ndarray  # int64 (symbols,): counts over the morph types
     totals: np.ndarray  # int64 (3,)
     stack: np.ndarray  # int32, scratch for walking a tree
+
+    def grown(self) -> "Trees":
+        table = rebuilt(self.table, np.arange(self.table.size[0]))
+        return self._replace(
+            table=table, nodes=padded(self.nodes[: table.size[0]], len(table.keys))
+        )
 
 
 def new_trees(symbols: int) -> Trees:
@@ -66,14 +71,3 @@ def count_node(trees: Trees, entry: int, change: int) -> None:
         depth += 2
         if nodes[node, USES] == 0:
             nodes[node, LEFT] = nodes[node, RIGHT] = ABSENT
-
-
-def run_growing(step: Callable[..., int], total: int, trees: Trees, *arguments: Any) -> Trees:
-    """Run `step(trees, *arguments, done)`, which returns how far it got before it needed room."""
-    done = step(trees, *arguments, 0)
-    while done < total:
-        table = rebuilt(trees.table, np.arange(trees.table.size[0]))
-        nodes = padded(trees.nodes[: table.size[0]], len(table.keys))
-        trees = trees._replace(table=table, nodes=nodes)
-        done = step(trees, *arguments, done)
-    return trees

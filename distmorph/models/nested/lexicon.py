@@ -4,7 +4,6 @@ A word has three parts. Part p has the outer cache p and the inner cache INNER +
 bit mask with bit k set where a morph ends k letters into the string, the last morph included.
 """
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,6 +33,9 @@ class Lexicon(NamedTuple):
     splits: np.ndarray  # int64 (entry, part); meaningful while the outer count is positive
     items: np.ndarray  # int64 (cache,): the sum of the counts
     types: np.ndarray  # int64 (cache,): how many are positive
+
+    def grown(self) -> "Lexicon":
+        return _rebuilt(self, np.arange(self.table.size[0]))
 
 
 @inline
@@ -103,15 +105,6 @@ def live_entries(lexicon: Lexicon, cache: int) -> np.ndarray:
 def in_key_order(lexicon: Lexicon, entries: np.ndarray) -> np.ndarray:
     """An order that does not depend on the table's history."""
     return entries[np.argsort(lexicon.table.keys[entries])]
-
-
-def run_growing(step: Callable[..., int], total: int, lexicon: Lexicon, *arguments: Any) -> Lexicon:
-    """Run `step(lexicon, *arguments, done)`, which returns how far it got before it needed room."""
-    done = step(lexicon, *arguments, 0)
-    while done < total:
-        lexicon = _rebuilt(lexicon, np.arange(lexicon.table.size[0]))
-        done = step(lexicon, *arguments, done)
-    return lexicon
 
 
 def compacted(lexicon: Lexicon) -> Lexicon:

@@ -6,7 +6,14 @@ import numpy as np
 
 from distmorph.base import Arrays
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import has_room, home_slot, intern, key_of, spellings
+from distmorph.kernels.morph_table import (
+    has_room,
+    home_slot,
+    intern,
+    key_of,
+    run_growing,
+    spellings,
+)
 from distmorph.kernels.prefetch import prefetch
 from distmorph.kernels.words import offsets_of
 from distmorph.models.nested.lexicon import (
@@ -16,7 +23,6 @@ from distmorph.models.nested.lexicon import (
     count_morphs,
     in_key_order,
     live_entries,
-    run_growing,
 )
 
 SAME_SPLIT = -1

@@ -3,7 +3,8 @@
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.generator import shuffle
+from distmorph.kernels.generator import random_order
+from distmorph.kernels.morph_table import run_growing
 from distmorph.kernels.words import Words
 from distmorph.models.nested import Nested, parameters
 from distmorph.models.nested.analyses import add_words, read_splits
@@ -16,7 +17,6 @@ from distmorph.models.nested.lexicon import (
     in_key_order,
     live_entries,
     new_lexicon,
-    run_growing,
 )
 from distmorph.models.nested.moves import redraw_words, resplit_types
 from distmorph.models.nested.odds import Odds, odds_at
@@ -43,7 +43,7 @@ class NestedSampler:
     def sweep(self, beta: float, rng: np.ndarray) -> None:
         self.lexicon = compacted(self.lexicon)
         odds = odds_at(beta, self.parameters, self.lexicon)
-        self._redraw_words(odds, self._random_order(rng), rng)
+        self._redraw_words(odds, random_order(len(self.stems), rng), rng)
         self._resplit_types(odds, rng)
 
     def refit(self, sweep: int) -> bool:
@@ -80,11 +80,6 @@ class NestedSampler:
 
     def adopt(self, fitted: Arrays) -> None:
         self.parameters = parameters.load_parameters(fitted)
-
-    def _random_order(self, rng: np.ndarray) -> np.ndarray:
-        order = np.arange(len(self.stems))
-        shuffle(order, rng)
-        return order
 
     def _redraw_words(self, odds: Odds, order: np.ndarray, rng: np.ndarray) -> None:
         arguments = odds, self.lattice, self.words, self.stems, order, rng

@@ -7,6 +7,8 @@ one. The inner counts follow from those. Where shards chose different splits, th
 import numpy as np
 
 from distmorph.base import Arrays
+from distmorph.kernels.generator import random_order
+from distmorph.kernels.morph_table import shard_of
 from distmorph.kernels.words import Words
 from distmorph.models.nested import Nested, parameters
 from distmorph.models.nested.lexicon import PARTS, compacted
@@ -35,7 +37,7 @@ class NestedShard(NestedSampler):
     def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
         odds = odds_at(beta, self.parameters, self.lexicon)
         if portion == 0:
-            self.order = self._random_order(rng)
+            self.order = random_order(len(self.stems), rng)
         self._redraw_words(odds, np.array_split(self.order, portions)[portion], rng)
         if portion == portions - 1:
             self._resplit_types(odds, rng)
@@ -78,5 +80,4 @@ class NestedShard(NestedSampler):
         return types._replace(uses=np.zeros_like(types.uses), split=splits[lost])._asdict()
 
     def _to_resplit(self, entries: np.ndarray) -> np.ndarray:
-        keys = self.lexicon.table.keys[entries]
-        return entries[(keys >> np.uint64(32)) % np.uint64(self.shards) == self.index]
+        return entries[shard_of(self.lexicon.table.keys[entries], self.shards) == self.index]

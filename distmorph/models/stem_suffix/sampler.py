@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.generator import shuffle, uniforms
+from distmorph.kernels.generator import random_order, uniforms
 from distmorph.kernels.morph_table import word_keys
 from distmorph.kernels.pitman_yor import Histogram
 from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of
@@ -59,8 +59,7 @@ class StemSuffixSampler:
     def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
         """The first sweep only draws the random start."""
         if portion == 0:
-            self.order = np.arange(len(self.words.weights))
-            shuffle(self.order, rng)
+            self.order = random_order(len(self.words.weights), rng)
         state, order = (
             (self.counts, self.options, self.tables),
             np.array_split(self.order, portions)[portion],
