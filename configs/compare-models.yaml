@@ -14,7 +14,7 @@ grid:
     turkish:
       data.inputs: ${data}/wordlists/tur-50k.txt
       gold: ${data}/gold/goldstd_combined.segmentation.tur
-  model: [bootstrap, lognormal, multinomial, pitman-yor, mdl, nested]
+  model: [bootstrap, lognormal, multinomial, pitman-yor, mdl, forest, nested]
   seed: [0, 1, 2]
 figures:
   - {file: models.png, x: model, y: f1, panels: list}

@@ -1,28 +1,60 @@
 import json
-from itertools import islice
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 import distmorph
 from distmorph.cli import options
 
+if TYPE_CHECKING:
+    from distmorph.models.hierarchy import Hierarchy
+
+AROUND_A_WORD = 20
+
 
 def paradigms(
     model: options.ModelArgument,
     limit: Annotated[
         int, Option(min=1, metavar="N", help="Stems and suffixes to show. --json has them all.")
-    ] = 20,
+    ] = 12,
+    size: Annotated[
+        int | None, Option(min=1, metavar="N", help="forest: subtrees of at most N words.")
+    ] = None,
+    word: Annotated[
+        str | None, Option("--word", metavar="WORD", help="forest: the subtree around it.")
+    ] = None,
+    trees: Annotated[
+        str | None,
+        Option(metavar="FILE", help="forest: write trees as .json, .nwk, .png, .svg or .pdf."),
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
-    """List each class with its commonest stems and suffixes."""
-    classes = distmorph.load(model).paradigms()
-    if as_json:
-        print(json.dumps(classes, ensure_ascii=False))
-        return
-    for own in classes:
-        print(f"Class {own['class']}, used {own['size']:,} times")
-        for side in ("suffixes", "stems"):
-            shown = [f"{unit or '∅'} {count}" for unit, count in islice(own[side].items(), limit)]
-            more = f", and {len(own[side]) - limit:,} more" if len(own[side]) > limit else ""
-            print(f"  {side:8}  {', '.join(shown)}{more}")
+    """List the paradigms as stems × suffixes, or show and write a forest's trees."""
+    from distmorph.report.trees import product
+
+    segmenter = distmorph.load(model)
+    if word or trees:
+        _show_trees(segmenter._hierarchy(), word, size or AROUND_A_WORD, trees, limit, as_json)
+    elif as_json:
+        print(json.dumps(segmenter.paradigms(size), ensure_ascii=False))
+    else:
+        for own in segmenter.paradigms(size):
+            name = f"Tree {own['tree']}" if "tree" in own else f"Class {own['class']}"
+            print(f"{name}, size {own['size']:,}: {product(own, limit)}")
+
+
+def _show_trees(
+    trees: "Hierarchy", word: str | None, size: int, file: str | None, limit: int, as_json: bool
+) -> None:
+    from distmorph.report.trees import ENDINGS, encoded, text_lines
+    from distmorph.storage.folder import new_file
+
+    tops = [trees.around(word, size)] if word else trees.roots
+    if file and not file.endswith(ENDINGS):
+        raise distmorph.DistmorphError(f"--trees takes a file ending in {', '.join(ENDINGS)}.")
+    if file:
+        new_file(file)(encoded(trees, tops, file))
+    elif as_json:
+        print(encoded(trees, tops, ".json").decode())
+    else:
+        print(*text_lines(trees, tops[0], limit), sep="\n")

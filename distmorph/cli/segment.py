@@ -13,6 +13,9 @@ def segment(
     probabilities: Annotated[
         bool, Option("--probabilities", help="Add a boundary's probability for each gap.")
     ] = False,
+    roles: Annotated[
+        bool, Option("--roles", help="Add each morph's role: prefix, stem, suffix or hyphen.")
+    ] = False,
     nbest: Annotated[
         int | None, Option(metavar="K", help="Up to K lines a word, each with its cost in nats.")
     ] = None,
@@ -21,16 +24,16 @@ def segment(
     """Print word<TAB>morph morph for each word, seen in training or not."""
     from distmorph.corpus.files import name_of, read_text
     from distmorph.corpus.list_format import parse_words
-    from distmorph.corpus.output import ranked_lines, segmentation_lines
+    from distmorph.corpus.output import Column, gap_column, ranked_lines, segmentation_lines
 
-    if nbest is not None and probabilities:
-        raise distmorph.DistmorphError("Give either --nbest or --probabilities.")
+    if nbest is not None and (probabilities or roles):
+        raise distmorph.DistmorphError("--nbest does not go with --probabilities or --roles.")
     segmenter = distmorph.load(model)
     words = parse_words(read_text(file, encoding), name_of(file))
     if nbest is None:
-        sys.stdout.buffer.writelines(
-            segmentation_lines(words, segmenter._probabilities, probabilities)
-        )
+        columns: list[Column] = [segmenter._role_column] * roles
+        columns += [gap_column] * probabilities
+        sys.stdout.buffer.writelines(segmentation_lines(words, segmenter._probabilities, columns))
     else:
         sys.stdout.buffer.write(ranked_lines(segmenter._ranked(words, nbest)))
     sys.stdout.flush()

@@ -1,6 +1,6 @@
 """Write segmented words."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -8,6 +8,8 @@ import pyarrow.compute as pc
 
 from distmorph.corpus.strings import STRING, lengths_of, spaced, utf8_of
 from distmorph.kernels.words import offsets_of
+
+Column = Callable[[pa.Array, np.ndarray], pa.Array]  # from words and their cuts' probabilities
 
 BATCH = 50_000  # words; each letter takes some tens of bytes while it is worked on
 TAB, NEWLINE, SPACE, NOTHING = (pa.scalar(text, STRING) for text in ("\t", "\n", " ", ""))
@@ -21,16 +23,13 @@ def cut(words: pa.Array, probabilities: np.ndarray) -> pa.Array:
 def segmentation_lines(
     words: pa.Array,
     probabilities_of: Callable[[pa.Array], np.ndarray],
-    with_probabilities: bool = False,
+    more_columns: Sequence[Column] = (),
 ) -> Iterator[bytes]:
     """A line for each word, in batches. An empty word gives an empty line."""
     for start in range(0, len(words), BATCH):
         batch = words[start : start + BATCH]
         probabilities = probabilities_of(batch)
-        columns = [batch, cut(batch, probabilities)]
-        if with_probabilities:
-            columns.append(_gap_column(lengths_of(batch), probabilities))
-        yield _lines(columns)
+        yield _lines([batch, *(column(batch, probabilities) for column in (cut, *more_columns))])
 
 
 def ranked_lines(rows: pa.Table) -> bytes:
@@ -45,7 +44,20 @@ def _lines(columns: list[pa.Array]) -> bytes:
     return utf8_of(pc.binary_join_element_wise(rows, NOTHING, NEWLINE)).tobytes()
 
 
-def _gap_column(lengths: np.ndarray, probabilities: np.ndarray) -> pa.Array:
+def by_morph(
+    lengths: np.ndarray, cuts: np.ndarray, names: Sequence[str], kinds: np.ndarray
+) -> pa.Array:
+    """For each word, the name of each morph's kind. `kinds` has one for each letter."""
+    offsets, is_end = offsets_of(lengths), cuts.copy()
+    is_end[offsets[1:][lengths > 0] - 1] = True
+    ends = np.flatnonzero(is_end)
+    texts = pa.array(names, STRING).take(kinds[ends])
+    lists = pa.LargeListArray.from_arrays(np.searchsorted(ends, offsets), texts)
+    return pc.binary_join(lists, SPACE)
+
+
+def gap_column(words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    lengths = lengths_of(words)
     gaps = np.delete(probabilities, np.cumsum(lengths)[lengths > 0] - 1)
     # A gap that is cut never shows as 0.500.
     thousandths = np.maximum(np.rint(gaps * 1000), (gaps > 0.5) * 501).astype(np.int64)

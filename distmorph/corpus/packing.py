@@ -43,6 +43,11 @@ def training_set(word_list: WordList, settings: DataSettings, hyphens: str) -> T
             f"No word reaches data.min_count={settings.min_count}: "
             f"the highest count is {word_list.counts.max()}."
         )
+    if settings.sample:
+        # Not from the run's seed: all the runs of an experiment get the same words.
+        weights[
+            np.random.default_rng(0).permutation(np.flatnonzero(weights))[settings.sample :]
+        ] = 0
     if hyphens == "counted":
         pieces = _pieces(_only(word_list._replace(counts=weights), weights > 0), with_hyphens=True)
     elif hyphens == "letters":
@@ -107,3 +112,7 @@ def pack(strings: pa.Array, alphabet: np.ndarray) -> Words:
     symbol_of[alphabet] = np.arange(len(alphabet))
     symbols = symbol_of[np.minimum(code_points(strings), len(symbol_of) - 1)]
     return Words(symbols, offsets_of(lengths_of(strings)), np.ones(len(strings), np.int64))
+
+
+def unpack(alphabet: np.ndarray, symbols: np.ndarray) -> str:
+    return alphabet[symbols].astype("<i4").tobytes().decode("utf-32-le")

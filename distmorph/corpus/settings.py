@@ -17,6 +17,7 @@ class DataSettings(Section):
     encoding: str | None = None
     weighting: Literal["types", "log", "log2", "tokens"] = "types"
     min_count: int = Field(1, ge=1)
+    sample: int | None = Field(None, ge=1)
 
     @field_validator("inputs", "pos", mode="before")
     @classmethod

@@ -27,6 +27,12 @@ def uniform(rng: np.ndarray) -> float:
     return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
 
 
+@inline
+def below(rng: np.ndarray, count: int) -> int:
+    """A whole number from 0 to count - 1."""
+    return int(uniform(rng) * count)
+
+
 @kernel
 def _fill(values: np.ndarray, rng: np.ndarray) -> None:
     for index in range(len(values)):
@@ -42,7 +48,7 @@ def uniforms(rng: np.ndarray, count: int) -> list[float]:
 @kernel
 def shuffle(values: np.ndarray, rng: np.ndarray) -> None:
     for last in range(len(values) - 1, 0, -1):
-        other = int(uniform(rng) * (last + 1))
+        other = below(rng, last + 1)
         values[last], values[other] = values[other], values[last]
 
 

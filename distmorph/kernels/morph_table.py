@@ -211,7 +211,13 @@ def places(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
 
 
 def new_table() -> MorphTable:
-    return _table_of(np.array([0, EMPTY_KEY], np.uint64), np.zeros(2, np.int64), np.zeros(0))
+    return table_of_keys(np.zeros(0, np.uint64))
+
+
+def table_of_keys(keys: np.ndarray) -> MorphTable:
+    """For looking up only. The keys become the entries after EMPTY, without their spellings."""
+    keys = np.concatenate([np.array([0, EMPTY_KEY], np.uint64), keys])
+    return _table_of(keys, np.zeros(len(keys), np.int64), np.zeros(0))
 
 
 def rebuilt(table: MorphTable, kept: np.ndarray) -> MorphTable:

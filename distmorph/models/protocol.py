@@ -108,6 +108,12 @@ class Model(Section):
     def why_no_shards(self) -> str:
         return "" if self.can_shard else f"{self.name} cannot be sharded"
 
+    def dealing_keys(self, words: Words) -> np.ndarray:
+        """Words with the same key go to the same shard."""
+        from distmorph.kernels.morph_table import word_keys
+
+        return word_keys(words)
+
     def joined(self, exports: list[Arrays]) -> Arrays:
         """One chain's export, from those of its shards."""
         return exports[0]

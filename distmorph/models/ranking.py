@@ -1,7 +1,5 @@
 """The best few segmentations of each word."""
 
-from typing import Any
-
 import numpy as np
 import pyarrow as pa
 
@@ -10,16 +8,13 @@ from distmorph.corpus.hyphens import join_pieces, pieces_of
 from distmorph.corpus.packing import pack
 from distmorph.corpus.strings import lengths_of, spaced, splits_of
 from distmorph.kernels.words import MAX_LENGTH, cuts_of, offsets_of
-from distmorph.models.protocol import Decoder
+from distmorph.models.abilities import Ranking
 
 MAX_RANKS = 1000
 
 
-def ranked(decoder: Decoder, alphabet: np.ndarray, words: pa.Array, ranks: int) -> pa.Table:
+def ranked(decoder: Ranking, alphabet: np.ndarray, words: pa.Array, ranks: int) -> pa.Table:
     """Rows of `word`, `morphs` and `cost`. An empty or overlong word has one, with no cost."""
-    rank: Any = getattr(decoder, "ranked", None)
-    if rank is None:
-        raise DistmorphError("This model does not rank segmentations. An mdl model does.")
     if not 1 <= ranks <= MAX_RANKS:
         raise DistmorphError(f"The number of segmentations must be 1 to {MAX_RANKS}, not {ranks}.")
     lengths = lengths_of(words)
@@ -30,7 +25,7 @@ def ranked(decoder: Decoder, alphabet: np.ndarray, words: pa.Array, ranks: int) 
         short = words.filter(fits)
         at_hyphens = join_pieces(short, np.zeros(lengths_of(pieces_of(short)[0]).sum())) > 0
         forced = splits_of(spaced(short, at_hyphens))
-        costs[fits], splits[fits] = rank(pack(short, alphabet), forced, ranks)
+        costs[fits], splits[fits] = decoder.ranked(pack(short, alphabet), forced, ranks)
     rows, columns = np.nonzero(~np.isinf(costs))
     repeated = words.take(rows)
     cuts = cuts_of(offsets_of(lengths[rows]), splits[rows, columns])

@@ -1,5 +1,6 @@
 """The models by name."""
 
+from distmorph.models.forest import Forest
 from distmorph.models.mdl import Mdl
 from distmorph.models.nested import Nested
 from distmorph.models.protocol import Model
@@ -14,4 +15,5 @@ MODELS: dict[str, type[Model]] = {
     "pitman-yor": PitmanYor,
     "lognormal": Lognormal,
     "bootstrap": Bootstrap,
+    "forest": Forest,
 }

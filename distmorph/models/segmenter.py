@@ -9,12 +9,14 @@ import pyarrow as pa
 
 from distmorph.base import Arrays, DistmorphError
 from distmorph.corpus.hyphens import join_pieces, pieces_of
-from distmorph.corpus.output import cut
-from distmorph.corpus.packing import pack
+from distmorph.corpus.output import by_morph, cut
+from distmorph.corpus.packing import pack, unpack
 from distmorph.corpus.strings import as_words, lengths_of
 from distmorph.kernels.morph_table import places, word_keys
-from distmorph.kernels.words import MAX_LENGTH, offsets_of, positions_of
-from distmorph.models.protocol import Decoder, Model
+from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of
+from distmorph.models import abilities, roles
+from distmorph.models.hierarchy import Hierarchy
+from distmorph.models.protocol import Decoder, Facts, Model
 from distmorph.models.ranking import ranked
 
 
@@ -70,34 +72,55 @@ class Segmenter:
         rows = self._ranked(as_words([word]), count).to_pylist()
         return [(row["morphs"].split(" "), row["cost"]) for row in rows]
 
-    def paradigms(self) -> list[dict[str, Any]]:
-        """The first chain's classes, each with the counts of its `stems` and `suffixes`."""
-        trained = self._trained
-        return self._abilities("paradigms")[0](
-            pack(trained.known, trained.alphabet), trained.alphabet
-        )
+    def roles(self, word: str) -> list[tuple[str, str]]:
+        """Each morph with its role: `prefix`, `stem`, `suffix` or `hyphen`."""
+        words = as_words([word])
+        names = self._role_column(words, self._probabilities(words))[0].as_py()
+        return list(zip(self.segment(word), names.split(" "), strict=True))
+
+    def paradigms(self, size: int | None = None) -> list[dict[str, Any]]:
+        """The first chain's classes or trees, each with the counts of its `stems` and `suffixes`.
+
+        With `size`, a forest gives its largest subtrees of at most that many words.
+        """
+        if size or isinstance(self._decoders[0], abilities.Trees):
+            return self._hierarchy().paradigms(size)
+        return self._able(abilities.Classes)[0].classes(self._known, self._spell)
 
     def word_probabilities(self, words: Iterable[str]) -> list[float]:
         """The probability that the next token is each of these words, averaged over the chains."""
-        chains, trained = self._abilities("word_probabilities"), self._trained
+        chains = self._able(abilities.WordProbabilities)
         strings = as_words([words] if isinstance(words, str) else words)
         if len(strings) == 0:
             return []
-        possible = trained.model.facts(
-            pack(trained.known, trained.alphabet), trained.alphabet, 0
-        ).shared
-        packed = pack(strings, trained.alphabet)
-        return np.mean([chain(packed, possible) for chain in chains], axis=0).tolist()
+        packed = pack(strings, self._trained.alphabet)
+        found = [chain.word_probabilities(packed, self._facts.shared) for chain in chains]
+        return np.mean(found, axis=0).tolist()
 
-    def _abilities(self, name: str) -> list[Any]:
-        if not hasattr(self._decoders[0], name):
-            raise DistmorphError(
-                f"The {self._trained.model.name} model has no {name.replace('_', ' ')}."
-            )
-        return [getattr(decoder, name) for decoder in self._decoders]
+    def _able(self, ability: type) -> list[Any]:
+        """The decoders, if they have this ability."""
+        if not isinstance(self._decoders[0], ability):
+            name = self._trained.model.name
+            raise DistmorphError(f"The {name} model has no {abilities.NAMES[ability]}.")
+        return self._decoders
+
+    def _spell(self, symbols: np.ndarray) -> str:
+        return unpack(self._trained.alphabet, symbols)
+
+    def _hierarchy(self) -> Hierarchy:
+        return self._able(abilities.Trees)[0].hierarchy(self._spell)
 
     def _ranked(self, words: pa.Array, count: int) -> pa.Table:
-        return ranked(self._decoders[0], self._trained.alphabet, words, count)
+        return ranked(self._able(abilities.Ranking)[0], self._trained.alphabet, words, count)
+
+    def _letter_roles(self, words: pa.Array, cuts: np.ndarray) -> np.ndarray:
+        by_pieces = self._trained.model.hyphens != "letters"
+        decoder = self._able(abilities.Roles)[0]
+        return roles.letter_roles(decoder, self._trained.alphabet, words, cuts, by_pieces)
+
+    def _role_column(self, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+        cuts = probabilities > 0.5
+        return by_morph(lengths_of(words), cuts, roles.NAMES, self._letter_roles(words, cuts))
 
     def _probabilities(self, words: pa.Array) -> np.ndarray:
         """The probability of a cut after each letter of the words."""
@@ -126,9 +149,17 @@ class Segmenter:
     @cached_property
     def _known_keys(self) -> tuple[np.ndarray, np.ndarray]:
         """Sorted, with the index of each."""
-        keys = word_keys(pack(self._trained.known, self._trained.alphabet))
+        keys = word_keys(self._known)
         order = np.argsort(keys)
         return keys[order], order
+
+    @property
+    def _known(self) -> Words:
+        return pack(self._trained.known, self._trained.alphabet)
+
+    @cached_property
+    def _facts(self) -> Facts:
+        return self._trained.model.facts(self._known, self._trained.alphabet, 0)
 
     @cached_property
     def _offsets(self) -> np.ndarray:

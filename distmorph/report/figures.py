@@ -13,7 +13,7 @@ Row = dict[str, Any]
 
 
 def draw(figure: Figure, rows: list[Row]) -> bytes | None:
-    if figure.kind == "trace":
+    if figure.kind == "trace" and not figure.x:
         figure = figure.model_copy(update={"x": "sweep"})
     shown = [
         row
@@ -31,7 +31,7 @@ def draw(figure: Figure, rows: list[Row]) -> bytes | None:
 
 def rendered(picture: canvas.Figure, name: str) -> bytes:
     file = io.BytesIO()
-    picture.savefig(file, format=name.rpartition(".")[2], dpi=120)
+    picture.savefig(file, format=name.rpartition(".")[2], dpi=120, bbox_inches="tight")
     return file.getvalue()
 
 

@@ -30,7 +30,13 @@ def rows_for(figure: Figure, results: list[Row], out: Folder) -> list[Row]:
 
 
 def _trace(run: RunDirectory) -> list[Row]:
-    return [row for row in cold_rows(run.read_table(TRACE)).to_pylist() if row["chain"] == 0]
+    """The trace holds no times, so all its sweeps are taken to last alike."""
+    summary = run.read_summary()
+    return [
+        row | {"seconds": summary["sampling_seconds"] * row["sweep"] / summary["sweeps"]}
+        for row in cold_rows(run.read_table(TRACE)).to_pylist()
+        if row["chain"] == 0
+    ]
 
 
 def _suffixes(run: RunDirectory) -> list[Row]:

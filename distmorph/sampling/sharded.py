@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.morph_table import shard_of, word_keys
+from distmorph.kernels.morph_table import shard_of
 from distmorph.kernels.words import positions_of, take_words
 from distmorph.models.protocol import Sampler, Shard
 from distmorph.sampling.chains import Chains, SamplingPlan, Tally
@@ -43,7 +43,7 @@ class ShardedChains(Chains):
 
     def __init__(self, plan: SamplingPlan, pool: Pool) -> None:
         super().__init__(plan, pool)
-        homes = shard_of(word_keys(plan.words), self.width)
+        homes = shard_of(plan.model.dealing_keys(plan.words), self.width)
         self.dealt = [np.flatnonzero(homes == shard) for shard in range(self.width)]
 
     def start(self, saved: dict[int, Arrays], remembered: dict[str, Any]) -> None:

@@ -4,6 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import forest
 import nested
 import peers
 import scale
@@ -23,6 +24,9 @@ BENCHMARKS = {
     "mdl-large": peers.large,
     "stem-suffix-speed": stem_suffix.speed,
     "stem-suffix-memory": stem_suffix.memory,
+    "forest-accuracy": forest.accuracy,
+    "forest-speed": forest.speed,
+    "forest-large": forest.large,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)

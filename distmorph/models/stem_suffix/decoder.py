@@ -1,5 +1,6 @@
 """What one chain's counts say of any word: its cut, and its probability."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,8 +8,9 @@ import numpy as np
 from distmorph.base import Arrays
 from distmorph.kernels.morph_table import places, word_keys
 from distmorph.kernels.words import Words
+from distmorph.models.cuts import cut_keys
 from distmorph.models.stem_suffix import StemSuffix
-from distmorph.models.stem_suffix.vocabulary import cut_keys, spelled
+from distmorph.models.stem_suffix.vocabulary import spelled
 
 
 class StemSuffixDecoder:
@@ -40,7 +42,11 @@ class StemSuffixDecoder:
             tokens.sum() + concentration
         )
 
-    def paradigms(self, known: Words, alphabet: np.ndarray) -> list[dict[str, Any]]:
+    def stems(self, words: Words, splits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The first morph."""
+        return np.zeros_like(splits), np.bitwise_count((splits & -splits) - 1)
+
+    def classes(self, known: Words, spell: Callable[[np.ndarray], str]) -> list[dict[str, Any]]:
         """The classes, largest first, each with the counts of its stems and suffixes."""
         sizes = self.exported["class_counts"]
         classes: list[dict[str, Any]] = [
@@ -51,7 +57,7 @@ class StemSuffixDecoder:
         ):
             distinct, first = np.unique(keys, return_index=True)
             positions = first[places(distinct, self.exported[f"{side}_keys"])]
-            strings = spelled(known, alphabet, positions, are_stems=side == "stem")
+            strings = spelled(known, spell, positions, are_stems=side == "stem")
             for own, counts in zip(classes, self._counts(side).T, strict=True):
                 used = sorted((-int(counts[i]), strings[i]) for i in np.flatnonzero(counts))
                 own[name] = {string: -count for count, string in used}

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from distmorph.models.cuts import owners
 from distmorph.models.stem_suffix.bootstrap import MIN_FORMS
 from distmorph.models.stem_suffix.sampler import StemSuffixSampler
 from distmorph.models.stem_suffix.tables import OPTION, count_all
-from distmorph.models.stem_suffix.vocabulary import owners
 
 
 class RuleSampler(StemSuffixSampler):

@@ -10,6 +10,7 @@ from distmorph.kernels.generator import random_order, uniforms
 from distmorph.kernels.morph_table import word_keys
 from distmorph.kernels.pitman_yor import Histogram
 from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of
+from distmorph.models.cuts import owners
 from distmorph.models.protocol import Facts
 from distmorph.models.stem_suffix import StemSuffix
 from distmorph.models.stem_suffix.joint import log_labels, log_seating
@@ -23,7 +24,7 @@ from distmorph.models.stem_suffix.tables import (
     read_splits,
     room_for,
 )
-from distmorph.models.stem_suffix.vocabulary import options_of, owners
+from distmorph.models.stem_suffix.vocabulary import options_of
 
 TABULATED = 512
 DISCOUNT_STEPS = (0.1, 0.01, 0.001) * 2

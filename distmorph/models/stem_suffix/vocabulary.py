@@ -1,15 +1,17 @@
 """All the stems and suffixes that the words allow. Each is known by its place among sorted keys."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
 from distmorph.base import Arrays
-from distmorph.corpus.packing import pack
-from distmorph.kernels.jit import kernel
-from distmorph.kernels.morph_table import EMPTY_KEY, extend_key, key_of, places, word_keys
+from distmorph.corpus.packing import pack, unpack
+from distmorph.kernels.morph_table import EMPTY_KEY, places, word_keys
 from distmorph.kernels.words import Words, offsets_of
+from distmorph.models.cuts import cut_keys, owners
 from distmorph.models.protocol import Facts
 from distmorph.models.stem_suffix import StemSuffix
 from distmorph.models.stem_suffix.bootstrap import bootstrap
@@ -24,28 +26,8 @@ class Options(NamedTuple):
     suffixes: np.ndarray  # int32
 
 
-@kernel
-def _fill_keys(words: Words, stems: np.ndarray, suffixes: np.ndarray) -> None:
-    for word in range(len(words.weights)):
-        key, end = EMPTY_KEY, words.offsets[word + 1]
-        for position in range(words.offsets[word], end):
-            key = extend_key(key, words.symbols[position])
-            stems[position], suffixes[position] = key, key_of(words.symbols[position + 1 : end])
-
-
-def cut_keys(words: Words) -> tuple[np.ndarray, np.ndarray]:
-    """For a cut after each letter, the keys of the stem and of the suffix."""
-    stems, suffixes = (np.empty(len(words.symbols), np.uint64) for _ in range(2))
-    _fill_keys(words, stems, suffixes)
-    return stems, suffixes
-
-
-def owners(offsets: np.ndarray) -> np.ndarray:
-    return np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
-
-
 def spelled(
-    words: Words, alphabet: np.ndarray, positions: np.ndarray, are_stems: bool
+    words: Words, spell: Callable[[np.ndarray], str], positions: np.ndarray, are_stems: bool
 ) -> list[str]:
     """The stems or suffixes of the cuts after these letters."""
     word = np.searchsorted(words.offsets, positions, side="right")
@@ -54,7 +36,7 @@ def spelled(
         if are_stems
         else (positions + 1, words.offsets[word])
     )
-    return ["".join(map(chr, alphabet[words.symbols[a:b]])) for a, b in zip(*bounds, strict=True)]
+    return [spell(words.symbols[a:b]) for a, b in zip(*bounds, strict=True)]
 
 
 def corpus_facts(
@@ -66,7 +48,7 @@ def corpus_facts(
     if model.suffixes == "bootstrap":
         degenerate = getattr(model, "degenerate", False)
         found, shared["forms"] = bootstrap(stems, suffixes, model.suffix_count, degenerate)
-        notes["suffixes"] = spelled(words, alphabet, found, are_stems=False)
+        notes["suffixes"] = spelled(words, partial(unpack, alphabet), found, are_stems=False)
         allowed = np.isin(suffixes, [EMPTY_KEY, *suffixes[found]])
     elif model.suffixes == "all":
         allowed = np.ones(len(suffixes), bool)

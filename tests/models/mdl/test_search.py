@@ -73,7 +73,7 @@ def test_the_nbest_option(run, finished):
     assert float(lines[2].split("\t")[2]) == pytest.approx(
         run.model.nbest("works", 1)[0][1], abs=1e-4
     )
-    with pytest.raises(distmorph.DistmorphError, match="does not rank"):
+    with pytest.raises(distmorph.DistmorphError, match="no ranked segmentations"):
         finished.model.nbest("works", 2)
 
 

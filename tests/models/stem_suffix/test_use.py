@@ -86,7 +86,7 @@ def test_paradigms_list_each_class(finished, tmp_path):
     (only,) = json.loads(cli("paradigms", run.path, "--json").stdout)
     assert only["suffixes"] == dict.fromkeys(["", "ech", "en", "ify", "is"], 150)
     assert only["stems"] == {morphs[0]: 5 for morphs in language.values()}
-    assert "∅ 150, ech 150" in cli("paradigms", run.path).stdout
+    assert "× {∅, ech, " in cli("paradigms", run.path).stdout
     assert_refused(cli("paradigms", finished.path), "nested model has no paradigms")
 
 

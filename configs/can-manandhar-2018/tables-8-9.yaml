@@ -1,0 +1,15 @@
+# Can and Manandhar 2018, Tables 8 and 9: boundaries pooled over the words.
+#   distmorph run configs/can-manandhar-2018/tables-8-9.yaml --param data=FOLDER
+parameters:
+  data: null  # laid out as docs/performance.md describes
+model: forest
+metric: boundary
+grid:
+  list:
+    english:
+      data.inputs: ${data}/wordlists/eng-full.txt.gz
+      data.sample: 600000
+      gold: ${data}/gold/goldstd_combined.segmentation.eng
+    turkish:  # the paper has 200,000 words
+      data.inputs: ${data}/wordlists/tur-50k.txt
+      gold: ${data}/gold/goldstd_combined.segmentation.tur

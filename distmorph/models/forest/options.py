@@ -1,0 +1,43 @@
+"""The cuts that each word allows. Stems and suffixes are numbered apart, the stems first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from distmorph.kernels.words import Words, offsets_of
+from distmorph.models.cuts import cut_keys, owners
+
+STEM, SUFFIX = 0, 1
+SIDES = 2
+
+
+class Options(NamedTuple):
+    """Word w has the options offsets[w]:offsets[w + 1], and the last leaves it whole."""
+
+    offsets: np.ndarray  # int64
+    morphs: np.ndarray  # int32 (option, side)
+    letters: np.ndarray  # int8 (morph,): its length, and one for its end
+
+
+def options_of(words: Words, min_stem: int) -> tuple[Options, list[np.ndarray]]:
+    """Also gives each side's keys, in the order of their numbers."""
+    word, lengths = owners(words.offsets), np.diff(words.offsets)
+    stem_lengths = np.arange(1, len(word) + 1) - words.offsets[word]
+    allowed = stem_lengths >= np.minimum(lengths, min_stem)[word]
+    word, stem_lengths = word[allowed], stem_lengths[allowed]
+    morphs, keys, letters = np.empty((len(word), SIDES), np.int32), list[np.ndarray](), []
+    sides = zip(cut_keys(words), (stem_lengths, lengths[word] - stem_lengths), strict=True)
+    for side, (all_keys, own_lengths) in enumerate(sides):
+        distinct, first, numbers = np.unique(
+            all_keys[allowed], return_index=True, return_inverse=True
+        )
+        morphs[:, side] = numbers + sum(map(len, keys))
+        keys.append(distinct)
+        letters.append(own_lengths[first].astype(np.int8) + 1)
+    offsets = offsets_of(np.bincount(word, minlength=len(lengths)))
+    return Options(offsets, morphs, np.concatenate(letters)), keys
+
+
+def shortest_stem_keys(words: Words, min_stem: int) -> np.ndarray:
+    ends = np.minimum(words.offsets[:-1] + min_stem, words.offsets[1:])
+    return cut_keys(words)[STEM][ends - 1]

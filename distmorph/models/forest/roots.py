@@ -1,0 +1,86 @@
+"""All that the roots and the global restaurants know, by morph. Shards add theirs together."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import gammaln
+
+from distmorph.base import Arrays
+from distmorph.models.forest import Forest
+from distmorph.models.forest.options import SIDES
+
+
+class Menu(NamedTuple):
+    """One side's morphs, in the order of their keys. A root of n words has the share 1/(n + β)."""
+
+    keys: np.ndarray
+    letters: np.ndarray
+    holders: np.ndarray  # the trees that hold it
+    seen: np.ndarray  # its counts times their roots' shares
+    held: np.ndarray  # the shares of the roots that hold it
+    shares: np.ndarray  # (1,): of all roots
+    trees: np.ndarray  # (1,)
+
+
+def menu_of(keys: np.ndarray, letters: np.ndarray, trees: np.ndarray, concentration: float) -> Menu:
+    """From each word's morph and tree, in postfix order."""
+    shares = 1 / (np.bincount(trees) + concentration)
+    distinct, first, morphs = np.unique(keys, return_index=True, return_inverse=True)
+    pairs = np.sort(morphs * len(shares) + trees)
+    held_morphs, holders = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], max(len(shares), 1))
+    return Menu(
+        distinct,
+        letters[first],
+        np.bincount(held_morphs),
+        np.bincount(morphs, shares[trees]),
+        np.bincount(held_morphs, shares[holders]),
+        np.array([shares.sum()]),
+        np.array([len(shares)]),
+    )
+
+
+def summed(menus: list[Menu]) -> Menu:
+    joined = Menu(*map(np.concatenate, zip(*menus, strict=True)))
+    distinct, first, morphs = np.unique(joined.keys, return_index=True, return_inverse=True)
+    return Menu(
+        distinct,
+        joined.letters[first],
+        np.bincount(morphs, joined.holders).astype(int),
+        np.bincount(morphs, joined.seen),
+        np.bincount(morphs, joined.held),
+        joined.shares.sum(keepdims=True),
+        joined.trees.sum(keepdims=True),
+    )
+
+
+def menu_arrays(menus: list[Menu]) -> Arrays:
+    return {
+        f"{name}{side}": getattr(menus[side], name)
+        for side in range(SIDES)
+        for name in Menu._fields
+    }
+
+
+def menu_in(arrays: Arrays, side: int) -> Menu:
+    return Menu(*(arrays[f"{name}{side}"] for name in Menu._fields))
+
+
+def log_global_restaurants(model: Forest, menus: list[Menu], symbols: int) -> float:
+    """The second lines of equations 30 and 34."""
+    total = 0.0
+    for menu, concentration in zip(menus, model.concentrations()[1], strict=True):
+        total += gammaln(concentration) - gammaln(concentration + menu.holders.sum())
+        total += len(menu.keys) * math.log(concentration) + gammaln(menu.holders).sum()
+        total -= int(menu.letters.sum()) * math.log(symbols)
+    return float(total)
+
+
+def log_prior(model: Forest, sizes: np.ndarray) -> float:
+    """A Chinese restaurant over the trees, and in each one of its (2n - 3)!! shapes."""
+    shapes = gammaln(2 * sizes - 1) - gammaln(sizes) - (sizes - 1) * math.log(2)
+    if model.single_tree:
+        return float(-shapes.sum())
+    weight = model.tree_concentration
+    seating = len(sizes) * math.log(weight) + gammaln(weight) - gammaln(weight + sizes.sum())
+    return float(seating + (gammaln(sizes) - shapes).sum())

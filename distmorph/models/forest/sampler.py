@@ -1,0 +1,146 @@
+"""One chain of the forest model. Its first sweep plants the words, and the others move them."""
+
+import numpy as np
+
+from distmorph.base import Arrays
+from distmorph.kernels.generator import random_order
+from distmorph.kernels.morph_table import places, run_growing
+from distmorph.kernels.words import Words, take_words
+from distmorph.models.forest import Forest, roots
+from distmorph.models.forest.logs import NAT, logs_for
+from distmorph.models.forest.moves import move_words
+from distmorph.models.forest.options import SIDES, STEM, SUFFIX, options_of
+from distmorph.models.forest.planting import new_nursery, plant_words
+from distmorph.models.forest.proposals import KINDS, proposals_for
+from distmorph.models.forest.roots import Menu
+from distmorph.models.forest.state import count_words, list_users, new_state
+from distmorph.models.forest.trees import new_trees, postfix, tree_numbers, trees_from
+from distmorph.models.forest.viterbi import analyse, morphs_of
+
+
+class ForestSampler:
+    def __init__(self, model: Forest, words: Words, symbols: int, saved: Arrays | None) -> None:
+        self.model, self.words, self.symbols = model, words, symbols
+        count = len(words.weights)
+        options, self.keys = options_of(words, model.min_stem)
+        trees = trees_from(saved["leaves"], saved["joins"]) if saved else new_trees(count)
+        self.state = new_state(options, logs_for(model, count, symbols), trees)
+        self.proposals = proposals_for(model.proposal)
+        self.nursery = new_nursery(count, model.proposal == "blind")
+        self.is_planted = saved is not None
+        if saved:
+            chosen = options.offsets[1:] - 1 - saved["suffix_length"]
+            self.state = run_growing(count_words, count, self.state, chosen)
+            self.proposals.tried[:], self.proposals.accepted[:] = saved["tried"], saved["accepted"]
+            self._fill_global_restaurants(self._own_menus(*postfix(trees)))
+
+    def sweep(self, beta: float, rng: np.ndarray) -> None:
+        self.sweep_portion(beta, rng, 0, 1)
+
+    def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
+        if portion == 0:
+            self.order = random_order(len(self.words.weights), rng)
+            self.proposals.tried[:] = self.proposals.accepted[:] = 0
+            if self.is_planted:
+                list_users(self.state)
+        count = len(self.order)
+        order = self.order[count * portion // portions : count * (portion + 1) // portions]
+        if self.is_planted:
+            arguments = self.proposals, order, self.model.moves, float(beta), rng
+            self.state = run_growing(move_words, len(order), self.state, *arguments)
+        else:
+            self.state = run_growing(plant_words, len(order), self.state, self.nursery, order, rng)
+            self.is_planted = portion == portions - 1
+
+    def refit(self, sweep: int) -> bool:
+        return False
+
+    def fitted(self) -> Arrays:
+        return {}
+
+    def adopt(self, fitted: Arrays) -> None:
+        """Nothing is fitted."""
+
+    def figures(self) -> dict[str, float]:
+        menus, totals = self._whole()
+        sizes, (node_scores, depths) = totals["sizes"], totals["sums"].reshape(-1, 2).sum(axis=0)
+        tried, accepted = (
+            totals[name].reshape(-1, len(KINDS)).sum(axis=0) for name in ("tried", "accepted")
+        )
+        shared = roots.log_global_restaurants(self.model, menus, self.symbols)
+        rates = (accepted / np.maximum(tried, 1)).tolist()
+        return {
+            "log_joint": int(node_scores) / NAT + shared + roots.log_prior(self.model, sizes),
+            "lexicon_size": sum(len(menu.keys) for menu in menus),
+            "stems": len(menus[STEM].keys),
+            "suffixes": len(menus[SUFFIX].keys),
+            "trees": len(sizes),
+            "depth": float(depths / sizes.sum()),
+            "moves": int(tried.sum()),
+            **{f"accepted_{kind}": rate for kind, rate in zip(KINDS, rates, strict=True)},
+        }
+
+    def splits(self) -> np.ndarray:
+        return analyse(morphs_of(self.model, self._whole()[0], self.symbols), self.words)[0]
+
+    def save(self) -> Arrays:
+        leaves, joins = postfix(self.state.trees)
+        counters = {
+            "tried": self.proposals.tried.copy(),
+            "accepted": self.proposals.accepted.copy(),
+        }
+        return {
+            "leaves": leaves,
+            "joins": joins,
+            "suffix_length": self._suffix_lengths(),
+        } | counters
+
+    def export(self) -> Arrays:
+        """The words themselves, in postfix order."""
+        leaves, joins = postfix(self.state.trees)
+        words = take_words(self.words, leaves)
+        return {
+            "symbols": words.symbols,
+            "length": np.diff(words.offsets).astype(np.int8),
+            "suffix_length": self._suffix_lengths()[leaves],
+            "joins": joins,
+            "alphabet_size": np.array([self.symbols]),
+        }
+
+    def _suffix_lengths(self) -> np.ndarray:
+        return (self.state.options.offsets[1:] - 1 - self.state.chosen).astype(np.int8)
+
+    def _whole(self) -> tuple[list[Menu], Arrays]:
+        """The menus and totals of the whole chain."""
+        return self._own()
+
+    def _own(self) -> tuple[list[Menu], Arrays]:
+        leaves, joins = postfix(self.state.trees)
+        nodes = self.state.trees.nodes  # a free node holds zeros
+        letters = int(nodes["letters"].sum(where=nodes["parent"] >= 0, dtype=np.int64))
+        node_scores = int(nodes["seating"].sum()) + letters * self.state.logs.of_letter
+        return self._own_menus(leaves, joins), {
+            "sizes": np.bincount(tree_numbers(joins)),
+            "sums": np.array([node_scores, nodes["size"].sum(dtype=np.int64) - len(leaves)]),
+            "tried": self.proposals.tried.copy(),
+            "accepted": self.proposals.accepted.copy(),
+        }
+
+    def _own_menus(self, leaves: np.ndarray, joins: np.ndarray) -> list[Menu]:
+        trees, menus = tree_numbers(joins), []
+        for side, concentration in enumerate(self.model.concentrations()[0]):
+            morphs = self.state.morphs[leaves, side]
+            keys = self.keys[side][morphs - side * len(self.keys[STEM])]
+            menus.append(
+                roots.menu_of(keys, self.state.options.letters[morphs], trees, concentration)
+            )
+        return menus
+
+    def _fill_global_restaurants(self, menus: list[Menu]) -> None:
+        self.state.holders[:] = 0
+        for side in range(SIDES):
+            self.state.holdings[side] = menus[side].holders.sum()
+            if len(self.keys[side]):
+                own = places(self.keys[side], menus[side].keys)
+                morphs = own[own >= 0] + side * len(self.keys[STEM])
+                self.state.holders[morphs] = menus[side].holders[own >= 0]

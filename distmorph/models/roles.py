@@ -1,0 +1,40 @@
+"""Name each morph of a word: prefix, stem, suffix or hyphen."""
+
+import numpy as np
+import pyarrow as pa
+
+from distmorph.corpus.hyphens import is_hyphen, pieces_of
+from distmorph.corpus.packing import pack
+from distmorph.corpus.strings import code_points, lengths_of, spaced, splits_of
+from distmorph.kernels.words import MAX_LENGTH, offsets_of
+from distmorph.models.abilities import Roles
+
+NAMES = ("prefix", "stem", "suffix", "hyphen")
+PREFIX, STEM, SUFFIX, HYPHEN = range(len(NAMES))
+
+
+def letter_roles(
+    decoder: Roles, alphabet: np.ndarray, words: pa.Array, cuts: np.ndarray, by_pieces: bool
+) -> np.ndarray:
+    """The role of each letter, given whether the word is cut after it."""
+    if not by_pieces:
+        return _piece_roles(decoder, alphabet, words, cuts)
+    inside = ~is_hyphen(code_points(words))
+    roles = np.full(len(cuts), HYPHEN, np.int8)
+    roles[inside] = _piece_roles(decoder, alphabet, pieces_of(words)[0], cuts[inside])
+    return roles
+
+
+def _piece_roles(
+    decoder: Roles, alphabet: np.ndarray, words: pa.Array, cuts: np.ndarray
+) -> np.ndarray:
+    """An overlong word is one stem."""
+    lengths = lengths_of(words)
+    offsets, fits = offsets_of(lengths), (lengths > 0) & (lengths <= MAX_LENGTH)
+    starts, ends, inner = np.zeros_like(lengths), lengths.copy(), cuts.copy()
+    inner[offsets[1:][lengths > 0] - 1] = False
+    if fits.any():
+        splits = splits_of(spaced(words, inner).filter(fits))
+        starts[fits], ends[fits] = decoder.stems(pack(words.filter(fits), alphabet), splits)
+    runs = np.column_stack([starts, ends - starts, lengths - ends]).ravel()
+    return np.tile(np.array([PREFIX, STEM, SUFFIX], np.int8), len(lengths)).repeat(runs)

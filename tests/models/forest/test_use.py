@@ -1,0 +1,74 @@
+import json
+
+import pytest
+
+import distmorph
+from distmorph.models.hierarchy import Hierarchy
+from distmorph.report.trees import encoded, text_lines
+from tests.support import assert_refused, cli, outcome, quick_train, stop_after, toy_language, trace
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    return quick_train(list(toy_language()), tmp_path_factory.mktemp("forest"), model="forest")
+
+
+def test_roles_name_each_morph(run):
+    word, (stem, _) = list(toy_language().items())[3]
+    assert run.model.roles(word) == [(stem, "stem"), ("ify", "suffix")]
+    printed = cli("segment", run.path, "--roles", stdin=f"{stem}-{word}\n\n{'x' * 70}\n").stdout
+    roles = [line.rpartition("\t")[2] for line in printed.splitlines()]
+    assert roles == ["stem hyphen stem suffix", "", "stem"]
+
+
+def test_paradigms_hold_every_word_once(run):
+    for size in (None, 6):
+        paradigms = run.model.paradigms(size)
+        assert sum(sum(own["stems"].values()) for own in paradigms) == len(toy_language())
+    assert max(own["size"] for own in paradigms) == 6
+    assert "} × {" in cli("paradigms", run.path).stdout
+
+
+def test_the_subtree_around_a_word_is_shown_and_drawn(run, tmp_path):
+    word, (stem, _) = list(toy_language().items())[3]
+    assert f"{stem}+ify" in cli("paradigms", run.path, "--word", word).stdout
+    cli("paradigms", run.path, "--trees", tmp_path / "tree.png")
+    assert (tmp_path / "tree.png").read_bytes().startswith(b"\x89PNG")
+    assert_refused(cli("paradigms", run.path, "--word", "nothing"), "is in no tree")
+
+
+def test_the_formats_of_a_small_tree():
+    trees = Hierarchy(["walk", "walk", "o'er", "go"], ["s", "", "ed", ""], [0, 1, 1, 0])
+    assert encoded(trees, trees.roots, ".nwk") == b"(('walk+s','walk+'),'o''er+ed');\n'go+';\n"
+    first, _ = json.loads(encoded(trees, trees.roots, ".json"))
+    assert [row["parent"] for row in first] == [None, 0, 1, 1, 0]
+    assert list(text_lines(trees, trees.roots[0], 1)) == [
+        "{walk, …} × {s, …}",
+        "├─ {walk} × {s, …}",
+        "│  ├─ walk+s",
+        "│  └─ walk+∅",
+        "└─ o'er+ed",
+    ]
+
+
+def test_a_deep_tree_overflows_no_stack():
+    count = 20_000
+    trees = Hierarchy(["$a"] * count, ["$"] * count, [0] + [1] * (count - 1))
+    assert encoded(trees, trees.roots, ".nwk").startswith(b"(" * (count - 1) + b"'$a+$',")
+    assert len(json.loads(encoded(trees, trees.roots, ".json"))[0]) == 2 * count - 1
+    assert b"<svg" in encoded(trees, trees.roots, ".svg")
+    assert len(trees.paradigms(2)) == count - 1
+
+
+@pytest.mark.parametrize("settings", [{"shards": 3}, {"tempering.rungs": 2}])
+def test_shards_and_rungs_resume_exactly(english, tmp_path, settings):
+    options = {
+        "model": "forest",
+        "sweeps": 6,
+        "settings": settings | {"checkpoint.every_seconds": 0},
+    }
+    with pytest.raises(KeyboardInterrupt):
+        quick_train(english, tmp_path / "a", progress=stop_after(2), **options)
+    resumed = distmorph.resume(tmp_path / "a")
+    assert outcome(resumed) == outcome(quick_train(english, tmp_path / "b", **options))
+    assert {"trees", "depth", "accepted_stem", "accepted_blind"} <= trace(resumed)[-1].keys()
