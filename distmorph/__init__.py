@@ -8,16 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from distmorph.base import DistmorphError
+    from distmorph.models.inflector import Inflector
     from distmorph.models.segmenter import Segmenter
     from distmorph.runs.run import Run, load
     from distmorph.runs.scoring import evaluate
     from distmorph.runs.training import resume, train
 
-__all__ = ["DistmorphError", "Run", "Segmenter", "evaluate", "load", "resume", "train"]
+__all__ = ["DistmorphError", "Inflector", "Run", "Segmenter", "evaluate", "load", "resume", "train"]
 __version__ = "0.1.0"
 
 _HOMES = {
     "DistmorphError": "base",
+    "Inflector": "models.inflector",
     "Run": "runs.run",
     "Segmenter": "models.segmenter",
     "evaluate": "runs.scoring",

@@ -21,6 +21,14 @@ def redacted(text: str) -> str:
     return CREDENTIALS.sub("", text)
 
 
+def without_credentials(tree: Any) -> Any:
+    if isinstance(tree, dict):
+        return {key: without_credentials(value) for key, value in tree.items()}
+    if isinstance(tree, list):
+        return [without_credentials(value) for value in tree]
+    return redacted(tree) if isinstance(tree, str) else tree
+
+
 def _redact(record: logging.LogRecord) -> bool:
     record.msg, record.args = redacted(record.getMessage()), None
     return True

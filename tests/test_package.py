@@ -7,7 +7,16 @@ import distmorph
 
 
 def test_the_public_names_are_these():
-    names = {"DistmorphError", "Run", "Segmenter", "evaluate", "load", "resume", "train"}
+    names = {
+        "DistmorphError",
+        "Inflector",
+        "Run",
+        "Segmenter",
+        "evaluate",
+        "load",
+        "resume",
+        "train",
+    }
     assert {getattr(distmorph, name).__name__ for name in distmorph.__all__} == names
 
 

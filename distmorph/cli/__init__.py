@@ -13,6 +13,7 @@ import distmorph
 from distmorph.cli import (
     evaluate,
     export,
+    inflect,
     paradigms,
     resume,
     run,
@@ -40,6 +41,7 @@ for command in (
     segment.segment,
     evaluate.evaluate,
     paradigms.paradigms,
+    inflect.inflect,
     stats.stats,
     export.export,
     ui.ui,

@@ -17,8 +17,14 @@ def evaluate(
     predicted: Annotated[
         list[str], Argument(metavar="PREDICTED...", help="Segmentation files, or models.")
     ],
-    metric: Annotated[str, Option(metavar="bpr|boundary|pairs|accuracy|perplexity")] = "bpr",
-    counts: Annotated[File, Option(metavar="FILE", help="A word list, for token accuracy.")] = None,
+    metric: Annotated[str, Option(metavar="bpr|boundary|pairs|accuracy|forms|perplexity")] = "bpr",
+    counts: Annotated[
+        File, Option(metavar="FILE", help="A word list, for scores by token or by frequency.")
+    ] = None,
+    seeds: Annotated[File, Option(metavar="FILE", help="forms: cells to leave out.")] = None,
+    lemma_slot: Annotated[
+        str | None, Option(metavar="FEATURES", help="forms: a slot to leave out.")
+    ] = None,
     gold_pairs: Annotated[File, Option(metavar="FILE", help="Given pairs, for recall.")] = None,
     predicted_pairs: Annotated[
         File, Option(metavar="FILE", help="The same, for precision.")
@@ -36,6 +42,8 @@ def evaluate(
         counts=counts,
         gold_pairs=gold_pairs,
         predicted_pairs=predicted_pairs,
+        seeds=seeds,
+        lemma_slot=lemma_slot,
         focus=focus,
         seed=seed,
         encoding=encoding,
@@ -43,5 +51,14 @@ def evaluate(
     rows = [{"predicted": name, **result} for name, result in zip(predicted, results, strict=True)]
     if as_json:
         print(*map(json.dumps, rows), sep="\n")
-    else:
-        print_table(rows)
+        return
+    print_table([{key: row[key] for key in row if not key.startswith("by_")} for row in rows])
+    for key in (key for key in rows[0] if key.startswith("by_")):
+        print()
+        print_table(
+            [
+                {key.removeprefix("by_"): group, "predicted": row["predicted"], **row[key][group]}
+                for group in rows[0][key]
+                for row in rows
+            ]
+        )

@@ -30,9 +30,14 @@ def follow(work: Callable[[Listener], Run]) -> None:
     with exiting_if_interrupted(), display() as listener:
         run = work(listener)
     directory = RunDirectory(run)
-    print(*_samples(directory), "", describe(run.summary), sep="\n")
-    print(f"Results     {directory.where(SEGMENTATIONS)}")
-    print(f"New words   distmorph segment {shlex.quote(str(directory))} FILE")
+    quoted = shlex.quote(str(directory))
+    if run.summary["model"] == "paradigms":
+        print(describe(run.summary), f"Tables      distmorph paradigms {quoted}", sep="\n")
+        print(f"New lemmas  distmorph inflect {quoted} FILE")
+    else:
+        print(*_samples(directory), "", describe(run.summary), sep="\n")
+        print(f"Results     {directory.where(SEGMENTATIONS)}")
+        print(f"New words   distmorph segment {quoted} FILE")
     uri = directory.read_config()["tracking"]["uri"]
     if database := database_file(uri):
         print(f"Traces      distmorph ui {shlex.quote(str(database))}")

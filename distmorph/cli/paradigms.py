@@ -1,5 +1,5 @@
 import json
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -29,7 +29,7 @@ def paradigms(
     ] = None,
     as_json: options.Json = False,
 ) -> None:
-    """List the paradigms as stems × suffixes, or show and write a forest's trees."""
+    """List the paradigms as stems × suffixes or as tables, or show and write a forest's trees."""
     from distmorph.report.trees import product
 
     segmenter = distmorph.load(model)
@@ -39,8 +39,22 @@ def paradigms(
         print(json.dumps(segmenter.paradigms(size), ensure_ascii=False))
     else:
         for own in segmenter.paradigms(size):
+            if "cells" in own:
+                _show_table(own)
+                continue
             name = f"Tree {own['tree']}" if "tree" in own else f"Class {own['class']}"
             print(f"{name}, size {own['size']:,}: {product(own, limit)}")
+
+
+def _show_table(table: dict[str, Any]) -> None:
+    print(table["lemma"] + " (found in the corpus)" * table["new"])
+    slots, forms = (max(len(cell[key]) for cell in table["cells"]) for key in ("features", "form"))
+    for cell in table["cells"]:
+        print(
+            f"  {cell['features']:{slots}}  {cell['form']:{forms}}"
+            f"  {cell['source']:9}  {cell['probability']:.2f}"
+        )
+    print()
 
 
 def _show_trees(

@@ -41,7 +41,9 @@ def describe(summary: dict[str, Any]) -> str:
         lines.append(f"Tuned       {chosen}, in {len(tuning['trials'])} trials")
     if scores := summary["scores"]:
         shown = [
-            f"{name} {value:.1%}" for name, value in scores.items() if isinstance(value, float)
+            f"{name} {value:{'.3f' if name == 'edit_distance' else '.1%'}}"
+            for name, value in scores.items()
+            if isinstance(value, float)
         ]
         lines.append(f"Scores      {scores['metric']}: {', '.join(shown)}")
     return "\n".join(lines)

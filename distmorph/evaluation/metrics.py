@@ -9,10 +9,11 @@ from distmorph.base import DistmorphError
 from distmorph.corpus.pair_files import Pairs
 from distmorph.corpus.segmentations import Segmentations
 from distmorph.evaluation import boundaries
+from distmorph.evaluation.forms import forms
 from distmorph.evaluation.marks import f_score, ratios
 from distmorph.evaluation.pairs import pairs
 
-NAMES = ("bpr", "boundary", "pairs", "accuracy")
+NAMES = ("bpr", "boundary", "pairs", "accuracy", "forms")
 FOCUS_WORDS = 1500
 
 
@@ -38,7 +39,7 @@ class Metric:
 
     @property
     def headline(self) -> str:
-        return "type_accuracy" if self.name == "accuracy" else "f1"
+        return {"accuracy": "type_accuracy", "forms": "accuracy"}.get(self.name, "f1")
 
     def marks(self, gold: Segmentations, predicted: Segmentations) -> np.ndarray:
         if self.name == "pairs":
@@ -46,14 +47,17 @@ class Metric:
             return pairs(gold, predicted, self.focus, self.seed, *given)
         if self.name == "accuracy":
             return boundaries.accuracy(gold, predicted, self.counts)
-        return (boundaries.bpr if self.name == "bpr" else boundaries.boundary)(gold, predicted)
+        plain = {"bpr": boundaries.bpr, "boundary": boundaries.boundary, "forms": forms}
+        return plain[self.name](gold, predicted)
 
     def headline_of(self, sums: np.ndarray) -> np.ndarray:
-        return ratios(sums)[0] if self.name == "accuracy" else f_score(sums)
+        return f_score(sums) if self.headline == "f1" else ratios(sums)[0]
 
     def scores(self, marks: np.ndarray) -> dict[str, float | None]:
         sums = marks.sum(axis=0)
         first, second = map(float, ratios(sums))
         if self.name == "accuracy":
             return {"type_accuracy": first, "token_accuracy": second if sums[3] else None}
+        if self.name == "forms":
+            return {"accuracy": first, "edit_distance": second}
         return {"precision": first, "recall": second, "f1": float(f_score(sums))}

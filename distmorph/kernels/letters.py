@@ -5,12 +5,14 @@ classes, so that its size is bounded: class 0 is the edge of the morph, each com
 own class, and all the others share the last one.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import MorphTable, spelling_of
+from distmorph.kernels.morph_table import MorphTable, new_table, spelling_of
+from distmorph.kernels.words import Words
 
 EDGE = 0
 MAX_CLASSES = 64
@@ -80,6 +82,22 @@ def fit_trigram(counts: LetterCounts, smoothing: float) -> Trigram:
     rare = slice(len(unigram) - 2, len(shares))
     shares[rare] = _normalised(counts.unigrams[rare] + 1.0)
     return Trigram(steps, shares)
+
+
+@kernel
+def _spell_out(trigram: Trigram, words: Words, logs: np.ndarray) -> None:
+    for word in range(len(logs)):
+        spelling = words.symbols[words.offsets[word] : words.offsets[word + 1]]
+        logs[word] = math.log(max(trigram_probability(trigram, spelling), 1e-300))
+
+
+def word_log_probabilities(known: Words, words: Words, alphabet_size: int) -> np.ndarray:
+    """Under a trigram of the known words."""
+    table = new_table()._replace(starts=known.offsets, pool=known.symbols)
+    counts = count_letters(table, np.arange(len(known.weights)), alphabet_size)
+    logs = np.empty(len(words.weights))
+    _spell_out(fit_trigram(counts, smoothing=20.0), words, logs)
+    return logs
 
 
 def unigram_log_probability(unigram: np.ndarray, counts: LetterCounts) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, runtime_checkable
 
 from distmorph.base import Arrays, Section
 
@@ -28,6 +28,10 @@ class Facts(NamedTuple):
     shared: Arrays = {}  # whatever else the model works out once from all the words
     notes: dict[str, Any] = {}  # for the run's summary
 
+    def with_given(self, given: Arrays) -> Facts:
+        """Add what the user gave besides the words, such as seed tables."""
+        return self._replace(shared=self.shared | given)
+
 
 class Sampler(Protocol):
     """The state of one chain. Randomness is an argument, and the caller owns the loop."""
@@ -49,6 +53,13 @@ class Sampler(Protocol):
 
     def export(self) -> Arrays:
         """All that `Model.decoder` needs."""
+
+
+@runtime_checkable
+class Tallying(Protocol):
+    """A sampler that pools more than boundaries over the kept sweeps."""
+
+    def keep(self) -> None: ...
 
 
 class Temperable(Sampler, Protocol):
@@ -100,6 +111,10 @@ class Model(Section):
 
     def facts(self, words: Words, alphabet: np.ndarray, weighted_words: int) -> Facts:
         return Facts(len(alphabet), weighted_words)
+
+    def toy_given(self) -> Arrays:
+        """What must be in `Facts.shared` to sample the words `ab` and `abb`, which compiles."""
+        return {}
 
     def bytes_needed(self, words: Words) -> int:
         """An estimate for one replica."""

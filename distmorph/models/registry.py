@@ -3,6 +3,7 @@
 from distmorph.models.forest import Forest
 from distmorph.models.mdl import Mdl
 from distmorph.models.nested import Nested
+from distmorph.models.paradigms import Paradigms
 from distmorph.models.protocol import Model
 from distmorph.models.stem_suffix import Bootstrap, Lognormal, Multinomial, PitmanYor
 
@@ -16,4 +17,5 @@ MODELS: dict[str, type[Model]] = {
     "lognormal": Lognormal,
     "bootstrap": Bootstrap,
     "forest": Forest,
+    "paradigms": Paradigms,
 }

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from distmorph.base import DistmorphError
 from distmorph.corpus.files import Source
-from distmorph.corpus.word_list import read_word_lists
 from distmorph.runs.configure import resolve
 from distmorph.runs.gold import analyses_in, read_golds
-from distmorph.runs.inputs import Inputs, corpus_table
-from distmorph.runs.settings import Settings
-from distmorph.storage.run_directory import CORPUS, GOLD, RunDirectory
+from distmorph.runs.inputs import Inputs, corpus_table, read_given, read_words
+from distmorph.runs.settings import FILE_SETTINGS, Settings
+from distmorph.storage.arrow_files import encode_arrays
+from distmorph.storage.run_directory import CORPUS, GIVEN, GOLD, RunDirectory
 
 Data = Source | Iterable[str] | Iterable[os.PathLike[str]] | Mapping[str, int]
 
@@ -46,13 +46,15 @@ def require_same_run(directory: RunDirectory, settings: Settings) -> None:
     directory.read_summary()  # refuses a newer format
     stored, wanted = resolve(directory.read_config()).identity(), settings.identity()
     wanted["schedule.length"] = wanted["schedule.length"] or stored["schedule.length"]
-    for file in ("data.inputs", "gold", "tuning.gold"):  # these may have moved
-        wanted[file], stored[file] = bool(wanted[file]), bool(stored[file])
+    for file in FILE_SETTINGS:  # these may have moved
+        wanted[file], stored[file] = bool(wanted.get(file)), bool(stored.get(file))
     differences = [key for key in wanted if wanted[key] != stored.get(key)]
     if not differences:
-        words = corpus_table(read_word_lists(settings.data.inputs, settings.data))
-        if not words.equals(directory.read_table(CORPUS)):
+        given = read_given(settings, has_corpus=bool(settings.data.inputs))
+        if not corpus_table(read_words(settings, given)).equals(directory.read_table(CORPUS)):
             differences.append("its words")
+        if encode_arrays(given) != encode_arrays(directory.read_given()):
+            differences.append("its seeds or annotations")
         if settings.gold and read_golds(settings)[0] != analyses_in(directory.read_table(GOLD)):
             differences.append("its gold")
     if differences:
@@ -69,6 +71,8 @@ def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> N
         "min_count": settings.data.min_count,
     }
     directory.write_table(CORPUS, corpus_table(word_list))
+    if inputs.given:
+        directory.write(GIVEN, encode_arrays(inputs.given))
     if gold:
         directory.write_table(GOLD, gold.to_table())
     directory.write_config(settings.public())

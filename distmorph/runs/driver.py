@@ -8,11 +8,12 @@ from functools import partial
 
 from distmorph.base import Arrays, DistmorphError, log
 from distmorph.execution.pools import PoolMaker
+from distmorph.models.inflector import model_of
 from distmorph.models.segmenter import decode, over_pieces
 from distmorph.runs.convergence import has_converged
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
-from distmorph.runs.results import write_results
+from distmorph.runs.results import pooled, write_results
 from distmorph.runs.services import Services
 from distmorph.runs.stopping import Interrupted
 from distmorph.sampling.chains import Chains
@@ -127,6 +128,9 @@ class Driver:
 
     def _score(self, chains: Chains, chain: int) -> dict[str, float]:
         assert self.inputs.gold is not None
+        if self.settings.metric == "forms":
+            trained = pooled(self.inputs, chains.tallies(), chains.exports()[chain : chain + 1])
+            return self.inputs.gold.score_model(model_of(trained))
         alphabet = self.inputs.training.alphabet
         decoded = partial(decode, alphabet=alphabet, decoder=partial(chains.decode, chain))
         return self.inputs.gold.score(

@@ -16,6 +16,7 @@ from distmorph.runs.configure import resolve
 from distmorph.runs.figure_rows import rows_for
 from distmorph.runs.gold import read_golds
 from distmorph.runs.grid import Cell, Experiment
+from distmorph.runs.inputs import read_given
 from distmorph.runs.lifecycle import start_or_continue
 from distmorph.runs.services import Services
 from distmorph.runs.stopping import Interrupted
@@ -24,7 +25,15 @@ from distmorph.storage.lock import locked
 from distmorph.storage.run_directory import SUMMARY, RunDirectory
 from distmorph.tracking.settings import resolved_uri
 
-FIGURES = ("precision", "recall", "f1", "type_accuracy", "token_accuracy")
+FIGURES = (
+    "precision",
+    "recall",
+    "f1",
+    "type_accuracy",
+    "token_accuracy",
+    "accuracy",
+    "edit_distance",
+)
 COLUMNS = (
     "status",
     "metric",
@@ -46,11 +55,15 @@ def checked_cells(experiment: Experiment) -> list[Cell]:
         raise DistmorphError("The runs share one cluster, so `execution` cannot vary in the grid.")
     check_columns(experiment.figures, [*{axis: 0 for c in cells for axis in c.labels}, *COLUMNS])
     for cell in cells:
-        if not cell.settings.data.inputs:
+        if cell.settings.needs_input and not cell.settings.data.inputs:
             raise DistmorphError(f"In the grid, at {cell.labels}: data.inputs names no input.")
     for source in {source for cell in cells for source in cell.settings.data.inputs}:
         if not source.startswith(PREFIX):
             require_readable(source)
+    for settings in {
+        cell.settings.model.model_dump_json(): cell.settings for cell in cells
+    }.values():
+        read_given(settings, has_corpus=False)
     golds = {(c.settings.gold, c.settings.metric, c.settings.tuning.gold): c for c in cells}
     for cell in golds.values():
         read_golds(cell.settings)

@@ -12,9 +12,13 @@ from distmorph.base import DistmorphError, log
 from distmorph.corpus.output import cut
 from distmorph.corpus.segmentations import Segmentations, read_segmentations
 from distmorph.corpus.strings import STRING
+from distmorph.corpus.unimorph import read_tables
 from distmorph.corpus.word_list import WordList
+from distmorph.evaluation.forms import cells_of
 from distmorph.evaluation.metrics import Metric
+from distmorph.models.segmenter import Segmenter
 from distmorph.runs.settings import Settings
+from distmorph.runs.tables import not_given, predicted_cells
 
 
 class Gold:
@@ -30,6 +34,12 @@ class Gold:
         predicted = {w: [line.split(" ")] for w, line in zip(self.analyses, lines, strict=True)}
         return self.metric.scores(self.metric.marks(self.analyses, predicted))
 
+    def score_model(self, model: Segmenter) -> dict[str, Any]:
+        if self.metric.name != "forms":
+            return self.score(model._probabilities)
+        cells = not_given(self.analyses, model)
+        return self.metric.scores(self.metric.marks(cells, predicted_cells(cells, model)))
+
     def _counts(self, word_list: WordList) -> dict[str, int]:
         places = zip(
             self.analyses, pc.index_in(self.words, word_list.words).to_pylist(), strict=True
@@ -43,6 +53,8 @@ def analyses_in(table: pa.Table) -> Segmentations:
 
 def read_golds(settings: Settings) -> tuple[Segmentations, Segmentations]:
     """The words to score on and those to tune on, which never overlap. Either may be empty."""
+    if settings.metric == "forms":
+        return cells_of(read_tables(settings.gold) if settings.gold else []), {}
     labels, tuning = Metric(settings.metric).takes_labels, settings.tuning
     test, development = (
         read_segmentations(source, labels=labels) if source else {}

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from distmorph.base import DistmorphError, log
+from distmorph.base import Arrays, DistmorphError, log
 from distmorph.corpus.packing import TrainingSet, training_set
 from distmorph.corpus.word_list import WordList, read_word_lists, word_list_of
+from distmorph.models.paradigms import Paradigms
 from distmorph.models.protocol import Facts
 from distmorph.runs.gold import Gold, analyses_in, read_golds
 from distmorph.runs.settings import Settings
+from distmorph.runs.tables import read_seeds
 from distmorph.sampling.chains import SamplingPlan
 from distmorph.storage.run_directory import CORPUS, GOLD, RunDirectory
 
@@ -21,6 +23,7 @@ class Inputs(NamedTuple):
     training: TrainingSet
     facts: Facts
     gold: Gold | None
+    given: Arrays  # what the user gave to learn from, besides the words
     development: Gold | None = None  # only until it has been tuned on
 
     def sampling_plan(self) -> SamplingPlan:
@@ -42,30 +45,40 @@ class Inputs(NamedTuple):
         )
 
 
-def prepare(settings: Settings, word_list: WordList, gold: Gold | None) -> Inputs:
+def prepare(settings: Settings, word_list: WordList, gold: Gold | None, given: Arrays) -> Inputs:
     training = training_set(word_list, settings.data, settings.model.hyphens)
     if settings.shards > len(training.strings):
         raise DistmorphError(f"{settings.shards} shards are more than the words to train on.")
     pa.default_memory_pool().release_unused()  # reading took several times what it keeps
     facts = settings.model.facts(training.words, training.alphabet, training.weighted_words)
-    return Inputs(settings, word_list, training, facts, gold)
+    return Inputs(settings, word_list, training, facts.with_given(given), gold, given)
+
+
+def read_given(settings: Settings, has_corpus: bool) -> Arrays:
+    if isinstance(settings.model, Paradigms):
+        return read_seeds(settings.model, settings.data, has_corpus)
+    return {}
+
+
+def read_words(settings: Settings, given: Arrays) -> WordList:
+    if settings.data.inputs:
+        return read_word_lists(settings.data.inputs, settings.data)
+    if settings.needs_input:
+        raise DistmorphError("There is no input. Give a word list, or try wordfreq:en.")
+    return word_list_of(" ".join(given["form"].to_pylist()).split())
 
 
 def read_inputs(settings: Settings, words: Iterable[str] | None = None) -> Inputs:
     """From the files that the settings name, unless the words are given."""
-    if words is not None:
-        word_list = word_list_of(words)
-    elif settings.data.inputs:
-        word_list = read_word_lists(settings.data.inputs, settings.data)
-    else:
-        raise DistmorphError("There is no input. Give a word list, or try wordfreq:en.")
+    given = read_given(settings, has_corpus=words is not None or bool(settings.data.inputs))
+    word_list = read_words(settings, given) if words is None else word_list_of(words)
     if word_list.segmented is not None and not settings.model.is_a_search:
         log.warning("Only the mdl model starts from Morfessor's splits. This one takes the words.")
     gold, development = (
         Gold(analyses, settings.metric, word_list) if analyses else None
         for analyses in read_golds(settings)
     )
-    return prepare(settings, word_list, gold)._replace(development=development)
+    return prepare(settings, word_list, gold, given)._replace(development=development)
 
 
 def corpus_table(word_list: WordList) -> pa.Table:
@@ -83,4 +96,4 @@ def stored_inputs(directory: RunDirectory, settings: Settings) -> Inputs:
     word_list, gold = stored_word_list(directory), None
     if settings.gold:
         gold = Gold(analyses_in(directory.read_table(GOLD)), settings.metric, word_list)
-    return prepare(settings, word_list, gold)
+    return prepare(settings, word_list, gold, directory.read_given())

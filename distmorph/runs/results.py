@@ -7,7 +7,8 @@ import pyarrow.compute as pc
 
 from distmorph.base import Arrays
 from distmorph.corpus.output import segmentation_lines
-from distmorph.models.segmenter import Segmenter, Trained
+from distmorph.models.inflector import model_of
+from distmorph.models.segmenter import Trained
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
 from distmorph.sampling.diagnostics import diagnose
@@ -31,11 +32,13 @@ def write_results(
     settings, words = inputs.settings, inputs.word_list.words
     trained = pooled(inputs, tallies, exports)
     journal.directory.write(MODEL, encode_model(trained))
-    probabilities = Segmenter(trained)._probabilities
-    journal.directory.write(SEGMENTATIONS, b"".join(segmentation_lines(words, probabilities)))
+    model = model_of(trained)
+    journal.directory.write(
+        SEGMENTATIONS, b"".join(segmentation_lines(words, model._probabilities))
+    )
 
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > inputs.sampling_plan().burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
     diagnostics = diagnose(log_joints, [2 * votes > draws for votes, draws in tallies])
-    scores = {"metric": settings.metric, **inputs.gold.score(probabilities)} if inputs.gold else {}
+    scores = {"metric": settings.metric, **inputs.gold.score_model(model)} if inputs.gold else {}
     journal.report("finished", diagnostics=diagnostics, scores=scores)

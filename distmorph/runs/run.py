@@ -33,16 +33,16 @@ class Run:
 
 def load(model: Source) -> "Segmenter":
     """Open a run directory, its `model.arrow`, or a Morfessor segmentation file."""
-    from distmorph.models.segmenter import Segmenter
+    from distmorph.models.inflector import model_of
     from distmorph.storage.model_file import decode_model
 
     directory = RunDirectory(model)
     if directory.is_file() or not directory.exists():
-        return Segmenter(_read_model_file(read_bytes(model), str(directory)))
+        return model_of(_read_model_file(read_bytes(model), str(directory)))
     if not directory.exists(MODEL):
         directory.require_run()
         raise DistmorphError(f"{directory} has no model yet. Finish it with `distmorph resume`.")
-    return Segmenter(decode_model(directory.read(MODEL), directory.where(MODEL)))
+    return model_of(decode_model(directory.read(MODEL), directory.where(MODEL)))
 
 
 def _read_model_file(data: bytes, name: str) -> "Trained":

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -18,9 +18,11 @@ from distmorph.corpus.segmentations import (
 )
 from distmorph.corpus.settings import DataSettings
 from distmorph.corpus.word_list import read_word_lists, word_list_of
+from distmorph.evaluation.forms import breakdowns
 from distmorph.evaluation.metrics import FOCUS_WORDS, Metric
 from distmorph.models.segmenter import Segmenter
 from distmorph.runs.run import load
+from distmorph.runs.tables import tables_to_compare
 from distmorph.storage.run_directory import SUMMARY, RunDirectory
 
 Prediction = Source | GivenSegmentations | Segmenter
@@ -34,6 +36,8 @@ def evaluate(
     counts: Source | Mapping[str, int] | None = None,
     gold_pairs: Source | None = None,
     predicted_pairs: Source | None = None,
+    seeds: Source | None = None,
+    lemma_slot: str | None = None,
     focus: int = FOCUS_WORDS,
     seed: int = 0,
     encoding: str | None = None,
@@ -50,11 +54,18 @@ def evaluate(
     _check_options(Metric(metric), counts, gold_pairs or predicted_pairs, focus, seed)
     if predicted_pairs and len(predictions) > 1:
         raise DistmorphError("--predicted-pairs belongs to one prediction, and there are several.")
-    read = Metric(metric).takes_labels, encoding
-    wanted = _analyses(gold, *read)
+    if (seeds or lemma_slot) and metric != "forms":
+        raise DistmorphError("--seeds and --lemma-slot are for --metric forms.")
+    opened = [_opened(one) for one in predictions]
+    if metric == "forms":
+        wanted, found = tables_to_compare(gold, opened, seeds, lemma_slot, encoding)
+    else:
+        read = Metric(metric).takes_labels, encoding
+        wanted = _analyses(gold, *read)
+        found = [_predictions(one, wanted, *read) for one in opened]
     given_pairs = (_pairs(source, wanted, encoding) for source in (gold_pairs, predicted_pairs))
-    scorer = Metric(metric, _counts(counts, wanted, encoding), focus, seed, *given_pairs)
-    found = [_predictions(one, wanted, *read) for one in predictions]
+    tokens = _counts(counts, () if metric == "forms" else wanted, encoding)
+    scorer = Metric(metric, tokens, focus, seed, *given_pairs)
     missing = [
         _count_missing(one, some, wanted) for one, some in zip(predictions, found, strict=True)
     ]
@@ -63,6 +74,9 @@ def evaluate(
         {"metric": metric, **scorer.scores(own), "words": len(wanted), "missing": absent}
         for own, absent in zip(marks, missing, strict=True)
     ]
+    if metric == "forms":
+        for result, own in zip(results, marks, strict=True):
+            result |= breakdowns(wanted, own, tokens)
     if len(results) > 1:
         _add_tests(results, marks, scorer)
     return results if isinstance(predicted, list) else results[0]
@@ -89,8 +103,8 @@ def _perplexity(held_out: Any, model: Any, encoding: str | None) -> dict[str, An
 
 
 def _check_options(metric: Metric, counts: object, pairs: object, focus: int, seed: int) -> None:
-    if counts is not None and metric.name != "accuracy":
-        raise DistmorphError("--counts is for --metric accuracy.")
+    if counts is not None and metric.name not in ("accuracy", "forms"):
+        raise DistmorphError("--counts is for --metric accuracy and --metric forms.")
     if pairs and metric.name != "pairs":
         raise DistmorphError("Pair files are for --metric pairs.")
     if focus < 1 or seed < 0:
@@ -114,14 +128,17 @@ def _analyses(given: Any, labels: bool, encoding: str | None, only: Any = None) 
     return read_segmentations(given, encoding, only, labels)
 
 
+def _opened(predicted: Any) -> Any:
+    """The model at a path that holds one."""
+    is_path = isinstance(predicted, str | os.PathLike) and predicted != "-"
+    if is_path and (str(predicted).endswith(".arrow") or RunDirectory(predicted).exists(SUMMARY)):
+        return load(predicted)
+    return predicted
+
+
 def _predictions(
     predicted: Any, gold: Segmentations, labels: bool, encoding: str | None
 ) -> Segmentations:
-    if isinstance(predicted, str | os.PathLike) and predicted != "-":
-        is_model = os.fspath(predicted).endswith(".arrow") or RunDirectory(predicted).exists(
-            SUMMARY
-        )
-        predicted = load(predicted) if is_model else predicted
     if not isinstance(predicted, Segmenter):
         return _analyses(predicted, labels, encoding, only=gold)
     return {word: [morphs] for word, morphs in zip(gold, predicted.segment_all(gold), strict=True)}
@@ -138,7 +155,7 @@ def _count_missing(predicted: Prediction, found: Segmentations, gold: Segmentati
     return len(missing)
 
 
-def _counts(given: Any, gold: Segmentations, encoding: str | None) -> Mapping[str, int]:
+def _counts(given: Any, gold: Collection[str], encoding: str | None) -> Mapping[str, int]:
     if given is None:
         return {}
     if not isinstance(given, Mapping):

@@ -4,13 +4,15 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, PositiveInt, SerializeAsAny, model_validator
 
-from distmorph.base import Section, flattened, redacted
+from distmorph.base import Section, flattened, without_credentials
 from distmorph.corpus.settings import DataSettings
 from distmorph.execution.settings import ExecutionSettings
 from distmorph.models.protocol import Model
 from distmorph.sampling.schedule import Schedule
 from distmorph.sampling.settings import ShardingSettings, TemperingSettings
 from distmorph.tracking.settings import TrackingSettings
+
+FILE_SETTINGS = ("data.inputs", "gold", "tuning.gold", "model.seeds", "model.lemmas")
 
 
 class ConsensusSettings(Section):
@@ -52,7 +54,7 @@ class Settings(Section):
     sweeps: int = Field(150, ge=1)
     seed: int = Field(0, ge=0)
     gold: str | None = None
-    metric: Literal["bpr", "boundary", "pairs", "accuracy"] = "bpr"
+    metric: Literal["bpr", "boundary", "pairs", "accuracy", "forms"] = "bpr"
     data: DataSettings = DataSettings()
     schedule: Schedule = Schedule()
     tempering: TemperingSettings = TemperingSettings()
@@ -84,7 +86,14 @@ class Settings(Section):
             raise ValueError(f"tuning: {self.model.name} has no weight to tune")
         if self.tuning.held_out and not self.gold:
             raise ValueError("tuning.held_out is a share of `gold`, which is not set")
+        if self.metric == "forms" and self.needs_input:
+            raise ValueError(f"metric: {self.model.name} predicts no forms")
         return self
+
+    @property
+    def needs_input(self) -> bool:
+        """Only a model that learns from seed tables can do without words."""
+        return "seeds" not in type(self.model).model_fields
 
     @property
     def replicas(self) -> int:
@@ -100,9 +109,4 @@ class Settings(Section):
 
     def public(self) -> dict[str, Any]:
         """The tree as it is stored, with no credentials."""
-        tree = self.model_dump(mode="json")
-        tree["data"]["inputs"] = [redacted(source) for source in self.data.inputs]
-        tree["gold"] = self.gold and redacted(self.gold)
-        tree["tuning"]["gold"] = self.tuning.gold and redacted(self.tuning.gold)
-        tree["tracking"]["uri"] = self.tracking.uri and redacted(self.tracking.uri)
-        return tree
+        return without_credentials(self.model_dump(mode="json"))

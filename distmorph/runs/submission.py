@@ -18,10 +18,10 @@ from distmorph.corpus.locations import is_uri
 from distmorph.execution.jobs import Cluster
 from distmorph.runs.configure import resolve
 from distmorph.runs.grid import Experiment, Layer
+from distmorph.runs.settings import FILE_SETTINGS
 from distmorph.tracking.settings import OFF, SQLITE
 
 HOME_OF_RUNS = "~/distmorph-runs"
-FILE_SETTINGS = ("data.inputs", "gold", "tuning.gold")
 
 
 def submit(
@@ -33,7 +33,7 @@ def submit(
         experiment = experiment.changed(partial(_with_files, cache(partial(_shipped, folder))))
         experiment.common.update(_placement(experiment.common, out))
         runs = [cell.settings for cell in experiment.cells()] or [resolve(experiment.common)]
-        if not all(settings.data.inputs for settings in runs):
+        if any(settings.needs_input and not settings.data.inputs for settings in runs):
             raise DistmorphError("The config names no input: set data.inputs.")
         identity = _digest(repr([settings.identity() for settings in runs]).encode())
         out = out or f"{re.sub(r'[^A-Za-z0-9]+', '-', label)}-{identity}"

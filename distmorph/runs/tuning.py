@@ -42,7 +42,7 @@ def tuned(inputs: Inputs, open_pool: PoolMaker, stop: StopRequest) -> tuple[Inpu
     else:
         best = _climb(trial, inputs)
     chosen = _with(settings, best["alpha"], best["min_count"])
-    return prepare(chosen, inputs.word_list, inputs.gold), list(trials.values())
+    return prepare(chosen, inputs.word_list, inputs.gold, inputs.given), list(trials.values())
 
 
 def _with(settings: Settings, alpha: float, min_count: int) -> Settings:
@@ -51,7 +51,7 @@ def _with(settings: Settings, alpha: float, min_count: int) -> Settings:
 
 def _train(inputs: Inputs, pool: Pool, alpha: float, min_count: int) -> Trial:
     alone = resolve(inputs.settings.model_dump(), {"chains": 1, "shards": 1})
-    own = prepare(_with(alone, alpha, min_count), inputs.word_list, None)
+    own = prepare(_with(alone, alpha, min_count), inputs.word_list, None, inputs.given)
     chains, rows = Chains(own.sampling_plan(), pool), list[Trial]()
     chains.start({}, {})
     while len(rows) < alone.sweeps and not has_converged(own, rows[-2:-1], rows[-1:]):
@@ -73,7 +73,7 @@ def _climb(trial: Callable[[float, int], Trial], inputs: Inputs) -> Trial:
     kept = [np.count_nonzero(inputs.word_list.counts >= t) for t in thresholds]
     thresholds = [t for i, t in enumerate(thresholds) if i == 0 or kept[i] < kept[i - 1]]
     weights = prepare(
-        _with(settings, 1.0, thresholds[0]), inputs.word_list, None
+        _with(settings, 1.0, thresholds[0]), inputs.word_list, None, inputs.given
     ).training.words.weights
     step, best = -round(4 * math.log2(weights.mean())), None
     for threshold in thresholds:

@@ -8,7 +8,7 @@ import numpy as np
 from distmorph.base import Arrays
 from distmorph.kernels.generator import new_generator
 from distmorph.kernels.words import Words, add_votes, cuts_of
-from distmorph.models.protocol import GIVEN_SPLITS, Facts, Model, Sampler
+from distmorph.models.protocol import GIVEN_SPLITS, Facts, Model, Sampler, Tallying
 
 Figures = dict[str, float]
 Tally = tuple[np.ndarray, int]  # the votes for a cut after each letter, and the number of draws
@@ -67,6 +67,8 @@ class Replica:
         if sweep > self.burn_in:
             add_votes(self.votes, self.words.offsets, self.sampler.splits())
             self.draws += 1
+            if isinstance(self.sampler, Tallying):
+                self.sampler.keep()
 
     def decode(self, words: Words) -> np.ndarray:
         return self.model.decoder(self.sampler.export())(writable(words))
@@ -88,6 +90,5 @@ class Replica:
 def warm_up(model: Model) -> None:
     """Compile the model's kernels, or load them from the cache, on a throwaway replica."""
     words = Words(np.array([0, 1, 0, 1, 1], np.int32), np.array([0, 2, 5]), np.ones(2, np.int64))
-    Replica(ReplicaPlan(Replica, model, words, model.facts(words, np.array([97, 98]), 2))).advance(
-        0, [1.0, 1.0]
-    )
+    facts = model.facts(words, np.array([97, 98]), 2).with_given(model.toy_given())
+    Replica(ReplicaPlan(Replica, model, words, facts)).advance(0, [1.0, 1.0])

@@ -1,6 +1,6 @@
 """`model.arrow`: a trained model in one self-contained file."""
 
-from distmorph.base import DistmorphError
+from distmorph.base import DistmorphError, without_credentials
 from distmorph.models.registry import MODELS
 from distmorph.models.segmenter import Trained
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
@@ -10,7 +10,7 @@ def encode_model(trained: Trained) -> bytes:
     arrays = {"alphabet": trained.alphabet, "known": trained.known, "votes": trained.votes}
     for index, chain in enumerate(trained.chains):
         arrays |= {f"chain{index}.{name}": array for name, array in chain.items()}
-    settings = trained.model.model_dump(mode="json")
+    settings = without_credentials(trained.model.model_dump(mode="json"))
     return encode_arrays(arrays, model=settings, draws=trained.draws, chains=len(trained.chains))
 
 

@@ -5,14 +5,15 @@ from typing import Any
 import pyarrow as pa
 import yaml
 
-from distmorph.base import DistmorphError
-from distmorph.storage.arrow_files import decode_table, encode_table
+from distmorph.base import Arrays, DistmorphError
+from distmorph.storage.arrow_files import decode_arrays, decode_table, encode_table
 from distmorph.storage.checkpoints import CHECKPOINTS, TRACE
 from distmorph.storage.folder import Folder
 from distmorph.storage.versions import Damaged
 
 CONFIG = "config.yaml"
 CORPUS = "corpus.arrow"
+GIVEN = "given.arrow"
 GOLD = "gold.arrow"
 MODEL = "model.arrow"
 SEGMENTATIONS = "segmentations.tsv"
@@ -37,7 +38,7 @@ class RunDirectory(Folder):
             )
         names = [CHECKPOINTS, TRACE, MODEL, SEGMENTATIONS]
         if not self._is_half_created():
-            names += [CORPUS, GOLD, CONFIG]
+            names += [CORPUS, GIVEN, GOLD, CONFIG]
         for name in filter(self.exists, names):
             raise DistmorphError(f"{self.where(name)} would be overwritten. Choose another --out.")
 
@@ -67,6 +68,9 @@ class RunDirectory(Folder):
 
     def write_config(self, config: dict[str, Any]) -> None:
         self.write(CONFIG, yaml.safe_dump(config, sort_keys=False, allow_unicode=True).encode())
+
+    def read_given(self) -> Arrays:
+        return decode_arrays(self.read(GIVEN), self.where(GIVEN))[0] if self.exists(GIVEN) else {}
 
     def read_table(self, name: str) -> pa.Table:
         return decode_table(self.read(name), self.where(name))[0]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import forest
 import nested
+import paradigms
 import peers
 import scale
 import stem_suffix
@@ -27,6 +28,7 @@ BENCHMARKS = {
     "forest-accuracy": forest.accuracy,
     "forest-speed": forest.speed,
     "forest-large": forest.large,
+    "paradigms": paradigms.cost,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)

@@ -7,9 +7,12 @@ import pytest
 
 import distmorph
 from distmorph.corpus.builtin import builtin_counts
+from distmorph.corpus.unimorph import Row
 from distmorph.kernels.generator import new_generator
+from distmorph.models.paradigms.seeds import given_arrays
 from distmorph.models.registry import MODELS
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
+from tests.models.paradigms.languages import write
 from tests.support import outcome, packed, quick_train, stop_after, toy_language
 
 pytestmark = pytest.mark.parametrize("name", MODELS)
@@ -18,6 +21,19 @@ pytestmark = pytest.mark.parametrize("name", MODELS)
 @pytest.fixture(scope="module")
 def training():
     return packed(builtin_counts("wordfreq:fi:1500"), "types")
+
+
+ENDINGS = {"": "A", "is": "B", "en": "C", "ify": "D", "ech": "E", "n": "F", "s": "G"}
+SEEDS = [Row(stem, stem + end, slot) for stem in ("talo", "car") for end, slot in ENDINGS.items()]
+
+
+def facts_of(model, training):
+    facts = model.facts(training.words, training.alphabet, 1500)
+    return facts.with_given(given_arrays(SEEDS, True, False) if model.name == "paradigms" else {})
+
+
+def seeds_for(name, folder):
+    return {"model.seeds": write(folder / "seeds.tsv", SEEDS)} if name == "paradigms" else {}
 
 
 def advance(sampler, rng, sweeps):
@@ -32,11 +48,11 @@ def through_arrow(arrays):
 
 def test_a_saved_state_goes_on_exactly(name, training):
     model, rng = MODELS[name](), new_generator(3)
-    sampler = model.sampler(training.words, model.facts(training.words, training.alphabet, 1500))
+    sampler = model.sampler(training.words, facts_of(model, training))
     advance(sampler, rng, range(1, 8))
     copy = model.sampler(
         training.words,
-        model.facts(training.words, training.alphabet, 1500),
+        facts_of(model, training),
         through_arrow(sampler.save()),
     )
     assert copy.figures() == sampler.figures()
@@ -49,7 +65,7 @@ def test_a_saved_state_goes_on_exactly(name, training):
 
 def test_splits_figures_and_probabilities_are_well_formed(name, training):
     model, words = MODELS[name](), training.words
-    sampler = model.sampler(words, model.facts(training.words, training.alphabet, 1500))
+    sampler = model.sampler(words, facts_of(model, training))
     advance(sampler, new_generator(3), range(1, 4))
     assert (sampler.splits() >> np.diff(words.offsets) == 1).all()
     assert math.isfinite(sampler.figures()["log_joint"])
@@ -62,13 +78,14 @@ def test_splits_figures_and_probabilities_are_well_formed(name, training):
 def test_a_regular_language_is_learned(name, tmp_path):
     gold = toy_language()
     seen = [word for i, word in enumerate(gold) if i % 11]
-    run = quick_train(seen, tmp_path, model=name, sweeps=60)
+    run = quick_train(seen, tmp_path, model=name, sweeps=60, settings=seeds_for(name, tmp_path))
     assert distmorph.evaluate(gold, run)["f1"] > 0.9
 
 
 def test_an_interrupted_run_ends_like_an_undisturbed_one(name, english, tmp_path):
     last = 1 if MODELS[name].fixed else 2
     options = {"model": name, "settings": {"checkpoint.every_seconds": 0, "data.weighting": "log"}}
+    options["settings"] |= seeds_for(name, tmp_path)
     with pytest.raises(KeyboardInterrupt):
         quick_train(english, tmp_path / "a", progress=stop_after(last), **options)
     resumed = distmorph.resume(tmp_path / "a")

@@ -31,7 +31,7 @@ class Forest(Model):
     min_stem: int = Field(3, ge=1, le=62)
     proposal: Literal["mixed", "blind", "stem", "suffix", "split"] = "mixed"
     moves: int = Field(4, ge=1, le=1000)
-    stem_roots: float | None = Field(600.0, gt=0)
+    stem_roots: float | None = Field(1000.0, gt=0)
     suffix_roots: float | None = Field(40.0, gt=0)
 
     can_temper = True

@@ -1,0 +1,44 @@
+import sys
+from typing import Annotated
+
+from typer import Argument, Option
+
+import distmorph
+from distmorph.cli import options
+
+
+def inflect(
+    model: options.ModelArgument,
+    file: Annotated[
+        str, Argument(metavar="[FILE]", help="A lemma a line, with features after a tab if wanted.")
+    ] = "-",
+    probabilities: Annotated[
+        bool, Option("--probabilities", help="Add each form's probability.")
+    ] = False,
+    nbest: Annotated[
+        int | None, Option(metavar="K", help="Up to K forms a cell, with their probabilities.")
+    ] = None,
+    uncertain: Annotated[
+        int | None,
+        Option(min=1, metavar="N", help="Only the N least certain cells, to ask a speaker about."),
+    ] = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Print lemma<TAB>form<TAB>features for every slot of each lemma, seen or not."""
+    from distmorph.corpus.unimorph import Row, read_lemmas
+    from distmorph.runs.tables import as_inflector
+
+    if uncertain and nbest is not None:
+        raise distmorph.DistmorphError("--uncertain does not go with --nbest.")
+    inflector = as_inflector(distmorph.load(model))
+    is_unnamed = uncertain and file == "-"
+    rows = [] if is_unnamed and sys.stdin.isatty() else read_lemmas(file, encoding)
+    if is_unnamed and not rows:
+        rows = [Row(lemma, "", "") for lemma in inflector._hosts()]
+    cells = inflector._cells(rows, 1 if nbest is None else nbest)
+    if uncertain:
+        open_cells = (cell for cell in cells if cell["source"] != "given")
+        cells = sorted(open_cells, key=lambda cell: cell["probability"])[:uncertain]
+    for cell in cells:
+        more = [f"{cell['probability']:.4g}"] if probabilities or nbest or uncertain else []
+        print(cell["lemma"], cell["form"], cell["features"], *more, sep="\t")

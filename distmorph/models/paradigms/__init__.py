@@ -1,0 +1,65 @@
+"""`paradigms`: a Dirichlet process mixture of inflection tables (Dreyer and Eisner 2011).
+
+A token picks a lexeme from its part of speech's restaurant, and a slot from that lexeme's own. It
+is spelled as the lexeme's form in that slot, which an edit model draws once, given the lemma. Other
+words come from a background restaurant. See docs/paradigms.md.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from pydantic import Field
+
+from distmorph.base import Arrays
+from distmorph.models.protocol import Decoder, Facts, Model, Sampler
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from distmorph.kernels.words import Words
+
+
+class Paradigms(Model):
+    name: str = "paradigms"
+    seeds: str | None = None
+    lemmas: str | None = None
+    lemma_slot: str | None = None
+    new_lexemes: int = Field(1000, ge=0)
+    concentration: float = Field(100.0, ge=1e-6, le=1e9)
+    discount: float = Field(0.3, gt=0, lt=1)
+    slot_concentration: float = Field(5.0, ge=1e-6, le=1e6)
+    count_power: float = Field(0.4, ge=0, le=1)
+    refit_every: int = Field(10, ge=0)
+
+    hyphens = "letters"
+    can_temper = True
+    defaults = {
+        "chains": 2,
+        "sweeps": 39,
+        "metric": "forms",
+        "data.weighting": "tokens",
+        "schedule.start": 1,
+    }
+
+    def facts(self, words: Words, alphabet: np.ndarray, weighted_words: int) -> Facts:
+        return Facts(len(alphabet), weighted_words, {"alphabet": alphabet})
+
+    def why_no_shards(self) -> str:
+        return "a table's forms must be sampled together, so paradigms cannot be sharded"
+
+    def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
+        from distmorph.models.paradigms.sampler import ParadigmSampler
+
+        return ParadigmSampler(self, words, facts.shared, saved)
+
+    def toy_given(self) -> Arrays:
+        from distmorph.corpus.unimorph import Row
+        from distmorph.models.paradigms.seeds import given_arrays
+
+        return given_arrays([Row("ab", "abb", "X")], has_corpus=True, is_tagged=False)
+
+    def decoder(self, exported: Arrays) -> Decoder:
+        from distmorph.models.paradigms.decoder import ParadigmDecoder
+
+        return ParadigmDecoder(self, exported)

@@ -1,0 +1,215 @@
+"""One chain of the paradigms model."""
+
+from itertools import pairwise
+
+import numpy as np
+import pyarrow as pa
+from threadpoolctl import threadpool_limits
+
+from distmorph.base import Arrays
+from distmorph.corpus.packing import unpack
+from distmorph.corpus.strings import STRING
+from distmorph.kernels.generator import random_order
+from distmorph.kernels.words import Words, offsets_of
+from distmorph.models.paradigms import Paradigms, background, mixture
+from distmorph.models.paradigms.candidates import LEAST_SPELLINGS
+from distmorph.models.paradigms.endings import Endings
+from distmorph.models.paradigms.lexicon import Lexicon
+from distmorph.models.paradigms.moves import NONE, Corpus, Parameters, redraw_spellings
+from distmorph.models.paradigms.seeds import row_arrays, rows_in, seeds_of
+from distmorph.models.paradigms.strings import load_weights, weight_arrays
+
+# Tagged input has no background. This stands in, for the spellings that no lexeme can take.
+LOG_LAST_RESORT = -30.0
+
+
+def one_thread() -> threadpool_limits:
+    """The last bits of a threaded sum depend on the number of threads."""
+    return threadpool_limits(1)
+
+
+class ParadigmSampler:
+    def __init__(
+        self, model: Paradigms, words: Words, shared: Arrays, saved: Arrays | None
+    ) -> None:
+        self.model, self.words, self.rows = model, words, rows_in(shared)
+        self.alphabet, (has_corpus, is_tagged) = shared["alphabet"], shared["corpus"]
+        text, bounds = unpack(self.alphabet, words.symbols), words.offsets.tolist()
+        self.all_words = [text[a:b] for a, b in pairwise(bounds)]
+        self.spellings = self.all_words if has_corpus else []
+        numbers = {word: number for number, word in enumerate(self.spellings)}
+        with one_thread():
+            self.parts = [
+                Lexicon(seeds, numbers, model.new_lexemes, 1 if is_tagged else LEAST_SPELLINGS)
+                for seeds in seeds_of(self.rows, model.lemma_slot)
+            ]
+        self.corpus, self.slots = (
+            self._corpus(is_tagged),
+            max(len(p.seeds.slots) for p in self.parts),
+        )
+        self.parameters = self._first_parameters()
+        shape = len(self.corpus.hosts), self.slots
+        cells = np.array(saved["cells"]).reshape(shape) if saved else self._first_cells(shape)
+        self.state = mixture.state_of(self.corpus, cells, len(self.parts) + 1)
+        # Over the kept sweeps: how often a pair was seated in each slot, and last in any.
+        self.tally, self.kept = np.zeros((len(self.corpus.lexeme_of), self.slots + 1), np.int32), 0
+        if saved:
+            self.adopt(saved)
+            self.tally[:], self.kept = (
+                saved["tally"].reshape(self.tally.shape),
+                int(saved["kept"][0]),
+            )
+
+    def sweep(self, beta: float, rng: np.ndarray) -> None:
+        order = np.flatnonzero(np.diff(self.corpus.offsets))
+        order = order[random_order(len(order), rng)]
+        odds = np.zeros((3, self.slots))
+        redraw_spellings(self.corpus, self.state, self.parameters, order, odds, float(beta), rng)
+
+    def refit(self, sweep: int) -> bool:
+        """Monte Carlo EM, from the present sample."""
+        every = self.model.refit_every
+        if not (every and sweep % every == 0 and self.state.sizes.any()):
+            return False
+        is_seated, slots = mixture.seated_cells(self.corpus, self.state), []
+        with one_thread():
+            for number, (part, pairs) in enumerate(
+                zip(self.parts, self._pair_ranges(), strict=True)
+            ):
+                seats = self.parameters.seats[number, : len(part.seeds.slots)]
+                sizes = self.state.sizes[self.corpus.part_of == number]
+                shown = 1 - np.exp(-np.outer(sizes, seats / seats.sum()))
+                part.refit(is_seated[pairs, : len(seats)], shown)
+                slots.append(list(part.seeds.slots))
+            mixture.refit(self.corpus, self.state, self.parameters, slots)
+        self._read_chances()
+        return True
+
+    def keep(self) -> None:
+        self.tally += self._present_tally()
+        self.kept += 1
+
+    def figures(self) -> dict[str, float]:
+        state = self.state
+        with one_thread():
+            log_joint = mixture.log_joint(self.corpus, state, self.parameters)
+        return {
+            "log_joint": log_joint,
+            "lexicon_size": int(state.tables[:-1].sum()),
+            "new_lexemes": int(state.tables[:-1].sum() - state.hosts.sum()),
+            "attested_cells": int(np.count_nonzero(state.cells != NONE)),
+            "background_words": int(state.tables[-1]),
+            "slot_concentration": float(self.parameters.seats.sum(axis=1).mean()),
+        }
+
+    def splits(self) -> np.ndarray:
+        """A word of the background stays whole."""
+        endings = Endings([part.strings for part in self.parts])
+        is_form = self.state.owners != NONE if self.spellings else [True] * len(self.all_words)
+        words = zip(self.all_words, is_form, strict=True)
+        return np.array([endings.split(word) if own else 1 << len(word) for word, own in words])
+
+    def fitted(self) -> Arrays:
+        own = {name: values.ravel().copy() for name, values in self.parameters._asdict().items()}
+        del own["chances"]
+        return own | weight_arrays([part.strings for part in self.parts])
+
+    def adopt(self, fitted: Arrays) -> None:
+        for name in ("concentration", "discount", "seats"):
+            getattr(self.parameters, name).flat = fitted[name]
+        for number, part in enumerate(self.parts):
+            part.strings.weights = load_weights(fitted, number)
+        self._read_chances()
+
+    def save(self) -> Arrays:
+        own = {"cells": self.state.cells.flatten(), "tally": self.tally.flatten()}
+        return own | {"kept": np.array([self.kept])} | self.fitted()
+
+    def export(self) -> Arrays:
+        """The seeds, the parameters, and the spellings that were seated in the kept sweeps."""
+        tally, corpus = self.tally if self.kept else self._present_tally(), self.corpus
+        pairs, lemmas = (
+            np.flatnonzero(tally[:, -1]),
+            [x for part in self.parts for x in part.lemmas],
+        )
+        lexemes, spellings = corpus.lexeme_of[pairs], corpus.spelling_of[pairs]
+        return (
+            row_arrays(self.rows)
+            | self.fitted()
+            | {
+                "seen_part": corpus.part_of[lexemes],
+                "seen_lemma": pa.array([lemmas[lexeme] for lexeme in lexemes], STRING),
+                "seen_form": pa.array([self.spellings[spelling] for spelling in spellings], STRING),
+                "seen_tokens": corpus.tokens[spellings],
+                "seen_shares": (tally[pairs] / max(self.kept, 1)).ravel(),
+                "alphabet": self.alphabet,
+            }
+        )
+
+    def _present_tally(self) -> np.ndarray:
+        is_seated = mixture.seated_cells(self.corpus, self.state)
+        return np.column_stack([is_seated, is_seated.any(axis=1)]).astype(np.int32)
+
+    def _pair_ranges(self) -> list[slice]:
+        bounds = offsets_of(np.array([len(part.matches.lemmas) for part in self.parts]))
+        return list(map(slice, bounds[:-1], bounds[1:]))
+
+    def _read_chances(self) -> None:
+        with one_thread():
+            for part, pairs in zip(self.parts, self._pair_ranges(), strict=True):
+                self.parameters.chances[pairs, : len(part.seeds.slots)] = part.chances()
+
+    def _first_parameters(self) -> Parameters:
+        model, restaurants = self.model, len(self.parts) + 1
+        self.parameters = Parameters(
+            np.full(restaurants, model.concentration),
+            np.full(restaurants, model.discount),
+            np.zeros((len(self.parts), self.slots)),
+            np.zeros((len(self.corpus.lexeme_of), self.slots)),
+        )
+        for seats, part in zip(self.parameters.seats, self.parts, strict=True):
+            seats[: len(part.seeds.slots)] = model.slot_concentration / len(part.seeds.slots)
+        self._read_chances()
+        return self.parameters
+
+    def _first_cells(self, shape: tuple[int, int]) -> np.ndarray:
+        """Likely forms start seated, since an empty table would draw no customers.
+
+        A host has the first claim on a spelling, then the new lexemes in their order.
+        """
+        corpus, cells, chances = self.corpus, np.full(shape, NONE), self.parameters.chances
+        likely = np.flatnonzero(chances.max(axis=1) > 0.5)
+        best = likely[np.unique(corpus.spelling_of[likely], return_index=True)[1]]
+        pairs, slots = np.nonzero(chances[best] > 0.5)
+        cells[corpus.lexeme_of[best[pairs]], slots] = best[pairs]
+        return cells
+
+    def _log_bases(self, spelling_of: np.ndarray) -> np.ndarray:
+        chances = np.concatenate([part.host_chances() for part in self.parts])
+        explained = np.zeros(len(self.spellings))
+        np.maximum.at(explained, spelling_of, chances)
+        stems = set[str]().union(*(part.stems() for part in self.parts))
+        return background.log_bases(self.spellings, stems, 1 - explained)
+
+    def _corpus(self, is_tagged: bool) -> Corpus:
+        parts, count = self.parts, len(self.spellings)
+        sizes = np.array([len(part.lemmas) for part in parts])
+        firsts = zip(parts, offsets_of(sizes), strict=False)
+        lexeme_of = np.concatenate([part.matches.lemmas + first for part, first in firsts])
+        spelling_of = np.concatenate([part.matches.spellings for part in parts])
+        # A list that was cut off at some count is like a smaller corpus whose rarest word has one.
+        scaled = self.words.weights[:count] / self.words.weights.min()
+        return Corpus(
+            tokens=(scaled**self.model.count_power).astype(np.int64),
+            log_bases=self._log_bases(spelling_of) + LOG_LAST_RESORT * is_tagged,
+            offsets=offsets_of(np.bincount(spelling_of, minlength=count)),
+            pairs=np.argsort(spelling_of, kind="stable"),
+            lexeme_of=lexeme_of,
+            spelling_of=spelling_of,
+            siblings=offsets_of(np.bincount(lexeme_of, minlength=sizes.sum())),
+            part_of=np.repeat(np.arange(len(parts)), sizes),
+            hosts=np.concatenate([np.arange(len(p.lemmas)) < p.hosts for p in parts]).astype(
+                np.int64
+            ),
+            log_lemmas=np.concatenate([part.log_bases for part in parts]),
+        )

@@ -1,0 +1,79 @@
+"""The given tables, by part of speech."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+
+from distmorph.base import Arrays
+from distmorph.corpus.strings import STRING
+from distmorph.corpus.unimorph import Row, Slot, slot_of
+
+# UniMorph's. Slots in a scheme that has none of these form one part of speech together.
+TAGS = ("V", "N", "ADJ", "PROPN", "PRO", "ADV", "NUM", "DET", "ART", "AUX", "ADP", "VERB", "NOUN")
+
+
+@dataclass
+class Seeds:
+    """One part of speech. Slots are numbered in the order of their first rows."""
+
+    tag: str
+    slots: dict[Slot, int] = field(default_factory=dict)
+    names: list[str] = field(default_factory=list)  # each slot's features as first written
+    forms: dict[str, dict[int, list[str]]] = field(default_factory=dict)  # by lemma and slot
+    lemma_slot: int | None = None
+
+    def add(self, row: Row) -> None:
+        slot = self.slots.setdefault(slot_of(row.features), len(self.slots))
+        self.names += [row.features] * (slot == len(self.names))
+        alternatives = self.forms.setdefault(row.lemma, {}).setdefault(slot, [])
+        alternatives += [row.form] * (row.form not in alternatives)
+
+    def given(self, lemma: str) -> dict[int, list[str]]:
+        own = {} if self.lemma_slot is None else {self.lemma_slot: [lemma]}
+        return own | self.forms.get(lemma, {})
+
+    def matching(self, features: str) -> list[int]:
+        """The slot with just these features, or else all that have them."""
+        wanted = slot_of(features)
+        if wanted in self.slots:
+            return [self.slots[wanted]]
+        return [index for slot, index in self.slots.items() if wanted <= slot | {self.tag}]
+
+
+def tag_of(features: str) -> str:
+    found = {feature.rpartition("=")[2].partition(".")[0] for feature in slot_of(features)}
+    return next((tag for tag in TAGS if tag in found), "")
+
+
+def seeds_of(rows: list[Row], lemma_slot: str | None) -> list[Seeds]:
+    """A row with no form makes its lemma a host: of its part of speech, or of all."""
+    filled = [row for row in rows if row.form]
+    # A tag such as N may be a case or a gender elsewhere, so tags count only if all rows have one.
+    are_tagged = all(tag_of(row.features) for row in filled)
+    parts: dict[str, Seeds] = {}
+    for row in filled:
+        tag = tag_of(row.features) * are_tagged
+        parts.setdefault(tag, Seeds(tag)).add(row)
+    seeded = {row.lemma for row in filled}
+    for row in rows:
+        if row.features or row.lemma not in seeded:
+            for seeds in parts.values():
+                if not are_tagged or tag_of(row.features) in ("", seeds.tag):
+                    seeds.forms.setdefault(row.lemma, {})
+    for seeds in parts.values():
+        seeds.lemma_slot = seeds.slots.get(slot_of(lemma_slot or ""))
+    return list(parts.values())
+
+
+def row_arrays(rows: list[Row]) -> Arrays:
+    return {name: pa.array([getattr(row, name) for row in rows], STRING) for name in Row._fields}
+
+
+def rows_in(arrays: Arrays) -> list[Row]:
+    return list(map(Row, *(arrays[name].to_pylist() for name in Row._fields)))
+
+
+def given_arrays(rows: list[Row], has_corpus: bool, is_tagged: bool) -> Arrays:
+    """What a sampler needs besides the words. With no corpus, those are only the seeds' forms."""
+    return row_arrays(rows) | {"corpus": np.array([has_corpus, is_tagged], np.int8)}

@@ -1,0 +1,99 @@
+"""A tiny lexicon: a host and a new lexeme, two slots, and three spellings that they compete for."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+from distmorph.kernels.generator import new_generator
+from distmorph.models.paradigms import mixture
+from distmorph.models.paradigms.moves import NONE, Corpus, Parameters, redraw_spellings
+from tests.models.enumeration import TOLERANCE, distance, posterior
+
+PAIRS = [(0, 0), (0, 1), (1, 1), (1, 2), (1, 0)]  # lexeme, spelling
+TOKENS, BASES, HOSTS, LEMMAS = [2, 1, 3], [0.02, 0.03, 0.01], [1, 0], [1.0, 0.4]
+CHANCES = [[0.5, 0.2], [0.3, 0.4], [0.2, 0.3], [0.4, 0.35], [0.1, 0.0]]
+ALPHA, DISCOUNT, SEATS = [1.5, 0.8], [0.3, 0.5], [1.2, 0.6]
+CORPUS = Corpus(
+    tokens=np.array(TOKENS),
+    log_bases=np.log(BASES),
+    offsets=np.array([0, 2, 4, 5]),
+    pairs=np.array([0, 4, 1, 2, 3]),
+    lexeme_of=np.array([lexeme for lexeme, _ in PAIRS]),
+    spelling_of=np.array([spelling for _, spelling in PAIRS]),
+    siblings=np.array([0, 2, 5]),
+    part_of=np.array([0, 0]),
+    hosts=np.array(HOSTS),
+    log_lemmas=np.log(LEMMAS),
+)
+PARAMETERS = Parameters(np.array(ALPHA), np.array(DISCOUNT), np.array([SEATS]), np.array(CHANCES))
+
+
+def joint(cells):
+    """Seats the tokens one by one, as the generative story tells it."""
+    tables = [cells[:2], cells[2:]]
+    owners = {PAIRS[pair][1]: pair for pair in cells if pair != NONE}
+    restaurants = [{lexeme: 1 for lexeme in range(2) if HOSTS[lexeme]}, {}]
+    total, chosen, by_spelling, by_lexeme = 1.0, [0, 0], [0, 0, 0], [0, 0]
+    for spelling in np.repeat(range(3), TOKENS):
+        side = int(spelling not in owners)
+        table = spelling if side else PAIRS[owners[spelling]][0]
+        total *= (chosen[side] + 1) / (sum(chosen) + 2)
+        seated = restaurants[side]
+        new = (ALPHA[side] + DISCOUNT[side] * len(seated)) * (BASES if side else LEMMAS)[table]
+        total *= seated[table] - DISCOUNT[side] if table in seated else new
+        total /= sum(seated.values()) + ALPHA[side]
+        if not side:
+            own = sum(SEATS[slot] for slot in range(2) if tables[table][slot] == owners[spelling])
+            total *= (own + by_spelling[spelling]) / (sum(SEATS) + by_lexeme[table])
+            by_lexeme[table] += 1
+        seated[table] = seated.get(table, 0) + 1
+        chosen[side] += 1
+        by_spelling[spelling] += 1
+    for table in tables:
+        for slot, pair in enumerate(table):
+            rest = 1 - sum(CHANCES[other][slot] for other in set(table) - {NONE})
+            total *= rest if pair == NONE else CHANCES[pair][slot]
+    return total
+
+
+def log_joints():
+    options = [[NONE, 0, 1]] * 2 + [[NONE, 2, 3, 4]] * 2
+    return {
+        cells: math.log(joint(cells))
+        for cells in itertools.product(*options)
+        if len({PAIRS[p][1] for p in set(cells) - {NONE}}) == len(set(cells) - {NONE})
+        and joint(cells) > 0
+    }
+
+
+def state_at(cells):
+    return mixture.state_of(CORPUS, np.reshape(cells, (2, 2)), 2)
+
+
+def error_of(beta, corpus=CORPUS):
+    state, rng, visits = state_at([NONE] * 4), new_generator(0), []
+    for _ in range(40_000):
+        redraw_spellings(corpus, state, PARAMETERS, np.arange(3), np.zeros((3, 2)), beta, rng)
+        visits.append(tuple(state.cells.ravel().tolist()))
+    recount = state_at(visits[-1])
+    assert all(map(np.array_equal, state[:-1], recount[:-1]))
+    return distance(visits, posterior(log_joints(), beta))
+
+
+@pytest.mark.parametrize("beta", [1.0, 0.6])
+def test_the_sampler_visits_the_posterior(beta):
+    assert error_of(beta) < TOLERANCE
+
+
+def test_the_same_check_fails_if_a_cell_ignores_its_lexemes_other_spellings():
+    assert error_of(1.0, CORPUS._replace(siblings=np.zeros(3, np.int64))) > 2 * TOLERANCE
+
+
+def test_the_log_joint_is_that_of_the_story_up_to_the_hosts():
+    gaps = [
+        mixture.log_joint(CORPUS, state_at(cells), PARAMETERS) - value
+        for cells, value in log_joints().items()
+    ]
+    assert np.ptp(gaps) < 1e-9
