@@ -70,3 +70,12 @@ def flattened(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
         else:
             leaves[f"{prefix}{key}"] = value
     return leaves
+
+
+def in_group(group: str, arrays: Arrays) -> Arrays:
+    return {f"{group}.{name}": array for name, array in arrays.items()}
+
+
+def group_of(arrays: Arrays, group: str) -> Arrays:
+    """The inverse of `in_group`."""
+    return {k.removeprefix(f"{group}."): v for k, v in arrays.items() if k.startswith(f"{group}.")}

@@ -15,12 +15,14 @@ from distmorph.cli import (
     export,
     inflect,
     paradigms,
+    report,
     resume,
     run,
     segment,
     stats,
     status,
     submit,
+    suggest,
     train,
     ui,
 )
@@ -42,8 +44,10 @@ for command in (
     evaluate.evaluate,
     paradigms.paradigms,
     inflect.inflect,
+    suggest.suggest,
     stats.stats,
     export.export,
+    report.report,
     ui.ui,
 ):
     app.command()(command)
@@ -64,19 +68,22 @@ def _options(
     pass
 
 
-class _Warnings(logging.Handler):
+class _Messages(logging.Handler):
     shown: set[str] = set()  # the runs of an experiment read the same files
 
     def emit(self, record: logging.LogRecord) -> None:
         if (message := record.getMessage()) not in self.shown:
             self.shown.add(message)
             # Looks up the stream each time, since the progress bar replaces it.
-            print(f"Warning: {message}", file=sys.stderr)
+            print("Warning: " * (record.levelno > logging.INFO) + message, file=sys.stderr)
 
 
 def main() -> None:
     sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")  # type: ignore[union-attr]
-    logging.getLogger("distmorph").addHandler(_Warnings(logging.WARNING))
+    log = logging.getLogger("distmorph")
+    log.addHandler(_Messages())
+    log.setLevel(logging.INFO)
+    log.propagate = False
     try:
         app(prog_name="distmorph")
     except distmorph.DistmorphError as error:

@@ -27,6 +27,7 @@ Parameters = Annotated[
     list[str] | None,
     Option("--param", metavar="NAME=VALUE", help="The value of ${NAME} in the config. Repeatable."),
 ]
+Csv = Annotated[bool, Option("--csv", help="Print CSV, for a spreadsheet.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Encoding = Annotated[
     str | None, Option(metavar="NAME", help="The input's encoding, if it is not UTF-8.")

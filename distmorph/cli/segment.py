@@ -1,15 +1,26 @@
 import sys
-from typing import Annotated
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 import distmorph
 from distmorph.cli import options
 
+if TYPE_CHECKING:
+    from distmorph.corpus.files import TextFile
+
 
 def segment(
     model: options.ModelArgument,
-    file: Annotated[str, Argument(metavar="[FILE]", help="One word a line.")] = "-",
+    file: Annotated[str, Argument(metavar="[FILE]", help="One word a line, or a table.")] = "-",
+    text: Annotated[
+        bool, Option("--text", help="Running text: mark the boundaries, and keep all else.")
+    ] = False,
+    marker: Annotated[
+        str | None, Option(metavar="TEXT", help="With --text; by default '@@ '.")
+    ] = None,
+    stems: Annotated[bool, Option("--stems", help="Give each word's stem alone.")] = False,
     probabilities: Annotated[
         bool, Option("--probabilities", help="Add a boundary's probability for each gap.")
     ] = False,
@@ -19,21 +30,60 @@ def segment(
     nbest: Annotated[
         int | None, Option(metavar="K", help="Up to K lines a word, each with its cost in nats.")
     ] = None,
+    as_csv: options.Csv = False,
     encoding: options.Encoding = None,
 ) -> None:
     """Print word<TAB>morph morph for each word, seen in training or not."""
-    from distmorph.corpus.files import name_of, read_text
-    from distmorph.corpus.list_format import parse_words
-    from distmorph.corpus.output import Column, gap_column, ranked_lines, segmentation_lines
+    from distmorph.corpus.files import TextFile
+    from distmorph.corpus.output import CSV_START, csv_lines
 
-    if nbest is not None and (probabilities or roles):
-        raise distmorph.DistmorphError("--nbest does not go with --probabilities or --roles.")
-    segmenter = distmorph.load(model)
-    words = parse_words(read_text(file, encoding), name_of(file))
-    if nbest is None:
-        columns: list[Column] = [segmenter._role_column] * roles
-        columns += [gap_column] * probabilities
-        sys.stdout.buffer.writelines(segmentation_lines(words, segmenter._probabilities, columns))
+    has_columns = probabilities or roles
+    if has_columns + stems + (nbest is not None) > 1:
+        raise distmorph.DistmorphError("--nbest and --stems do not go with other columns.")
+    if text and (has_columns or as_csv or nbest is not None):
+        raise distmorph.DistmorphError("--text goes only with --marker or --stems.")
+    if marker is not None and (stems or not text):
+        raise distmorph.DistmorphError("--marker is for --text, without --stems.")
+    segmenter, source = distmorph.load(model), TextFile(file, encoding)
+    if text:
+        blocks = _text(segmenter, source, None if stems else "@@ " if marker is None else marker)
     else:
-        sys.stdout.buffer.write(ranked_lines(segmenter._ranked(words, nbest)))
-    sys.stdout.flush()
+        blocks = _words(segmenter, source, stems, roles, probabilities, nbest)
+    if as_csv:
+        sys.stdout.buffer.write(CSV_START)
+    for block in blocks:
+        sys.stdout.buffer.write(csv_lines(block) if as_csv else block)
+        sys.stdout.flush()
+
+
+def _text(model: "distmorph.Segmenter", file: "TextFile", marker: str | None) -> Iterator[bytes]:
+    from distmorph.base import log
+
+    file.preview()  # refuses a binary file
+    rewriter = model._rewriter(marker)
+    for block in file.blocks():
+        yield rewriter(block).encode(errors="surrogateescape")
+    file.tell("running text")
+    if rewriter.overlong:
+        log.warning("Overlong tokens are passed through whole: %d.", rewriter.overlong)
+
+
+def _words(
+    model: "distmorph.Segmenter",
+    file: "TextFile",
+    stems: bool,
+    roles: bool,
+    probabilities: bool,
+    nbest: int | None,
+) -> Iterator[bytes]:
+    from distmorph.corpus import output
+    from distmorph.corpus.list_format import parse_words
+
+    words = parse_words(file, model._trained.letters.phonemes)
+    file.tell(f"{len(words):,} words")
+    if nbest is not None:
+        yield output.ranked_lines(model._ranked(words, nbest))
+        return
+    columns: list[output.Column] = [model._stem_column if stems else output.cut]
+    columns += [model._role_column] * roles + [output.gap_column] * probabilities
+    yield from output.segmentation_lines(words, model._probabilities, columns)

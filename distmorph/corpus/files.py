@@ -1,92 +1,123 @@
-"""Turn a file into text. Every reader starts here."""
+"""Turn a file into text, whole or in blocks. Every reader starts here."""
 
 import codecs
-import gzip
-import os
 import shlex
-import sys
-import zlib
-from pathlib import Path
-
-from pyarrow import ArrowException
+import unicodedata
+from collections.abc import Iterator
+from itertools import chain
 
 from distmorph.base import DistmorphError, log
-from distmorph.corpus.locations import is_uri, open_location, reason_of
+from distmorph.corpus import encodings, spreadsheets
+from distmorph.corpus.streams import Source, byte_blocks, name_of
 
-Source = str | os.PathLike[str]
-
-# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
-CONTROL_CHARACTERS = [chr(code) for code in (*range(9), *range(14, 26))]
+MAX_BYTES = 1 << 30  # of a file that is read whole, after decompression
+MAX_LINE = 1 << 24  # bytes; in running text, letters with no white space between them
 
 
-def name_of(source: Source) -> str:
-    return "standard input" if source == "-" else os.fspath(source)
+class TextFile:
+    """It is read once. `notes` collects how it differs from plain UTF-8."""
+
+    def __init__(self, source: Source, encoding: str | None = None) -> None:
+        encodings.require_codec(encoding)
+        self.name, self.notes = name_of(source), list[str]()
+        self.is_spreadsheet = False
+        self._rest = byte_blocks(source, self.notes)
+        self._head = next(self._rest, b"")
+        if self._head.startswith(b"\x80") and b"morfessor" in self._head[:100]:
+            raise DistmorphError(
+                f"{self.name} is a pickled Morfessor model, which is not safe to open. If you "
+                f"trust it, convert it with: morfessor -l {shlex.quote(self.name)} -S model.segm"
+            )
+        if self._head.startswith(spreadsheets.MARKS):
+            data = spreadsheets.unpacked(self._bytes(), self.name, MAX_BYTES, self.notes)
+            self._head, self.is_spreadsheet = data, "zip" not in self.notes
+        given = "UTF-8" if self.is_spreadsheet else encoding
+        self._encoding = given or encodings.marked_encoding(self._head)
+
+    def preview(self) -> str:
+        """The start, well enough decoded to tell its layout."""
+        start = self._head[: encodings.SAMPLE].decode(self._encoding or "utf-8", "replace")
+        encodings.require_text(start, self.name)
+        return tidied(start)
+
+    def text(self) -> str:
+        """All of it, in NFC, with every line ending as a newline."""
+        self.preview()  # refuses a binary file before it is read
+        data = self._bytes()
+        encoding = self._note(self._encoding or encodings.guessed_encoding(data, self.name))
+        try:
+            text = data.decode(encoding)
+            text.encode()
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise DistmorphError(
+                f"{self.name}, line {line}: not valid {encoding}. "
+                "Name the right encoding in data.encoding or --encoding."
+            ) from None
+        encodings.require_text(text, self.name)
+        return tidied(text)
+
+    def blocks(self) -> Iterator[str]:
+        """The text as it is, cut after white space. Broken bytes are kept as lone surrogates."""
+        rest = ""
+        for text in self._decoded():
+            rest += text
+            end = rest.rfind("\n") + 1
+            if len(rest) - end > MAX_LINE // 16:
+                end = max(map(rest.rfind, "\n\r\t ")) + 1
+            if len(rest) - end > MAX_LINE:
+                raise DistmorphError(f"{self.name} has over {MAX_LINE:,} letters with no space.")
+            if end:
+                yield rest[:end]
+            rest = rest[end:]
+        if rest:
+            yield rest
+
+    def tell(self, what: str, always: bool = False) -> None:
+        if always or self.notes:
+            log.info("Read %s: %s.", self.name, ", ".join([what, *self.notes]))
+
+    def _decoded(self) -> Iterator[str]:
+        decoder = None
+        for block in chain([self._head], self._rest):
+            if decoder is None and (self._encoding or not block.isascii()):
+                encoding = self._note(
+                    self._encoding or encodings.guessed_encoding(block, self.name)
+                )
+                decoder = codecs.getincrementaldecoder(encoding)("surrogateescape")
+            yield self._decode(decoder, block) if decoder else block.decode()
+        if decoder:
+            yield self._decode(decoder, b"")
+
+    def _decode(self, decoder: codecs.IncrementalDecoder, block: bytes) -> str:
+        try:
+            return decoder.decode(block, final=not block)
+        except UnicodeError as error:
+            raise DistmorphError(f"{self.name} is not valid text: {error}.") from None
+
+    def _note(self, encoding: str) -> str:
+        self.notes += [encoding] * (encoding != "UTF-8")
+        return encoding
+
+    def _bytes(self) -> bytes:
+        blocks, size, line = [], 0, 0
+        for block in chain([self._head], self._rest):
+            blocks.append(block)
+            size += len(block)
+            line = 0 if b"\n" in block or b"\r" in block else line + len(block)
+            if size > MAX_BYTES or line > MAX_LINE:
+                raise DistmorphError(
+                    f"{self.name} is too large: a list may have {MAX_BYTES >> 30} GB, and a line "
+                    f"{MAX_LINE >> 20} MB. Running text has no limit: set data.layout=text."
+                )
+        return b"".join(blocks)
+
+
+def tidied(text: str) -> str:
+    # Files that were joined have a mark at each seam. Ctrl-Z ends a DOS file.
+    text = text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text)
 
 
 def read_text(source: Source, encoding: str | None = None) -> str:
-    """The text of a file, or of standard input for `-`, with every line ending as a newline."""
-    return decode_text(read_bytes(source), name_of(source), encoding)
-
-
-def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
-    data = _decompressed(data, name)
-    if data.startswith(b"\x80") and b"morfessor" in data[:100]:
-        raise DistmorphError(
-            f"{name} is a pickled Morfessor model, which is not safe to open. If you trust it, "
-            f"convert it with: morfessor -l {shlex.quote(name)} -S model.segm"
-        )
-    encoding = encoding or next((e for mark, e in BYTE_ORDER_MARKS if data.startswith(mark)), None)
-    problem = None
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        problem = f"{name}, line {line}: not valid {encoding or 'UTF-8'}"
-        if encoding:
-            raise DistmorphError(f"{problem}. Name the right encoding in data.encoding.") from None
-        text = data.decode("latin-1")
-    except LookupError:
-        raise DistmorphError(f"{encoding!r} is not a known text encoding.") from None
-    if any(character in text for character in CONTROL_CHARACTERS):
-        raise DistmorphError(
-            f"{name} is a binary file, not text. If it is UTF-16, set data.encoding=utf-16-le."
-        )
-    if problem:
-        log.warning("%s, so the file is read as Latin-1. data.encoding overrides this.", problem)
-    # Files that were joined have a mark at each seam. Ctrl-Z ends a DOS file.
-    return text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def read_bytes(source: Source) -> bytes:
-    try:
-        if not is_uri(source):  # by Python, which also reads pipes
-            return (
-                sys.stdin.buffer.read() if source == "-" else Path(source).expanduser().read_bytes()
-            )
-        files, path = open_location(source)
-        with files.open_input_stream(path, compression=None) as file:
-            return file.read()
-    except (OSError, ArrowException) as error:
-        raise DistmorphError(f"Cannot read {name_of(source)}: {reason_of(error)}.") from None
-
-
-def require_readable(source: Source) -> None:
-    files, path = open_location(source)
-    if source == "-" or not files.get_file_info(path).is_file:
-        raise DistmorphError(f"Cannot read {name_of(source)}: there is no such file.")
-
-
-def _decompressed(data: bytes, name: str) -> bytes:
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        return gzip.decompress(data)
-    except (OSError, EOFError, zlib.error) as error:
-        raise DistmorphError(f"{name} is a damaged gzip file: {error}.") from None
+    return TextFile(source, encoding).text()

@@ -1,93 +1,103 @@
-"""Parse word lists: `count word`, `word count`, or one word a line."""
+"""Parse word lists: words alone or with their counts, in any columns."""
 
-from typing import NamedTuple, NoReturn
+import re
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from distmorph.base import DistmorphError
-from distmorph.corpus.strings import lengths_of, lines_of
-
-MAX_COUNT = 10**15 - 1
-COUNT = r"^[0-9]{1,15}$"
-NUMBER = r"^[-+]?[0-9][0-9.,e+-]*$"
-EXPECTED = {"words": "one word", "count-word": "`count word`", "word-count": "`word count`"}
-
-
-class Lines(NamedTuple):
-    """The lines of a file that are not blank."""
-
-    name: str
-    text: pa.Array
-    numbers: np.ndarray
-
-    def refuse(self, index: int, problem: str) -> NoReturn:
-        line = self.text[index].as_py()
-        shown = line if len(line) <= 60 else line[:57] + "..."
-        raise DistmorphError(f"{self.name}, line {self.numbers[index]}: {problem}: {shown!r}.")
-
-    def require(self, good: np.ndarray, problem: str) -> None:
-        if not good.all():
-            self.refuse(int(good.argmin()), problem)
+from distmorph.base import DistmorphError, log
+from distmorph.corpus.columns import Columns, columns_of
+from distmorph.corpus.counts import parse_counts
+from distmorph.corpus.files import TextFile
+from distmorph.corpus.letters import PHONEME_END
+from distmorph.corpus.lines import Lines, matches
+from distmorph.corpus.settings import DataSettings
+from distmorph.corpus.strings import STRING, lengths_of, lines_of
+from distmorph.corpus.tables import tabbed, without
 
 
-def parse_list(text: str, name: str, layout: str) -> tuple[pa.Array, np.ndarray]:
-    """The word and the count of each line."""
-    every_line = lines_of(text)
-    filled = np.flatnonzero(lengths_of(every_line))
-    lines = Lines(name, every_line.take(filled), filled + 1)
-    if len(filled) == 0:
-        raise DistmorphError(f"{name} is empty: it holds no words.")
-    fields = pc.utf8_split_whitespace(lines.text)
-    widths = pc.list_value_length(fields).to_numpy()
-    if layout == "auto":
-        layout = _detect_layout(lines, fields, widths)
-    lines.require(widths == (1 if layout == "words" else 2), f"expected {EXPECTED[layout]}")
-    if layout == "words":
-        return lines.text, np.ones(len(filled), np.int64)
-    count_column = 0 if layout == "count-word" else 1
-    counts = parse_counts(lines, pc.list_element(fields, count_column))
-    return pc.list_element(fields, 1 - count_column), counts
+def parse_list(file: TextFile, settings: DataSettings) -> tuple[pa.Array, np.ndarray]:
+    """The word and the count of each row."""
+    text = _text_of(file, settings)
+    return _rows(text, file, columns_of(text, file, settings))
 
 
-def parse_words(text: str, name: str) -> pa.Array:
-    """One entry for each line, blank ones included."""
+def parse_words(file: TextFile, phonemes: bool = False) -> pa.Array:
+    """One entry for each line, blank ones included, or for each row of a table."""
+    settings = DataSettings(phonemes=phonemes, layout="words")
+    text = _text_of(file, settings)
+    columns = columns_of(text, file, settings)
+    if (
+        columns.has_tabs
+        or columns.word
+        or columns.preamble[1:]
+        or re.search(r"\.[ct]sv\b", file.name)
+    ):
+        return _rows(text, file, columns)[0] if text.strip() else pa.array([], STRING)
     words = lines_of(text.removesuffix("\n"))[: None if text else 0]
     widths = pc.list_value_length(pc.utf8_split_whitespace(words)).to_numpy()
-    Lines(name, words, np.arange(1, len(words) + 1)).require(widths == 1, "expected one word")
+    lines = Lines(file.name, words, np.arange(1, len(words) + 1))
+    lines.require(widths == 1, "expected one word (for running text, add --text)")
     return words
 
 
-def matches(strings: pa.Array, pattern: str) -> np.ndarray:
-    return pc.match_substring_regex(strings, pattern).to_numpy(zero_copy_only=False)
+def _text_of(file: TextFile, settings: DataSettings) -> str:
+    text = tabbed(file)
+    if not settings.phonemes:
+        return text
+    if "\t" not in text and settings.layout != "words":
+        text = re.sub(r"(?m)^ *(\d+) +", r"\1\t", re.sub(r"(?m) +(\d+) *$", r"\t\1", text))
+    return re.sub(r"(?<=\S) +(?=\S)", PHONEME_END, text)
 
 
-def _detect_layout(lines: Lines, fields: pa.Array, widths: np.ndarray) -> str:
-    if (widths == 1).mean() > 0.5:
-        if matches(lines.text, r"[^0-9][,;][0-9]+$|^[0-9]+[,;][^0-9]").mean() > 0.5:
-            lines.refuse(0, "separate the word from its count with a space or a tab")
-        return "words"
-    pairs = fields.filter(widths == 2)
-    first, second = (matches(pc.list_element(pairs, i), NUMBER).sum() for i in (0, 1))
-    if first == second == 0:
-        lines.refuse(
-            int((widths > 1).argmax()),
-            "expected one word, or a word and a numeric count (or data.layout=text)",
-        )
-    if first == second:
-        raise DistmorphError(
-            f"{lines.name}: both columns hold as many numbers. Say which is the count with "
-            "data.layout=count-word or data.layout=word-count."
-        )
-    return "count-word" if first > second else "word-count"
+def _rows(text: str, file: TextFile, columns: Columns) -> tuple[pa.Array, np.ndarray]:
+    every_line = pc.split_pattern(pa.array([without(columns.preamble, text, file)], STRING), "\n")
+    lines = Lines(file.name, every_line.flatten(), np.arange(1, len(every_line.flatten()) + 1))
+    lines = lines.only(lengths_of(pc.utf8_trim_whitespace(lines.text)) > 0)
+    if len(lines.text) == 0:
+        raise DistmorphError(f"{file.name} is empty: it holds no words.")
+    width = 1 + max(columns.word, columns.tokens or 0)
+    if columns.has_tabs:
+        fields = pc.split_pattern(lines.text, "\t")
+        lines.require(pc.list_value_length(fields).to_numpy() >= width, f"expected {width} columns")
+    else:
+        fields = pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines.text))
+        lines.require(pc.list_value_length(fields).to_numpy() == width, _expected(columns))
+
+    def column(index: int) -> pa.Array:
+        return pc.utf8_trim_whitespace(pc.list_element(fields, index))
+
+    words, counts = column(columns.word), np.ones(len(fields), np.int64)
+    if columns.tokens is not None:
+        counts = parse_counts(lines, column(columns.tokens))
+        file.notes.append(f"counts in column {columns.tokens + 1}")
+        if columns.preamble and len(counts) > 3 and 0 < counts[-1] == counts[:-1].sum():
+            file.notes.append(f"skipping the total on line {lines.numbers[-1]}")
+            words, counts = words[:-1], counts[:-1]
+    elif (columns.has_tabs and not file.is_spreadsheet) or columns.word:
+        file.notes.append(f"words in column {columns.word + 1}")
+    return _single_words(words, counts, lines) if columns.has_tabs else (words, counts)
 
 
-def parse_counts(lines: Lines, counts: pa.Array) -> np.ndarray:
-    good = matches(counts, COUNT)
-    if not good.all():
-        count = counts[int(good.argmin())].as_py()
-        if count.startswith("-") and count[1:2].isdecimal():
-            lines.require(good, "the count is negative")
-        lines.require(good, f"the count is not a whole number from 0 to {MAX_COUNT:,}")
-    return counts.cast(pa.int64()).to_numpy()
+def _expected(columns: Columns) -> str:
+    if columns.tokens is None:
+        return "expected one word, or a word and a numeric count (or data.layout=text)"
+    return "expected `count word`" if columns.tokens < columns.word else "expected `word count`"
+
+
+def _single_words(words: pa.Array, counts: np.ndarray, lines: Lines) -> tuple[pa.Array, np.ndarray]:
+    """A cell may hold a phrase, or nothing."""
+    lists = pc.utf8_split_whitespace(words)
+    is_phrase, is_filled = pc.list_value_length(lists).to_numpy() > 1, matches(words, ".")
+    for odd, problem in (
+        (is_phrase, "hold several words, which count apart (for phonemes, set data.phonemes)"),
+        (~is_filled, "hold no word, and are skipped"),
+    ):
+        if odd.any():
+            first = lines.numbers[odd.argmax()]
+            log.warning("%s: %d rows, from line %d on, %s.", lines.name, odd.sum(), first, problem)
+    if not is_filled.any():
+        raise DistmorphError(f"{lines.name} is empty: it holds no words.")
+    rows = pc.list_parent_indices(lists).to_numpy()
+    return lists.flatten().filter(is_filled[rows]), counts[rows[is_filled[rows]]]

@@ -7,9 +7,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError
-from distmorph.corpus.list_format import Lines, matches, parse_counts
-from distmorph.corpus.output import NEWLINE, NOTHING, SPACE
-from distmorph.corpus.strings import STRING, lengths_of, lines_of, utf8_of
+from distmorph.corpus.counts import parse_counts
+from distmorph.corpus.lines import Lines, matches
+from distmorph.corpus.output import SPACE
+from distmorph.corpus.strings import STRING, joined_lines, lengths_of, lines_of
 
 SIGNS = re.compile(r"\A# [^\n]*Morfessor|^\d+ \S+ \+ \S", re.MULTILINE)
 ROW = r"^\S+ \S+( \+ \S+)*$"
@@ -35,5 +36,5 @@ def parse_morfessor(text: str, name: str) -> tuple[pa.Array, np.ndarray]:
 def morfessor_lines(segmented: pa.Array, counts: np.ndarray) -> bytes:
     morphs = pc.replace_substring(segmented, " ", " + ")
     rows = pc.binary_join_element_wise(pa.array(counts).cast(STRING), morphs, SPACE)
-    lines = utf8_of(pc.binary_join_element_wise(rows, NOTHING, NEWLINE)).tobytes()
+    lines = joined_lines([rows])
     return b"# Segmentations for Morfessor, from distmorph\n" + lines

@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError, log
 from distmorph.corpus.hyphens import hyphens_of, pieces_of
+from distmorph.corpus.letters import Letters, letters_for
 from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.strings import code_points, lengths_of, splits_of
+from distmorph.corpus.strings import code_points, cuts_in, lengths_of, spaced, splits_of
 from distmorph.corpus.word_list import WordList, summed
 from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of
 
@@ -24,20 +25,30 @@ WEIGHTINGS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
 
 
 class TrainingSet(NamedTuple):
-    strings: pa.Array
+    strings: pa.Array  # with a code point for each letter
+    letters: Letters
     words: Words
     alphabet: np.ndarray  # the code point of each symbol
     weighted_words: int
     splits: np.ndarray | None  # if the words came segmented
 
 
-def training_set(word_list: WordList, settings: DataSettings, hyphens: str) -> TrainingSet:
+def training_set(
+    word_list: WordList,
+    settings: DataSettings,
+    hyphens: str,
+    clusters: bool = True,
+    annotated: pa.Array | None = None,
+) -> TrainingSet:
     """Hyphenated words are kept whole with `letters`, or cut into pieces in one of two ways.
 
     With `pieces`, each is a word like any other, and is weighted after it is added up. With
     `counted`, as in Morfessor, the pieces and the hyphens each get the weight of their word.
     """
-    weights = weights_of(word_list, settings)
+    letters = letters_for(word_list.words, settings, clusters)
+    word_list, is_annotated = _spelled(word_list, letters, annotated)
+    word_list.counts[is_annotated] = word_list.counts[is_annotated].clip(settings.min_count)
+    weights = weights_of(word_list, settings) * _fits(word_list.words)
     if not weights.any():
         raise DistmorphError(
             f"No word reaches data.min_count={settings.min_count}: "
@@ -46,7 +57,9 @@ def training_set(word_list: WordList, settings: DataSettings, hyphens: str) -> T
     if settings.sample:
         # Not from the run's seed: all the runs of an experiment get the same words.
         weights[
-            np.random.default_rng(0).permutation(np.flatnonzero(weights))[settings.sample :]
+            np.random.default_rng(0).permutation(np.flatnonzero(weights * ~is_annotated))[
+                settings.sample :
+            ]
         ] = 0
     if hyphens == "counted":
         pieces = _pieces(_only(word_list._replace(counts=weights), weights > 0), with_hyphens=True)
@@ -55,7 +68,9 @@ def training_set(word_list: WordList, settings: DataSettings, hyphens: str) -> T
     else:
         pieces = _pieces(_only(word_list, weights > 0), with_hyphens=False)
         pieces = pieces._replace(counts=weights_of(pieces, settings))
-    strings, own_weights, segmented = _short_enough(pieces)
+    strings, own_weights, segmented = pieces
+    if len(strings) == 0:
+        raise DistmorphError("The input holds no word, only hyphens.")
     if own_weights.sum(dtype=float) > MAX_TOTAL_WEIGHT:
         raise DistmorphError(
             f"The counts add up to over {MAX_TOTAL_WEIGHT:,}. Scale them down, or set "
@@ -64,16 +79,33 @@ def training_set(word_list: WordList, settings: DataSettings, hyphens: str) -> T
     alphabet = alphabet_of(strings)
     words = pack(strings, alphabet)._replace(weights=own_weights)
     splits = None if segmented is None else splits_of(segmented)
-    return TrainingSet(strings, words, alphabet, int(weights.sum()), splits)
+    return TrainingSet(strings, letters, words, alphabet, int(weights.sum()), splits)
 
 
-def _short_enough(pieces: WordList) -> WordList:
-    fits = lengths_of(pieces.words) <= MAX_LENGTH
+def _spelled(
+    word_list: WordList, letters: Letters, annotated: pa.Array | None
+) -> tuple[WordList, np.ndarray]:
+    """With the annotated words, and which those are. Words that are spelled alike add up."""
+    words, counts, segmented = word_list
+    if annotated is not None:
+        words, counts = pa.concat_arrays([words, annotated]), np.pad(counts, (0, len(annotated)))
+        segmented = segmented and pa.concat_arrays([segmented, annotated])
+    spelled = letters.learn(words)
+    if spelled.words is word_list.words:
+        return word_list._replace(counts=counts.copy()), np.zeros(len(counts), bool)
+    segmented = segmented and spaced(spelled.words, spelled.gather(cuts_in(segmented)))
+    result = summed(spelled.words, counts, segmented)
+    is_annotated = pc.is_in(result.words, spelled.words[len(word_list.words) :])
+    return result, is_annotated.to_numpy(zero_copy_only=False)
+
+
+def _fits(words: pa.Array) -> np.ndarray:
+    fits = lengths_of(words) <= MAX_LENGTH
     if not fits.any():
         raise DistmorphError(f"The input holds no word of 1 to {MAX_LENGTH} letters.")
     if not fits.all():
         log.warning("Words of over %d letters are left whole: %d.", MAX_LENGTH, (~fits).sum())
-    return _only(pieces, fits)
+    return fits
 
 
 def weights_of(word_list: WordList, settings: DataSettings) -> np.ndarray:

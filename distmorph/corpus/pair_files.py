@@ -3,7 +3,8 @@
 import re
 
 from distmorph.base import DistmorphError
-from distmorph.corpus.files import Source, name_of, read_text
+from distmorph.corpus.files import read_text
+from distmorph.corpus.streams import Source, name_of
 
 # For each focus word and each of its alternatives: the partners, with how many morphs they share.
 Pairs = dict[str, list[list[tuple[str, int]]]]

@@ -7,12 +7,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError, log
-from distmorph.corpus.list_format import Lines, matches
-from distmorph.corpus.strings import STRING
+from distmorph.corpus.lines import Lines, matches
+from distmorph.corpus.strings import STRING, lengths_of
+from distmorph.corpus.tables import delimiter_of, sample_of
+from distmorph.kernels.words import MAX_LENGTH
 
 # Apostrophes, hyphens and zero-width joiners belong to a word when they are inside it.
 JOINERS = "'’\u200c\u200d\u2010\u2011-"
 BETWEEN_WORDS = rf"[^\p{{L}}\p{{M}}\p{{N}}{JOINERS}]+|-{{2,}}"
+LETTER = re.compile(r"[^\W\d]")
 CONLLU_ROW = re.compile(r"^\d+(\t[^\t\n]+){9}$", re.MULTILINE)
 FORM, UPOS, XPOS = 1, 3, 4
 SAMPLE = 100_000
@@ -23,19 +26,28 @@ def is_conllu(text: str) -> bool:
 
 
 def is_running_text(text: str) -> bool:
-    widths = [len(line.split()) for line in text[:SAMPLE].split("\n") if line.strip()]
-    return bool(widths) and bool(np.median(widths) > 4)
+    """Long lines, unless they are the rows of a table with a column of single words."""
+    lines = [line for _, line in sample_of(text)]
+    if not lines or np.median([len(line.split()) for line in lines]) <= 4:
+        return False
+    delimiter = delimiter_of(text)
+    if not delimiter or (delimiter != "\t" and len(lines) < 3):
+        return True
+    firsts = [next(filter(LETTER.search, line.split(delimiter)), "") for line in lines]
+    return bool(np.mean([len(cell.split()) == 1 for cell in firsts]) < 0.7)
 
 
-def text_tokens(text: str, name: str) -> pa.Array:
-    """Runs of letters, marks and digits, with at least one letter."""
-    tokens = pc.utf8_trim(
-        pc.split_pattern_regex(pa.array([text], STRING), BETWEEN_WORDS).flatten(), JOINERS
-    )
-    tokens = tokens.filter(matches(tokens, r"\p{L}"))
-    if len(tokens) == 0:
-        raise DistmorphError(f"{name} holds no words.")
-    return tokens
+def words_in(chunks: pa.Array) -> tuple[pa.Array, np.ndarray]:
+    """The words in these runs of text without white space, and the run that each is from.
+
+    A word is a run of letters, marks and digits with at least one letter. An overlong run is one.
+    """
+    is_long = lengths_of(chunks) > MAX_LENGTH
+    spaced = pc.if_else(is_long, chunks, pc.replace_substring_regex(chunks, BETWEEN_WORDS, " "))
+    lists = pc.split_pattern(spaced, " ")
+    words = pc.utf8_trim(lists.flatten(), JOINERS)
+    has_letter = matches(words, r"\p{L}")
+    return words.filter(has_letter), pc.list_parent_indices(lists).to_numpy()[has_letter]
 
 
 def conllu_tokens(text: str, name: str, tags: list[str]) -> pa.Array:

@@ -2,16 +2,23 @@
 
 import re
 from collections.abc import Container, Mapping, Sequence
+from functools import partial
+from itertools import permutations
 from typing import Any
 
 from distmorph.base import DistmorphError
-from distmorph.corpus.files import Source, name_of, read_text
+from distmorph.corpus.files import TextFile
+from distmorph.corpus.letters import PHONEME_END
 from distmorph.corpus.morfessor_format import is_morfessor, parse_morfessor
+from distmorph.corpus.streams import Source
+from distmorph.corpus.tables import cells_of, preamble_of, sample_of, tabbed, without
 
 # Each word's alternative analyses.
 Segmentations = dict[str, list[list[str]]]
 GivenSegmentations = Mapping[str, Sequence[str] | Sequence[Sequence[str]]]
 
+MORPH_SIGNS = "-+=·|/"
+HEADER = re.compile(r"(words?|form)\t(labels?|analys[ie]s|morph\w*|segmentations?|gold)", re.I)
 LABEL = re.compile(r"(?<!\\):.*")
 
 
@@ -21,31 +28,74 @@ def read_segmentations(
     only: Container[str] | None = None,
     labels: bool = False,
 ) -> Segmentations:
-    """A word on several lines has all their analyses. Columns after the second are ignored.
+    """A word on several lines has all their analyses. Other columns are ignored.
 
     With `labels`, an analysis need not spell its word.
     """
-    name, text = name_of(source), read_text(source, encoding)
-    if not text.strip():
-        raise DistmorphError(f"{name} is empty: it holds no words.")
-    if "\t" not in text and is_morfessor(text):
-        lines = (line.split(" ") for line in parse_morfessor(text, name)[0].to_pylist())
-        return {"".join(morphs): [morphs] for morphs in lines}
+    file = TextFile(source, encoding)
+    if "\t" not in (start := file.preview()) and is_morfessor(start):
+        lines = parse_morfessor(file.text(), file.name)[0].to_pylist()
+        return {line.replace(" ", ""): [line.split(" ")] for line in lines}
+    is_spaced = "\t" not in start and is_annotated(start)
+    text = re.sub(r"(?m)^( *\S+) ", "\\1\t", file.text()) if is_spaced else tabbed(file)
+    columns = _columns(text, labels)
+    text = without(preamble_of(text, partial(_is_a_row, columns, labels)), text, file)
     segmentations: Segmentations = {}
     for number, line in enumerate(text.split("\n"), 1):
-        word, _, rest = line.strip().partition("\t")
-        word, analyses = word.strip(), rest.strip().partition("\t")[0]
-        if not word or (word.startswith("#") and not analyses):
+        word, analyses = _picked(line, columns)
+        if not (word or analyses) or (word.startswith("#") and not analyses):
             continue
-        if not analyses:
-            raise DistmorphError(
-                f"{name}, line {number}: expected `word<TAB>morph morph`: {line[:60]!r}."
-            )
+        where = f"{file.name}, line {number}: "
+        if not analyses or word.split() != [word]:
+            raise DistmorphError(f"{where}expected `word<TAB>morph morph`: {line[:60]!r}.")
         if only is None or word in only:
             parse = _parse_labels if labels else _parse_segmentations
-            alternatives = parse(word, analyses, f"{name}, line {number}: ")
-            segmentations.setdefault(word, []).extend(alternatives)
+            segmentations.setdefault(word, []).extend(parse(word, analyses, where))
+    if not text.strip():
+        raise DistmorphError(f"{file.name} is empty: it holds no words.")
+    file.tell(f"{len(segmentations):,} analysed words")
     return segmentations
+
+
+def spells(word: str, analyses: str) -> bool:
+    return bool(word) and "".join(_parse_alternatives(word, analyses)[0]) == word
+
+
+def is_annotated(text: str) -> bool:
+    """Whether most lines are a word and then its morphs."""
+    rows = [line.split(maxsplit=1) for _, line in sample_of(text)]
+    return sum(len(row) == 2 and spells(*row) for row in rows) > len(rows) / 2
+
+
+def _picked(line: str, columns: tuple[int, int]) -> tuple[str, str]:
+    """The morphs may also stand in a cell each."""
+    cells = cells_of(line)
+    word, analyses = (cells[i] if i < len(cells) else "" for i in columns)
+    rest = cells[columns[1] :]
+    return word, " ".join(rest) if len(rest) > 1 and "".join(rest) == word else analyses
+
+
+def _columns(text: str, labels: bool) -> tuple[int, int]:
+    """Of the words and of their analyses."""
+    lines = [line for _, line in sample_of(text)][:60]
+    width = min(max((len(cells_of(line)) for line in lines), default=0), 12)
+
+    def fit(columns: tuple[int, int]) -> int:
+        rows = [row for line in lines if (row := _picked(line, columns))[1]]
+        return sum(
+            len(row[0].split()) == 1 and not row[0].isdigit() and (labels or spells(*row))
+            for row in rows
+        )
+
+    return max([(0, 1), *permutations(range(width), 2)], key=fit)
+
+
+def _is_a_row(columns: tuple[int, int], labels: bool, line: str) -> bool:
+    """A mistyped analysis counts, so that it is refused and not skipped as a header."""
+    word, analyses = _picked(line, columns)
+    if labels:
+        return bool(analyses) and not HEADER.fullmatch(f"{word}\t{analyses}")
+    return bool(analyses) and (spells(word, analyses) or word[:2] == analyses.replace(" ", "")[:2])
 
 
 def segmentations_of(given: GivenSegmentations, labels: bool = False) -> Segmentations:
@@ -84,8 +134,20 @@ def _parse_alternatives(word: str, analyses: str) -> list[list[str]]:
     # Commas and colons may be letters, so the plainest reading that spells the word wins.
     if "".join(analyses.split()) == word:
         return [analyses.split()]
-    alternatives = [alternative.split() for alternative in analyses.split(", ")]
-    return [morphs if "".join(morphs) == word else _surfaces(morphs) for morphs in alternatives]
+    return [_morphs(word, alternative.split()) for alternative in analyses.split(", ")]
+
+
+def _morphs(word: str, items: list[str]) -> list[str]:
+    if "".join(items) == word:
+        return items
+    if PHONEME_END.join(items) == word:
+        return [item + PHONEME_END for item in items[:-1]] + items[-1:]
+    if "".join(surfaces := _surfaces(items)) == word:
+        return surfaces
+    # Linguists write un-kind-ness, un+kind+ness or un·kind·ness.
+    signs = "".join(sign for sign in MORPH_SIGNS if sign not in word)
+    signed = re.split(rf"[\s{re.escape(signs)}]+", " ".join(items).strip(signs))
+    return signed if "".join(signed) == word else surfaces
 
 
 def _surfaces(morphs: list[str]) -> list[str]:

@@ -1,9 +1,9 @@
 """The `data.*` settings."""
 
 import codecs
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field, PositiveInt, field_validator
 
 from distmorph.base import Section
 
@@ -13,16 +13,23 @@ class DataSettings(Section):
     layout: Literal["auto", "words", "count-word", "word-count", "morfessor", "text", "conllu"] = (
         "auto"
     )
+    columns: list[PositiveInt | str] = Field(default_factory=list, max_length=2)
     pos: list[str] = Field(default_factory=list)
     encoding: str | None = None
+    case: Literal["keep", "fold", "fold-turkic"] = "keep"
+    symbols: list[Annotated[str, Field(pattern=r"^\S+$")]] = Field(default_factory=list)
+    phonemes: bool = False
+    cut_vowel_signs: bool = False
+    annotations: str | None = None
+    annotation_weight: int | None = Field(None, ge=1, le=10_000)
     weighting: Literal["types", "log", "log2", "tokens"] = "types"
     min_count: int = Field(1, ge=1)
     sample: int | None = Field(None, ge=1)
 
-    @field_validator("inputs", "pos", mode="before")
+    @field_validator("inputs", "pos", "columns", "symbols", mode="before")
     @classmethod
     def _one_is_a_list(cls, given: object) -> object:
-        return [given] if isinstance(given, str) else given
+        return [given] if isinstance(given, str | int) else given
 
     @field_validator("encoding")
     @classmethod

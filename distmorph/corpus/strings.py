@@ -14,7 +14,7 @@ STRING = pa.large_string()
 
 def as_words(words: Iterable[str]) -> pa.Array:
     """Check words that a program handed over."""
-    listed = list(words)
+    listed = [words] if isinstance(words, str) else list(words)
     for word in listed:
         if not isinstance(word, str) or word.split() != [word]:
             raise DistmorphError(f"{word!r} is not a word: expected text with no white space.")
@@ -67,3 +67,24 @@ def spaced(strings: pa.Array, cuts: np.ndarray) -> pa.Array:
     offsets += np.searchsorted(spaces, offsets)
     buffers = pa.py_buffer(offsets), pa.py_buffer(np.insert(data, spaces, ord(" ")))
     return pa.LargeStringArray.from_buffers(len(strings), *buffers)
+
+
+def strings_of(points: np.ndarray, lengths: np.ndarray) -> pa.Array:
+    """The inverse of `code_points`."""
+    data = np.frombuffer(points.astype("<i4").tobytes().decode("utf-32-le").encode(), np.uint8)
+    starts = np.append(np.flatnonzero(data & 0xC0 != 0x80), len(data))
+    buffers = pa.py_buffer(starts[offsets_of(lengths)]), pa.py_buffer(data)
+    return pa.LargeStringArray.from_buffers(len(lengths), *buffers)
+
+
+def cuts_in(segmented: pa.Array) -> np.ndarray:
+    """From `morph morph`, whether a cut follows each letter."""
+    is_space = code_points(segmented) == ord(" ")
+    return np.append(is_space[1:], False)[: len(is_space)][~is_space]
+
+
+def joined_lines(columns: list[pa.Array]) -> bytes:
+    """Tab-separated."""
+    tab, newline, nothing = (pa.scalar(text, STRING) for text in ("\t", "\n", ""))
+    rows = pc.binary_join_element_wise(*columns, tab)
+    return utf8_of(pc.binary_join_element_wise(rows, nothing, newline)).tobytes()

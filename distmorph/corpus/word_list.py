@@ -11,12 +11,16 @@ import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError, log
 from distmorph.corpus.builtin import PREFIX, builtin_counts
-from distmorph.corpus.files import Source, name_of, read_text
-from distmorph.corpus.list_format import MAX_COUNT, parse_list
+from distmorph.corpus.counts import MAX_COUNT
+from distmorph.corpus.encodings import ESCAPED_BYTE
+from distmorph.corpus.files import TextFile, tidied
+from distmorph.corpus.list_format import parse_list
 from distmorph.corpus.morfessor_format import is_morfessor, parse_morfessor
-from distmorph.corpus.running_text import conllu_tokens, is_conllu, is_running_text, text_tokens
+from distmorph.corpus.running_text import conllu_tokens, is_conllu, is_running_text, words_in
+from distmorph.corpus.segmentations import is_annotated
 from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.strings import as_words
+from distmorph.corpus.streams import Source
+from distmorph.corpus.strings import STRING, as_words
 
 
 class WordList(NamedTuple):
@@ -37,13 +41,11 @@ def summed(words: pa.Array, counts: np.ndarray, segmented: pa.Array | None = Non
 
 def read_word_lists(sources: Iterable[Source], settings: DataSettings) -> WordList:
     lists = [_read(source, settings) for source in sources]
-    words = pa.concat_arrays([one.words for one in lists])
-    counts = np.concatenate([one.counts for one in lists])
     if all(one.segmented is None for one in lists):
-        return summed(words, counts)
+        return lists[0] if len(lists) == 1 else _joined(lists)
     if any(one.segmented is None for one in lists):
         raise DistmorphError("Morfessor's segmentation files cannot be mixed with word lists.")
-    return summed(words, counts, pa.concat_arrays([one.segmented for one in lists]))
+    return _joined(lists, pa.concat_arrays([one.segmented for one in lists]))
 
 
 def morfessor_list(text: str, name: str) -> WordList:
@@ -68,27 +70,58 @@ def word_list_of(data: Iterable[str] | Mapping[str, int]) -> WordList:
 def _read(source: Source, settings: DataSettings) -> WordList:
     if os.fspath(source).startswith(PREFIX):
         return word_list_of(builtin_counts(os.fspath(source)))
-    text, name = read_text(source, settings.encoding), name_of(source)
-    layout = _layout_of(text, name) if settings.layout == "auto" else settings.layout
+    file = TextFile(source, settings.encoding)
+    layout = _layout_of(file.preview(), settings) if settings.layout == "auto" else settings.layout
     if settings.pos and layout != "conllu":
-        raise DistmorphError(f"data.pos filters CoNLL-U, and {name} is not that.")
+        raise DistmorphError(f"data.pos filters CoNLL-U, and {file.name} is not that.")
     if layout == "morfessor":
-        return morfessor_list(text, name)
-    if layout not in ("text", "conllu"):
-        return WordList(*parse_list(text, name, layout))
-    tokens = (
-        text_tokens(text, name) if layout == "text" else conllu_tokens(text, name, settings.pos)
-    )
+        found = morfessor_list(file.text(), file.name)
+    elif layout == "text":
+        found = _counted_text(file)
+    elif layout == "conllu":
+        found = _tally(conllu_tokens(file.text(), file.name, settings.pos))
+    else:
+        found = summed(*parse_list(file, settings))
+    kind = {"text": "running text", "conllu": "CoNLL-U", "morfessor": "Morfessor's splits"}
+    tokens = found.counts.sum(dtype=float)
+    what = f"{len(found.words):,} words, {tokens:,.0f} tokens, as {kind.get(layout, 'a list')}"
+    file.tell(what, always=True)
+    return found
+
+
+def _layout_of(start: str, settings: DataSettings) -> str:
+    """`auto` for a list, whose parser tells its layouts apart."""
+    if is_conllu(start):
+        return "conllu"
+    if is_morfessor(start):
+        return "morfessor"
+    is_list = settings.phonemes or settings.columns or is_annotated(start)
+    return "text" if not is_list and is_running_text(start) else "auto"
+
+
+def _tally(tokens: pa.Array) -> WordList:
     return summed(tokens, np.ones(len(tokens), np.int64))
 
 
-def _layout_of(text: str, name: str) -> str:
-    """`auto` for a list, whose parser tells its layouts apart."""
-    if is_conllu(text):
-        return "conllu"
-    if is_morfessor(text):
-        return "morfessor"
-    if is_running_text(text):
-        log.warning("%s is read as running text. data.layout says otherwise, or confirms it.", name)
-        return "text"
-    return "auto"
+def _counted_text(file: TextFile) -> WordList:
+    """Block by block, so that memory follows the types."""
+    file.preview()  # refuses a binary file
+    parts, broken = [_tally(pa.array([], STRING))], 0
+    for block in file.blocks():
+        block, count = ESCAPED_BYTE.subn(" ", block)
+        broken += count
+        chunks = _tally(pc.utf8_split_whitespace(pa.array([tidied(block)], STRING)).flatten())
+        words, owners = words_in(chunks.words)
+        parts.append(WordList(words, chunks.counts[owners]))
+        if sum(len(part.words) for part in parts) > 2 * len(parts[0].words):
+            parts = [_joined(parts)]
+    if broken:
+        log.warning("%s: bytes that are not valid text are skipped: %d.", file.name, broken)
+    if len((found := _joined(parts)).words) == 0:
+        raise DistmorphError(f"{file.name} holds no words.")
+    return found
+
+
+def _joined(lists: list[WordList], segmented: pa.Array | None = None) -> WordList:
+    words = pa.concat_arrays([one.words for one in lists])
+    return summed(words, np.concatenate([one.counts for one in lists]), segmented)

@@ -1,13 +1,20 @@
 """A trained `paradigms` model: it fills tables and analyses forms, averaging over its chains."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+import pyarrow as pa
+
 from distmorph.base import DistmorphError, log
+from distmorph.corpus.letters import Letters
+from distmorph.corpus.strings import lengths_of
 from distmorph.corpus.unimorph import MAX_FORM, Row, slot_of
 from distmorph.models.paradigms.seeds import Seeds
-from distmorph.models.segmenter import Segmenter, Trained
+from distmorph.models.segmenter import Segmenter
+from distmorph.models.trained import Trained
 
 Cell = dict[str, Any]  # lemma, form, features, probability and source
 
@@ -18,8 +25,6 @@ MAX_RANKS = 100
 
 class Inflector(Segmenter):
     """What `distmorph.load` gives for a `paradigms` model."""
-
-    _decoders: list[Any]
 
     def inflect(self, lemma: str) -> dict[str, str]:
         """The likeliest form in each slot, by the slot's features."""
@@ -57,6 +62,13 @@ class Inflector(Segmenter):
             table: Any = tables.setdefault(lemma, {"lemma": lemma, "new": True, "cells": []})
             table["cells"].append(cell)
         return list(tables.values())
+
+    def _probabilities(self, words: pa.Array) -> np.ndarray:
+        """Its edits work on code points, so the cuts inside a cluster are taken out."""
+        clusters = Letters().learn(words)
+        return super()._probabilities(words) * clusters.spread(
+            np.ones(lengths_of(clusters.words).sum())
+        )
 
     @property
     def _parts(self) -> list[Seeds]:
@@ -134,7 +146,7 @@ def warn_of_unseen_slots(rows: list[Row], parts: list[Seeds]) -> None:
 def _checked(text: str) -> str:
     if not isinstance(text, str) or not 0 < len(text.strip()) <= MAX_FORM:
         raise DistmorphError(f"Expected a word of 1 to {MAX_FORM} letters, not {text!r:.80}.")
-    return " ".join(text.split())
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def _mean(chains: list[dict[Any, float]]) -> dict[Any, float]:

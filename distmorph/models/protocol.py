@@ -97,6 +97,10 @@ class Model(Section):
 
     # How hyphenated words are trained on: see `training_set`.
     hyphens: ClassVar[Literal["pieces", "counted", "letters"]] = "pieces"
+    # Whether a letter is a grapheme cluster, or a code point.
+    clusters: ClassVar[bool] = True
+    # Whether its samplers hold the pins in `Facts.shared` fixed.
+    takes_annotations: ClassVar[bool] = False
     # A search may run at temperature 0, start from given splits, and stop when it gains little.
     is_a_search: ClassVar[bool] = False
     # Whether its samplers are `Temperable`, and whether it has `shard`.

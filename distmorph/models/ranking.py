@@ -9,12 +9,14 @@ from distmorph.corpus.packing import pack
 from distmorph.corpus.strings import lengths_of, spaced, splits_of
 from distmorph.kernels.words import MAX_LENGTH, cuts_of, offsets_of
 from distmorph.models.abilities import Ranking
+from distmorph.models.trained import Boundaries
 
 MAX_RANKS = 1000
+LEAST_DOUBT = 1e-4  # no gap is taken to be certain, except beside a hyphen
 
 
-def ranked(decoder: Ranking, alphabet: np.ndarray, words: pa.Array, ranks: int) -> pa.Table:
-    """Rows of `word`, `morphs` and `cost`. An empty or overlong word has one, with no cost."""
+def ranked(model: Boundaries, words: pa.Array, ranks: int) -> tuple[np.ndarray, ...]:
+    """Rows of a word's index, its cuts and their cost. An overlong word has one, at NaN."""
     if not 1 <= ranks <= MAX_RANKS:
         raise DistmorphError(f"The number of segmentations must be 1 to {MAX_RANKS}, not {ranks}.")
     lengths = lengths_of(words)
@@ -22,12 +24,37 @@ def ranked(decoder: Ranking, alphabet: np.ndarray, words: pa.Array, ranks: int) 
     costs, splits = np.full((len(words), ranks), np.inf), np.zeros((len(words), ranks), np.int64)
     costs[:, 0] = np.nan
     if fits.any():
-        short = words.filter(fits)
-        at_hyphens = join_pieces(short, np.zeros(lengths_of(pieces_of(short)[0]).sum())) > 0
-        forced = splits_of(spaced(short, at_hyphens))
-        costs[fits], splits[fits] = decoder.ranked(pack(short, alphabet), forced, ranks)
+        costs[fits], splits[fits] = _best(model, words.filter(fits), ranks)
     rows, columns = np.nonzero(~np.isinf(costs))
-    repeated = words.take(rows)
-    cuts = cuts_of(offsets_of(lengths[rows]), splits[rows, columns])
-    cost = pa.array(costs[rows, columns], from_pandas=True)
-    return pa.table({"word": repeated, "morphs": spaced(repeated, cuts > 0), "cost": cost})
+    return rows, cuts_of(offsets_of(lengths[rows]), splits[rows, columns]), costs[rows, columns]
+
+
+def _best(model: Boundaries, words: pa.Array, ranks: int) -> tuple[np.ndarray, np.ndarray]:
+    at_hyphens = join_pieces(words, np.zeros(lengths_of(pieces_of(words)[0]).sum())) > 0
+    if isinstance(decoder := model.decoders[0], Ranking) and not model.trained.tagger:
+        forced = splits_of(spaced(words, at_hyphens))
+        return decoder.ranked(pack(words, model.trained.alphabet), forced, ranks)
+    probabilities = model(words)
+    is_forced = at_hyphens & (probabilities == 1)
+    chances = np.where(is_forced, 1, probabilities.clip(LEAST_DOUBT, 1 - LEAST_DOUBT))
+    return _by_gaps(chances, lengths_of(words), ranks)
+
+
+def _by_gaps(chances: np.ndarray, lengths: np.ndarray, ranks: int) -> tuple[np.ndarray, np.ndarray]:
+    """As if the gaps were independent, so the best is the consensus."""
+    costs, splits = (
+        np.full((len(lengths), ranks), np.inf),
+        np.zeros((len(lengths), ranks), np.int64),
+    )
+    costs[:, 0], offsets = 0, offsets_of(lengths)
+    for gap in range(1, lengths.max()):
+        rows = np.flatnonzero(lengths > gap)
+        chance = chances[offsets[rows] + gap - 1, None]
+        with np.errstate(divide="ignore"):
+            both = np.hstack([costs[rows] - np.log1p(-chance), costs[rows] - np.log(chance)])
+        kept = np.argsort(both, axis=1, kind="stable")[:, :ranks]
+        costs[rows] = np.take_along_axis(both, kept, 1)
+        splits[rows] = np.take_along_axis(
+            np.hstack([splits[rows], splits[rows] | 1 << gap]), kept, 1
+        )
+    return costs, splits

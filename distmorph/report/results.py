@@ -7,6 +7,7 @@ import pyarrow as pa
 from pyarrow import csv, parquet
 
 from distmorph.base import DistmorphError, log
+from distmorph.corpus.output import as_text_cell
 from distmorph.report.settings import Figure
 from distmorph.storage.folder import Folder
 
@@ -38,10 +39,20 @@ def _column(values: list[Any]) -> pa.Array:
         return pa.array([None if value is None else str(value) for value in values])
 
 
+def _as_text(table: pa.Table) -> pa.Table:
+    return pa.table(
+        {
+            as_text_cell(name): [as_text_cell(x) if isinstance(x, str) else x for x in column]
+            for name, column in table.to_pydict().items()
+        }
+    )
+
+
 def write_results(out: Folder, table: pa.Table, figures: list[tuple[Figure, list[dict]]]) -> None:
-    for name, write in (("results.csv", csv.write_csv), ("results.parquet", parquet.write_table)):
-        sink = pa.BufferOutputStream()
-        write(table, sink)
+    files = ("csv", csv.write_csv, _as_text(table)), ("parquet", parquet.write_table, table)
+    for ending, write, own in files:
+        name, sink = f"results.{ending}", pa.BufferOutputStream()
+        write(own, sink)
         out.write(name, sink.getvalue().to_pybytes())
     for figure, rows in figures:
         from distmorph.report.figures import draw

@@ -8,7 +8,8 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from distmorph.base import DistmorphError, flattened
-from distmorph.corpus.files import Source, name_of, read_text
+from distmorph.corpus.files import read_text
+from distmorph.corpus.streams import Source, name_of
 from distmorph.models.registry import DEFAULT_MODEL, MODELS
 from distmorph.runs.settings import Settings
 

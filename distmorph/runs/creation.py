@@ -7,8 +7,10 @@ import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+import pyarrow as pa
+
 from distmorph.base import DistmorphError
-from distmorph.corpus.files import Source
+from distmorph.corpus.streams import Source
 from distmorph.runs.configure import resolve
 from distmorph.runs.gold import analyses_in, read_golds
 from distmorph.runs.inputs import Inputs, corpus_table, read_given, read_words
@@ -46,16 +48,22 @@ def require_same_run(directory: RunDirectory, settings: Settings) -> None:
     directory.read_summary()  # refuses a newer format
     stored, wanted = resolve(directory.read_config()).identity(), settings.identity()
     wanted["schedule.length"] = wanted["schedule.length"] or stored["schedule.length"]
+    wanted["data.annotation_weight"] = (
+        wanted["data.annotation_weight"] or stored["data.annotation_weight"]
+    )
     for file in FILE_SETTINGS:  # these may have moved
         wanted[file], stored[file] = bool(wanted.get(file)), bool(stored.get(file))
     differences = [key for key in wanted if wanted[key] != stored.get(key)]
     if not differences:
         given = read_given(settings, has_corpus=bool(settings.data.inputs))
+        learned = directory.read_given()
         if not corpus_table(read_words(settings, given)).equals(directory.read_table(CORPUS)):
             differences.append("its words")
-        if encode_arrays(given) != encode_arrays(directory.read_given()):
+        if any(pa.array(given[key]) != pa.array(learned[key]) for key in given):
             differences.append("its seeds or annotations")
-        if settings.gold and read_golds(settings)[0] != analyses_in(directory.read_table(GOLD)):
+        if settings.gold and read_golds(settings, given)[0] != analyses_in(
+            directory.read_table(GOLD)
+        ):
             differences.append("its gold")
     if differences:
         raise DistmorphError(
@@ -66,10 +74,8 @@ def require_same_run(directory: RunDirectory, settings: Settings) -> None:
 
 def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> None:
     settings, word_list, gold = inputs.settings, inputs.word_list, inputs.gold
-    chosen = {
-        "alpha": settings.model.model_dump().get("alpha"),
-        "min_count": settings.data.min_count,
-    }
+    values = settings.model.model_dump() | settings.data.model_dump()
+    chosen = {name: values[name] for trial in trials for name in trial if name in values}
     directory.write_table(CORPUS, corpus_table(word_list))
     if inputs.given:
         directory.write(GIVEN, encode_arrays(inputs.given))

@@ -6,10 +6,13 @@ import time
 from contextlib import suppress
 from functools import partial
 
+import numpy as np
+import pyarrow as pa
+
 from distmorph.base import Arrays, DistmorphError, log
 from distmorph.execution.pools import PoolMaker
 from distmorph.models.inflector import model_of
-from distmorph.models.segmenter import decode, over_pieces
+from distmorph.models.trained import decode, over_pieces
 from distmorph.runs.convergence import has_converged
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
@@ -131,11 +134,14 @@ class Driver:
         if self.settings.metric == "forms":
             trained = pooled(self.inputs, chains.tallies(), chains.exports()[chain : chain + 1])
             return self.inputs.gold.score_model(model_of(trained))
-        alphabet = self.inputs.training.alphabet
+        letters, alphabet = self.inputs.training.letters, self.inputs.training.alphabet
         decoded = partial(decode, alphabet=alphabet, decoder=partial(chains.decode, chain))
-        return self.inputs.gold.score(
-            lambda words: over_pieces(self.settings.model, words, decoded)
-        )
+
+        def probabilities(words: pa.Array) -> np.ndarray:
+            spelled = letters.spell(words, alphabet)
+            return spelled.spread(over_pieces(self.settings.model, spelled.words, decoded))
+
+        return self.inputs.gold.score(probabilities)
 
     def _save(self, chains: Chains) -> None:
         if self.journal.sweep > self.journal.saved_sweep:

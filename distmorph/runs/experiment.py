@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from distmorph.base import DistmorphError
 from distmorph.corpus.builtin import PREFIX
-from distmorph.corpus.files import require_readable
+from distmorph.corpus.streams import require_readable
 from distmorph.execution.pools import shared_executor
 from distmorph.report.results import check_columns, results_table, write_results
 from distmorph.runs.configure import resolve
@@ -19,6 +19,7 @@ from distmorph.runs.grid import Cell, Experiment
 from distmorph.runs.inputs import read_given
 from distmorph.runs.lifecycle import start_or_continue
 from distmorph.runs.services import Services
+from distmorph.runs.settings import FILE_SETTINGS
 from distmorph.runs.stopping import Interrupted
 from distmorph.storage.folder import Folder
 from distmorph.storage.lock import locked
@@ -40,6 +41,7 @@ COLUMNS = (
     *FIGURES,
     "alpha",
     "min_count",
+    "annotation_weight",
     "log_joint",
     "lexicon_size",
     "sweeps_made",
@@ -60,13 +62,12 @@ def checked_cells(experiment: Experiment) -> list[Cell]:
     for source in {source for cell in cells for source in cell.settings.data.inputs}:
         if not source.startswith(PREFIX):
             require_readable(source)
-    for settings in {
-        cell.settings.model.model_dump_json(): cell.settings for cell in cells
-    }.values():
-        read_given(settings, has_corpus=False)
-    golds = {(c.settings.gold, c.settings.metric, c.settings.tuning.gold): c for c in cells}
-    for cell in golds.values():
-        read_golds(cell.settings)
+    by_files = {
+        (own.metric, *(str(own.identity().get(key)) for key in FILE_SETTINGS[1:])): own
+        for _, _, own in cells
+    }
+    for settings in by_files.values():
+        read_golds(settings, read_given(settings, has_corpus=False))
     return cells
 
 

@@ -7,29 +7,48 @@ from distmorph.base import DistmorphError, log
 from distmorph.corpus.morfessor_format import morfessor_lines
 from distmorph.corpus.output import cut
 from distmorph.corpus.packing import weights_of
+from distmorph.corpus.strings import STRING
+from distmorph.corpus.word_list import WordList
 from distmorph.models.segmenter import Segmenter
+from distmorph.report.tokenizer import tokenizer_json
 from distmorph.runs.configure import resolve
 from distmorph.runs.inputs import stored_word_list
 from distmorph.runs.run import load
 from distmorph.storage.folder import new_file
 from distmorph.storage.run_directory import SUMMARY, RunDirectory
 
-FORMATS = ("morfessor",)
+FORMATS = ("morfessor", "tokenizers")
+VOCABULARY = 16_000
 
 
-def export(model: str, kind: str, out: str) -> None:
+def export(model: str, kind: str, out: str, vocab_size: int | None = None) -> None:
     if kind not in FORMATS:
         raise DistmorphError(f"There is no format {kind!r}. The formats: {', '.join(FORMATS)}.")
-    write = new_file(out)
-    segmenter = load(model)
-    words, weights = _weighted_words(RunDirectory(model), segmenter)
-    write(morfessor_lines(cut(words, segmenter._probabilities(words)), weights))
+    if vocab_size is not None and kind != "tokenizers":
+        raise DistmorphError("--vocab-size is for --format tokenizers.")
+    write, segmenter, run = new_file(out), load(model), RunDirectory(model)
+    word_list = counted_words(run, segmenter)
+    if kind == "tokenizers":
+        # Between types, which give the best morphs, and tokens, which give the shortest texts.
+        weights = np.sqrt(word_list.counts)
+    else:
+        weights = weights_of(word_list, resolve(run.read_config() if _is_run(run) else {}).data)
+    words, weights = word_list.words.filter(weights > 0), weights[weights > 0]
+    segmented = cut(words, segmenter._probabilities(words))
+    if kind == "morfessor":
+        write(morfessor_lines(segmented, weights))
+    else:
+        size = VOCABULARY if vocab_size is None else vocab_size
+        write(tokenizer_json(segmented.to_pylist(), weights.tolist(), size))
 
 
-def _weighted_words(run: RunDirectory, segmenter: Segmenter) -> tuple[pa.Array, np.ndarray]:
-    if run.is_file() or not run.exists(SUMMARY):
-        log.warning("A model file holds no counts, so each word counts once. A run directory does.")
-        return segmenter._trained.known, np.ones(len(segmenter._trained.known), np.int64)
-    word_list = stored_word_list(run)
-    weights = weights_of(word_list, resolve(run.read_config()).data)
-    return word_list.words.filter(weights > 0), weights[weights > 0]
+def counted_words(run: RunDirectory, segmenter: Segmenter) -> WordList:
+    if _is_run(run):
+        return stored_word_list(run)
+    log.warning("A model file holds no counts, so each word counts once. A run directory does.")
+    words = map(segmenter._trained.letters.text_of, segmenter._trained.known.to_pylist())
+    return WordList(pa.array(words, STRING), np.ones(len(segmenter._trained.known), np.int64))
+
+
+def _is_run(run: RunDirectory) -> bool:
+    return not run.is_file() and run.exists(SUMMARY)

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from distmorph.base import DistmorphError, log
+from distmorph.base import Arrays, DistmorphError, log
 from distmorph.corpus.output import cut
 from distmorph.corpus.segmentations import Segmentations, read_segmentations
 from distmorph.corpus.strings import STRING
@@ -51,7 +51,7 @@ def analyses_in(table: pa.Table) -> Segmentations:
     return {row["word"]: row["analyses"] for row in table.to_pylist()}
 
 
-def read_golds(settings: Settings) -> tuple[Segmentations, Segmentations]:
+def read_golds(settings: Settings, given: Arrays) -> tuple[Segmentations, Segmentations]:
     """The words to score on and those to tune on, which never overlap. Either may be empty."""
     if settings.metric == "forms":
         return cells_of(read_tables(settings.gold) if settings.gold else []), {}
@@ -60,6 +60,8 @@ def read_golds(settings: Settings) -> tuple[Segmentations, Segmentations]:
         read_segmentations(source, labels=labels) if source else {}
         for source in (settings.gold, tuning.gold)
     )
+    if "annotations.word" in given and test:
+        test = _not_annotated(test, set(given["annotations.word"].to_pylist()))
     if tuning.held_out:
         held_out = random.Random(0).sample(sorted(test), max(1, int(tuning.held_out * len(test))))
         development = {word: test[word] for word in held_out}
@@ -69,3 +71,14 @@ def read_golds(settings: Settings) -> tuple[Segmentations, Segmentations]:
     if tuning.gold and len(rest) < len(test):
         log.warning("%d gold words are in tuning.gold, and are not scored.", len(test) - len(rest))
     return rest, development
+
+
+def _not_annotated(gold: Segmentations, annotated: set[str]) -> Segmentations:
+    rest = {word: analyses for word, analyses in gold.items() if word not in annotated}
+    if not rest:
+        raise DistmorphError(
+            "Every word of `gold` is in data.annotations, so none is left to score."
+        )
+    if len(rest) < len(gold):
+        log.warning("%d gold words are annotated, and are not scored.", len(gold) - len(rest))
+    return rest

@@ -5,10 +5,13 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from distmorph.base import Arrays, DistmorphError, log
+from distmorph.base import Arrays, DistmorphError, group_of, in_group, log
 from distmorph.corpus.packing import TrainingSet, training_set
+from distmorph.corpus.segmentations import read_segmentations
+from distmorph.corpus.strings import STRING
 from distmorph.corpus.word_list import WordList, read_word_lists, word_list_of
 from distmorph.models.paradigms import Paradigms
+from distmorph.models.pins import Labels, labels_of, pinned
 from distmorph.models.protocol import Facts
 from distmorph.runs.gold import Gold, analyses_in, read_golds
 from distmorph.runs.settings import Settings
@@ -24,14 +27,17 @@ class Inputs(NamedTuple):
     facts: Facts
     gold: Gold | None
     given: Arrays  # what the user gave to learn from, besides the words
+    labels: Labels | None  # of the annotated words
     development: Gold | None = None  # only until it has been tuned on
 
     def sampling_plan(self) -> SamplingPlan:
-        settings = self.settings
+        settings, words, facts = self.settings, self.training.words, self.facts
+        if self.labels:
+            words, facts = pinned(words, facts, self.labels, settings.data.annotation_weight or 1)
         return SamplingPlan(
             model=settings.model,
-            words=self.training.words,
-            facts=self.facts,
+            words=words,
+            facts=facts,
             seed=settings.seed,
             chains=settings.chains,
             schedule=settings.schedule,
@@ -46,18 +52,31 @@ class Inputs(NamedTuple):
 
 
 def prepare(settings: Settings, word_list: WordList, gold: Gold | None, given: Arrays) -> Inputs:
-    training = training_set(word_list, settings.data, settings.model.hyphens)
+    model, annotations = settings.model, group_of(given, "annotations")
+    annotated = annotations.get("word")
+    training = training_set(word_list, settings.data, model.hyphens, model.clusters, annotated)
     if settings.shards > len(training.strings):
         raise DistmorphError(f"{settings.shards} shards are more than the words to train on.")
     pa.default_memory_pool().release_unused()  # reading took several times what it keeps
     facts = settings.model.facts(training.words, training.alphabet, training.weighted_words)
-    return Inputs(settings, word_list, training, facts.with_given(given), gold, given)
+    if annotations:
+        return Inputs(
+            settings, word_list, training, facts, gold, given, labels_of(annotations, training)
+        )
+    return Inputs(settings, word_list, training, facts.with_given(given), gold, given, None)
 
 
 def read_given(settings: Settings, has_corpus: bool) -> Arrays:
     if isinstance(settings.model, Paradigms):
         return read_seeds(settings.model, settings.data, has_corpus)
-    return {}
+    if not settings.data.annotations:
+        return {}
+    analyses = read_segmentations(settings.data.annotations, settings.data.encoding)
+    rows = [(word, " ".join(morphs)) for word, own in analyses.items() for morphs in own]
+    if not rows:
+        raise DistmorphError(f"{settings.data.annotations} holds no analysed words.")
+    words, morphs = (pa.array(column, STRING) for column in zip(*rows, strict=True))
+    return in_group("annotations", {"word": words, "morphs": morphs})
 
 
 def read_words(settings: Settings, given: Arrays) -> WordList:
@@ -76,7 +95,7 @@ def read_inputs(settings: Settings, words: Iterable[str] | None = None) -> Input
         log.warning("Only the mdl model starts from Morfessor's splits. This one takes the words.")
     gold, development = (
         Gold(analyses, settings.metric, word_list) if analyses else None
-        for analyses in read_golds(settings)
+        for analyses in read_golds(settings, given)
     )
     return prepare(settings, word_list, gold, given)._replace(development=development)
 

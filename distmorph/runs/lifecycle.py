@@ -5,6 +5,7 @@ from typing import Any
 
 from distmorph.base import DistmorphError
 from distmorph.execution.pools import require_memory
+from distmorph.runs.annotations import taught
 from distmorph.runs.configure import resolve
 from distmorph.runs.creation import create_run, require_same_run
 from distmorph.runs.driver import Driver
@@ -31,6 +32,10 @@ def start(
         if settings.tuning.is_on:
             with services.pools(inputs) as open_pool:
                 inputs, trials = tuned(inputs, open_pool, services.stop)
+        if inputs.labels:
+            with services.pools(inputs) as open_pool:
+                inputs, more = taught(inputs, open_pool, services.stop)
+            trials += more
         create_run(directory, inputs, trials)
         Driver(directory, inputs, services).run()
         return Run(directory)

@@ -5,16 +5,16 @@ from functools import reduce
 import numpy as np
 import pyarrow.compute as pc
 
-from distmorph.base import Arrays
+from distmorph.base import Arrays, group_of
 from distmorph.corpus.output import segmentation_lines
 from distmorph.models.inflector import model_of
-from distmorph.models.segmenter import Trained
+from distmorph.models.trained import Trained
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
 from distmorph.sampling.diagnostics import diagnose
 from distmorph.sampling.replica import Tally
 from distmorph.storage.model_file import encode_model
-from distmorph.storage.run_directory import MODEL, SEGMENTATIONS
+from distmorph.storage.run_directory import MODEL, REPORT, SEGMENTATIONS
 from distmorph.storage.trace import cold_rows
 
 
@@ -22,7 +22,15 @@ def pooled(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> Train
     votes, draws = zip(*tallies, strict=True)
     training, total = inputs.training, reduce(np.add, votes)
     return Trained(
-        inputs.settings.model, training.alphabet, training.strings, total, sum(draws), exports
+        inputs.settings.model,
+        training.letters,
+        training.alphabet,
+        training.strings,
+        total,
+        sum(draws),
+        exports,
+        group_of(inputs.given, "annotations"),
+        group_of(inputs.given, "tagger"),
     )
 
 
@@ -31,6 +39,8 @@ def write_results(
 ) -> None:
     settings, words = inputs.settings, inputs.word_list.words
     trained = pooled(inputs, tallies, exports)
+    if journal.directory.exists(REPORT):  # of fewer sweeps
+        journal.directory.remove_file(REPORT)
     journal.directory.write(MODEL, encode_model(trained))
     model = model_of(trained)
     journal.directory.write(

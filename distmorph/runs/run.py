@@ -4,13 +4,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from distmorph.base import DistmorphError, redacted
-from distmorph.corpus.files import Source, decode_text, read_bytes
+from distmorph.corpus.files import TextFile
+from distmorph.corpus.streams import Source, read_bytes
 from distmorph.storage.checkpoints import committed_sweeps
 from distmorph.storage.lock import is_locked
 from distmorph.storage.run_directory import MODEL, RunDirectory
 
 if TYPE_CHECKING:
-    from distmorph.models.segmenter import Segmenter, Trained
+    from distmorph.models.segmenter import Segmenter
+    from distmorph.models.trained import Trained
 
 
 class Run:
@@ -38,16 +40,17 @@ def load(model: Source) -> "Segmenter":
 
     directory = RunDirectory(model)
     if directory.is_file() or not directory.exists():
-        return model_of(_read_model_file(read_bytes(model), str(directory)))
+        return model_of(_read_model_file(model, str(directory)))
     if not directory.exists(MODEL):
         directory.require_run()
         raise DistmorphError(f"{directory} has no model yet. Finish it with `distmorph resume`.")
     return model_of(decode_model(directory.read(MODEL), directory.where(MODEL)))
 
 
-def _read_model_file(data: bytes, name: str) -> "Trained":
+def _read_model_file(model: Source, name: str) -> "Trained":
     from distmorph.storage.model_file import decode_model
 
+    data = read_bytes(model)
     if data.startswith(b"ARROW") or name.endswith(".arrow"):
         return decode_model(data, name)
     from distmorph.corpus.morfessor_format import is_morfessor
@@ -55,7 +58,7 @@ def _read_model_file(data: bytes, name: str) -> "Trained":
     from distmorph.models.mdl import Mdl
     from distmorph.models.mdl.given import trained_from
 
-    if not is_morfessor(text := decode_text(data, name)):
+    if not is_morfessor(text := TextFile(model).text()):
         raise DistmorphError(
             f"{name} is not a model: expected a run directory, its model.arrow, "
             "or a Morfessor segmentation file."

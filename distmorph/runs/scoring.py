@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from distmorph.base import DistmorphError, log
-from distmorph.corpus.files import Source, name_of
 from distmorph.corpus.pair_files import Pairs, read_pairs
 from distmorph.corpus.segmentations import (
     GivenSegmentations,
@@ -17,6 +16,7 @@ from distmorph.corpus.segmentations import (
     segmentations_of,
 )
 from distmorph.corpus.settings import DataSettings
+from distmorph.corpus.streams import Source, name_of
 from distmorph.corpus.word_list import read_word_lists, word_list_of
 from distmorph.evaluation.forms import breakdowns
 from distmorph.evaluation.metrics import FOCUS_WORDS, Metric

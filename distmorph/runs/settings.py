@@ -12,7 +12,14 @@ from distmorph.sampling.schedule import Schedule
 from distmorph.sampling.settings import ShardingSettings, TemperingSettings
 from distmorph.tracking.settings import TrackingSettings
 
-FILE_SETTINGS = ("data.inputs", "gold", "tuning.gold", "model.seeds", "model.lemmas")
+FILE_SETTINGS = (
+    "data.inputs",
+    "data.annotations",
+    "gold",
+    "tuning.gold",
+    "model.seeds",
+    "model.lemmas",
+)
 
 
 class ConsensusSettings(Section):
@@ -86,6 +93,12 @@ class Settings(Section):
             raise ValueError(f"tuning: {self.model.name} has no weight to tune")
         if self.tuning.held_out and not self.gold:
             raise ValueError("tuning.held_out is a share of `gold`, which is not set")
+        if self.data.annotations and not self.model.takes_annotations:
+            raise ValueError(
+                f"data.annotations: only nested and mdl take them, not {self.model.name}"
+            )
+        if (self.data.symbols or self.data.phonemes) and not self.model.clusters:
+            raise ValueError(f"{self.model.name} takes neither data.symbols nor data.phonemes")
         if self.metric == "forms" and self.needs_input:
             raise ValueError(f"metric: {self.model.name} predicts no forms")
         return self

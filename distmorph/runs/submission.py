@@ -13,8 +13,8 @@ import yaml
 
 from distmorph.base import DistmorphError, log
 from distmorph.corpus.builtin import PREFIX
-from distmorph.corpus.files import read_bytes
 from distmorph.corpus.locations import is_uri
+from distmorph.corpus.streams import read_bytes
 from distmorph.execution.jobs import Cluster
 from distmorph.runs.configure import resolve
 from distmorph.runs.grid import Experiment, Layer

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from distmorph.base import Arrays, DistmorphError
-from distmorph.corpus.files import Source
 from distmorph.corpus.segmentations import Segmentations
 from distmorph.corpus.settings import DataSettings
+from distmorph.corpus.streams import Source
 from distmorph.corpus.unimorph import Row, read_lemmas, read_tables, slot_of
 from distmorph.evaluation.forms import cells_of
 from distmorph.models.inflector import Inflector, warn_of_unseen_slots

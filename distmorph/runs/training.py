@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from distmorph.corpus.files import Source
+from distmorph.corpus.streams import Source
 from distmorph.runs.configure import read_config, resolve
 from distmorph.runs.creation import Data, default_location, sort_data
 from distmorph.runs.lifecycle import go_on, start, start_or_continue

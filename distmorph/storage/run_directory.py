@@ -16,6 +16,7 @@ CORPUS = "corpus.arrow"
 GIVEN = "given.arrow"
 GOLD = "gold.arrow"
 MODEL = "model.arrow"
+REPORT = "report.html"
 SEGMENTATIONS = "segmentations.tsv"
 SUMMARY = "summary.json"
 
@@ -36,7 +37,7 @@ class RunDirectory(Folder):
                 f"{self} already holds a run. Continue it with `distmorph resume`, "
                 "or choose another --out."
             )
-        names = [CHECKPOINTS, TRACE, MODEL, SEGMENTATIONS]
+        names = [CHECKPOINTS, TRACE, MODEL, REPORT, SEGMENTATIONS]
         if not self._is_half_created():
             names += [CORPUS, GIVEN, GOLD, CONFIG]
         for name in filter(self.exists, names):

@@ -14,7 +14,14 @@ from mlflow.entities import Metric, Param, Run
 
 from distmorph.base import flattened
 from distmorph.storage.checkpoints import TRACE
-from distmorph.storage.run_directory import CONFIG, MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
+from distmorph.storage.run_directory import (
+    CONFIG,
+    MODEL,
+    REPORT,
+    SEGMENTATIONS,
+    SUMMARY,
+    RunDirectory,
+)
 from distmorph.storage.trace import cold_rows
 from distmorph.tracking.mlflow_store import experiment_id, open_store
 
@@ -53,6 +60,8 @@ class MlflowRuns:
                 self._log_trace(chain, trace)
         if summary["status"] == "finished" and self.uploaded != str(summary["sweeps"]):
             self._log_results(summary)
+        if summary["status"] == "finished" and self.directory.exists(REPORT):
+            self._log_files([REPORT])
         if summary["status"] != self.status:
             for run in (*self.children, self.parent):
                 self._set_status(run, STATUS[summary["status"]])
@@ -110,9 +119,12 @@ class MlflowRuns:
             }
         numbers = {key: value for key, value in figures.items() if isinstance(value, int | float)}
         self.client.log_batch(run_id, metrics=self._points(numbers, sweeps))
-        with tempfile.TemporaryDirectory() as copies:
-            for name in (CONFIG, SUMMARY, SEGMENTATIONS, MODEL):
-                Path(copies, name).write_bytes(self.directory.read(name))
-            self.client.log_artifacts(run_id, copies)
+        self._log_files([CONFIG, SUMMARY, SEGMENTATIONS, MODEL])
         self.client.set_tag(run_id, UPLOADED_TAG, str(sweeps))
         self.uploaded = str(sweeps)
+
+    def _log_files(self, names: list[str]) -> None:
+        with tempfile.TemporaryDirectory() as copies:
+            for name in names:
+                Path(copies, name).write_bytes(self.directory.read(name))
+            self.client.log_artifacts(self.parent.info.run_id, copies)

@@ -65,6 +65,6 @@ def test_running_text_is_cut_into_words(tmp_path, caplog):
         "हिन्दी": 1,
     }
     assert read(tmp_path, text, layout="text") == expected
-    assert not caplog.records
+    caplog.set_level("INFO")
     assert read(tmp_path, text) == expected
     assert "running text" in caplog.text

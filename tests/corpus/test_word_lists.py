@@ -53,7 +53,7 @@ def test_several_files_add_up_whatever_their_layouts(tmp_path):
 def test_latin_1_is_read_with_a_warning(tmp_path, caplog):
     assert read(tmp_path, CLEAN.encode("latin-1")) == COUNTS
     assert "line 1: not valid UTF-8" in caplog.text
-    assert "Latin-1" in caplog.text
+    assert "Windows-1252" in caplog.text
 
 
 def test_the_encoding_setting_overrides(tmp_path, caplog):
@@ -78,7 +78,6 @@ def test_the_encoding_setting_overrides(tmp_path, caplog):
         ("3 a\nb\n4 c\n", "line 2: expected `count word`"),
         ("a\nb c\nd\n", "line 2: expected one word"),
         ("some running text\n", "line 1: expected one word, or a word and a numeric count"),
-        ("a,3\nb,4\n", "line 1: separate the word from its count"),
         ("1 2\n3 4\n", "data.layout"),
     ],
 )

@@ -24,6 +24,7 @@ class Mdl(Model):
     finish_threshold: float = Field(0.005, ge=0)
 
     hyphens = "counted"
+    takes_annotations = True
     can_shard = True
     is_a_search = True
     bytes_a_word = 150

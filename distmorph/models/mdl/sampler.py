@@ -5,18 +5,23 @@ import numpy as np
 from distmorph.base import Arrays
 from distmorph.kernels.generator import random_order
 from distmorph.kernels.morph_table import run_growing
-from distmorph.kernels.words import Words
+from distmorph.kernels.words import Words, take_words
 from distmorph.models.mdl import Mdl, storing
 from distmorph.models.mdl.cost import new_costs, total_cost
 from distmorph.models.mdl.search import new_candidates, optimise_words
 from distmorph.models.mdl.trees import TOKENS, TYPES, new_trees
+from distmorph.models.pins import pins_in
 from distmorph.models.protocol import GIVEN_SPLITS, Facts
 
 
 class MdlSampler:
     def __init__(self, settings: Mdl, words: Words, facts: Facts, saved: Arrays | None) -> None:
         self.facts, self.costs = facts, new_costs(settings.alpha, facts.weighted_words)
-        self.candidates, self.roots = new_candidates(), np.empty(len(words.weights), np.int64)
+        pins = pins_in(facts)
+        self.pinned, numbers = pins.among(words)
+        self.pinned_splits = pins.words.weights[numbers]
+        self.free = np.delete(np.arange(len(words.weights)), self.pinned)
+        self.candidates, self.roots = new_candidates(), np.empty(len(self.free), np.int64)
         trees = new_trees(facts.symbols)
         if saved is not None and GIVEN_SPLITS in saved:
             trees = storing.with_splits(
@@ -24,6 +29,9 @@ class MdlSampler:
             )
         elif saved is not None:
             trees = storing.with_splits(trees, storing.as_words(saved))
+        if len(self.pinned):  # their morphs are counted, and they have no trees
+            morphs = storing.morphs_in(take_words(words, self.pinned), self.pinned_splits)
+            trees, words = storing.with_morphs(trees, morphs), take_words(words, self.free)
         self.trees = run_growing(storing.add_words, len(self.roots), trees, words, self.roots)
 
     def sweep(self, beta: float, rng: np.ndarray) -> None:
@@ -42,7 +50,7 @@ class MdlSampler:
     def splits(self) -> np.ndarray:
         splits = np.empty(len(self.roots), np.int64)
         storing.read_splits(self.trees, self.roots, splits)
-        return splits
+        return np.insert(splits, self.pinned - np.arange(len(self.pinned)), self.pinned_splits)
 
     def save(self) -> Arrays:
         return storing.split_nodes(self.trees)

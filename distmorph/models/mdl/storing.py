@@ -6,7 +6,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from distmorph.base import Arrays
 from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.morph_table import ABSENT, has_room, intern, run_growing, spellings
-from distmorph.kernels.words import Words, offsets_of
+from distmorph.kernels.words import Words, cuts_of, offsets_of
 from distmorph.models.mdl.trees import (
     LEFT,
     MORPH,
@@ -107,6 +107,13 @@ def with_splits(trees: Trees, strings: Words) -> Trees:
 def morph_counts(trees: Trees) -> Arrays:
     entries = np.flatnonzero(trees.nodes[: trees.table.size[0], MORPH])
     return strings_of(trees, entries, trees.nodes[entries, MORPH])
+
+
+def morphs_in(words: Words, splits: np.ndarray) -> Arrays:
+    """Each morph of each word, with the word's weight."""
+    ends = np.union1d(np.flatnonzero(cuts_of(words.offsets, splits)) + 1, words.offsets[1:])
+    weights = words.weights[np.searchsorted(words.offsets, ends) - 1]
+    return {"length": np.diff(ends, prepend=0), "symbols": words.symbols, "value": weights}
 
 
 def with_morphs(trees: Trees, counts: Arrays) -> Trees:

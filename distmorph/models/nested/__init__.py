@@ -28,20 +28,21 @@ class Nested(Model):
     refit_every: int = Field(5, ge=0)
     refit_rate: float = Field(0.15, gt=0, le=1)
 
+    takes_annotations = True
     can_temper = True
     can_shard = True
 
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         from distmorph.models.nested.sampler import NestedSampler
 
-        return NestedSampler(self, words, facts.symbols, saved)
+        return NestedSampler(self, words, facts, saved)
 
     def shard(
         self, words: Words, facts: Facts, saved: Arrays | None, index: int, shards: int
     ) -> Shard:
         from distmorph.models.nested.shard import NestedShard
 
-        return NestedShard(self, words, facts.symbols, saved, index, shards)
+        return NestedShard(self, words, facts, saved, index, shards)
 
     def decoder(self, exported: Arrays) -> Decoder:
         from distmorph.models.nested.decoder import NestedDecoder

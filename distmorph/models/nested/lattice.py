@@ -18,10 +18,12 @@ from distmorph.models.nested.lexicon import INNER, PARTS, STEM, Lexicon
 from distmorph.models.nested.odds import (
     Odds,
     empty_odds,
+    letter_odds,
     morph_odds,
     opening_odds,
     repeat_odds,
     seen_odds,
+    stop_odds,
 )
 
 INVALID = -1
@@ -43,21 +45,6 @@ def new_lattice() -> Lattice:
 
 
 @inline
-def _letter(odds: Odds, part: int, older: int, old: int, symbol: int) -> float:
-    if part == STEM:
-        steps, shares = odds.trigram
-        return steps[np.uint32(older), np.uint32(old), class_of(symbol)] * shares[symbol]
-    return odds.unigrams[part, symbol]
-
-
-@inline
-def _stop(odds: Odds, part: int, older: int, old: int) -> float:
-    if part == STEM:
-        return odds.trigram.steps[np.uint32(older), np.uint32(old), EDGE]
-    return odds.unigrams[part, -1]
-
-
-@inline
 def sum_morphs(lexicon: Lexicon, odds: Odds, lattice: Lattice, word: np.ndarray, part: int) -> None:
     """Fill `inside` from `opened`."""
     opened, inside, spans = lattice.opened[part], lattice.inside[part], lattice.spans
@@ -68,11 +55,15 @@ def sum_morphs(lexicon: Lexicon, odds: Odds, lattice: Lattice, word: np.ndarray,
     older = old = EDGE
     for end in range(1, len(word) + 1):
         symbol = word[end - 1]
-        longer *= _letter(odds, part, older, old, symbol)
-        longer += one_letter * _letter(odds, part, EDGE, old, symbol)
-        one_letter = (opened[end - 1] + inside[end - 1]) * _letter(odds, part, EDGE, EDGE, symbol)
+        longer *= letter_odds(odds, part, older, old, symbol)
+        longer += one_letter * letter_odds(odds, part, EDGE, old, symbol)
+        one_letter = (opened[end - 1] + inside[end - 1]) * letter_odds(
+            odds, part, EDGE, EDGE, symbol
+        )
         older, old = old, class_of(symbol)
-        spelled = one_letter * _stop(odds, part, EDGE, old) + longer * _stop(odds, part, older, old)
+        spelled = one_letter * stop_odds(odds, part, EDGE, old) + longer * stop_odds(
+            odds, part, older, old
+        )
         reused = 0.0
         for hit in range(np.uint32(spans.first[end]), np.uint32(spans.first[end + 1])):
             start, entry = np.uint32(spans.found[hit, 0]), np.uint32(spans.found[hit, 2])
@@ -135,16 +126,16 @@ def _draw_morph(
     tail = 1.0  # the letters after the second, and the end
     for start in range(end - 1, -1, -1):
         first = class_of(word[start])
-        spelled = _letter(odds, part, EDGE, EDGE, word[start])
+        spelled = letter_odds(odds, part, EDGE, EDGE, word[start])
         if start == end - 1:
-            spelled *= _stop(odds, part, EDGE, first)
+            spelled *= stop_odds(odds, part, EDGE, first)
         else:
             second = class_of(word[start + 1])
             if start == end - 2:
-                tail = _stop(odds, part, first, second)
+                tail = stop_odds(odds, part, first, second)
             else:
-                tail *= _letter(odds, part, first, second, word[start + 2])
-            spelled *= _letter(odds, part, EDGE, first, word[start + 1]) * tail
+                tail *= letter_odds(odds, part, first, second, word[start + 2])
+            spelled *= letter_odds(odds, part, EDGE, first, word[start + 1]) * tail
         left -= (opened[start] + inside[start]) * spelled * new
         if left < 0:
             is_new = lexicon.counts[spans.entries[end, start], INNER + part] == 0

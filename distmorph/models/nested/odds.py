@@ -11,7 +11,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from distmorph.kernels.jit import inline
-from distmorph.kernels.letters import Trigram
+from distmorph.kernels.letters import EDGE, Trigram, class_of
 from distmorph.kernels.morph_table import EMPTY, Spans, key_of
 from distmorph.models.nested.lexicon import INNER, STEM, Lexicon
 from distmorph.models.nested.parameters import EMPTY_CHAIN, Parameters, base_probability
@@ -46,6 +46,21 @@ def seen_odds(odds: Odds, cache: int, count: int) -> float:
     if count < odds.seen.shape[1]:
         return odds.seen[cache, np.uint32(count)]
     return tempered(odds, count - odds.parameters.discount[cache])
+
+
+@inline
+def letter_odds(odds: Odds, part: int, older: int, old: int, symbol: int) -> float:
+    if part == STEM:
+        steps, shares = odds.trigram
+        return steps[np.uint32(older), np.uint32(old), class_of(symbol)] * shares[symbol]
+    return odds.unigrams[part, symbol]
+
+
+@inline
+def stop_odds(odds: Odds, part: int, older: int, old: int) -> float:
+    if part == STEM:
+        return odds.trigram.steps[np.uint32(older), np.uint32(old), EDGE]
+    return odds.unigrams[part, -1]
 
 
 @inline

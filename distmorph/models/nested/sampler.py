@@ -20,30 +20,43 @@ from distmorph.models.nested.lexicon import (
 )
 from distmorph.models.nested.moves import redraw_words, resplit_types
 from distmorph.models.nested.odds import Odds, odds_at
-from distmorph.models.nested.outer_types import live_types
+from distmorph.models.nested.outer_types import apply_types, live_types
+from distmorph.models.nested.pinning import pinning_of
+from distmorph.models.pins import pins_in
+from distmorph.models.protocol import Facts
 
 
 class NestedSampler:
-    def __init__(self, settings: Nested, words: Words, symbols: int, saved: Arrays | None) -> None:
+    def __init__(self, settings: Nested, words: Words, facts: Facts, saved: Arrays | None) -> None:
         self.settings, self.words, self.lattice = settings, words, new_lattice()
+        pins = pins_in(facts)
+        self.pinning, (pinned, numbers) = pinning_of(pins), pins.among(words)
+        fits = self.pinning.stems[numbers, 1] > 0
+        pinned, numbers = pinned[fits], numbers[fits]
+        self.free = np.delete(np.arange(len(words.weights)), pinned)
         if saved is None:
             # Start unsplit: from a random start the chain stays over-split.
             lengths = np.diff(words.offsets)
             self.stems = np.column_stack([np.zeros_like(lengths), lengths]).astype(np.int8)
             splits = 1 << lengths
+            self.stems[pinned], splits[pinned] = (
+                self.pinning.stems[numbers],
+                pins.words.weights[numbers],
+            )
         else:
             self.stems = np.column_stack([saved["stem_start"], saved["stem_end"]])
             splits = np.array(saved["split"])
         self.lexicon = run_growing(add_words, len(splits), new_lexicon(), words, self.stems, splits)
+        self.lexicon = apply_types(self.lexicon, self.pinning.types)
         if saved is None:
-            self.parameters = parameters.initial_parameters(self.lexicon, settings, symbols)
+            self.parameters = parameters.initial_parameters(self.lexicon, settings, facts.symbols)
         else:
             self.parameters = parameters.load_parameters(saved)
 
     def sweep(self, beta: float, rng: np.ndarray) -> None:
         self.lexicon = compacted(self.lexicon)
         odds = odds_at(beta, self.parameters, self.lexicon)
-        self._redraw_words(odds, random_order(len(self.stems), rng), rng)
+        self._redraw_words(odds, self._order(rng), rng)
         self._resplit_types(odds, rng)
 
     def refit(self, sweep: int) -> bool:
@@ -81,6 +94,9 @@ class NestedSampler:
     def adopt(self, fitted: Arrays) -> None:
         self.parameters = parameters.load_parameters(fitted)
 
+    def _order(self, rng: np.ndarray) -> np.ndarray:
+        return self.free[random_order(len(self.free), rng)]
+
     def _redraw_words(self, odds: Odds, order: np.ndarray, rng: np.ndarray) -> None:
         arguments = odds, self.lattice, self.words, self.stems, order, rng
         self.lexicon = run_growing(redraw_words, len(order), self.lexicon, *arguments)
@@ -88,6 +104,8 @@ class NestedSampler:
     def _resplit_types(self, odds: Odds, rng: np.ndarray) -> None:
         for part in range(PARTS):
             entries = in_key_order(self.lexicon, self._to_resplit(live_entries(self.lexicon, part)))
+            if len(pinned := self.pinning.keys[part]):
+                entries = entries[~np.isin(self.lexicon.table.keys[entries], pinned)]
             arguments = odds, self.lattice, part, entries, rng
             self.lexicon = run_growing(resplit_types, len(entries), self.lexicon, *arguments)
 

@@ -7,7 +7,6 @@ one. The inner counts follow from those. Where shards chose different splits, th
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.generator import random_order
 from distmorph.kernels.morph_table import shard_of
 from distmorph.kernels.words import Words
 from distmorph.models.nested import Nested, parameters
@@ -15,6 +14,7 @@ from distmorph.models.nested.lexicon import PARTS, compacted
 from distmorph.models.nested.odds import odds_at
 from distmorph.models.nested.outer_types import SAME_SPLIT, apply_types, outer_types
 from distmorph.models.nested.sampler import NestedSampler
+from distmorph.models.protocol import Facts
 
 
 class NestedShard(NestedSampler):
@@ -22,13 +22,13 @@ class NestedShard(NestedSampler):
         self,
         settings: Nested,
         words: Words,
-        symbols: int,
+        facts: Facts,
         saved: Arrays | None,
         index: int,
         shards: int,
     ) -> None:
-        super().__init__(settings, words, symbols, saved)
-        self.index, self.shards, self.symbols = index, shards, symbols
+        super().__init__(settings, words, facts, saved)
+        self.index, self.shards, self.symbols = index, shards, facts.symbols
         self.is_new = saved is None
         # The outer caches at the last merge, by entry. Before the first, all own words are changes.
         self.merged_counts = np.zeros((0, PARTS), np.int32)
@@ -37,7 +37,7 @@ class NestedShard(NestedSampler):
     def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
         odds = odds_at(beta, self.parameters, self.lexicon)
         if portion == 0:
-            self.order = random_order(len(self.stems), rng)
+            self.order = self._order(rng)
         self._redraw_words(odds, np.array_split(self.order, portions)[portion], rng)
         if portion == portions - 1:
             self._resplit_types(odds, rng)

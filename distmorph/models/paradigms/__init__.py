@@ -33,6 +33,7 @@ class Paradigms(Model):
     refit_every: int = Field(10, ge=0)
 
     hyphens = "letters"
+    clusters = False
     can_temper = True
     defaults = {
         "chains": 2,

@@ -16,10 +16,18 @@ metric: bpr
 data:
   inputs: []
   layout: auto
+  columns: []
   pos: []
   encoding: null
+  case: keep
+  symbols: []
+  phonemes: false
+  cut_vowel_signs: false
+  annotations: null
+  annotation_weight: null
   weighting: types
   min_count: 1
+  sample: null
 schedule:
   kind:
   - linear

@@ -1,0 +1,55 @@
+"""Choose the words whose labels would help most."""
+
+import heapq
+from collections import defaultdict
+
+import numpy as np
+import pyarrow as pa
+
+from distmorph.corpus.strings import code_points, lengths_of
+from distmorph.kernels.words import offsets_of
+
+CANDIDATES = 20_000
+CONTEXTS = ((2, 1), (1, 2), (2, 2))  # letters before and after a gap
+
+
+def most_helpful(words: pa.Array, probabilities: np.ndarray, count: int) -> list[int]:
+    """A label settles the contexts of its word's gaps, each worth the doubt in all its gaps.
+
+    Words are taken greedily, and a context counts for less each time that it is covered.
+    """
+    lengths = lengths_of(words)
+    offsets, doubt = offsets_of(lengths), probabilities * (1 - probabilities) + 0.01 * probabilities
+    owners = np.repeat(np.arange(len(words)), lengths)
+    letters = np.append(code_points(words), 0).astype(np.uint64)
+    kinds, worth = [], np.zeros(0)
+    for before, after in CONTEXTS:
+        keys = np.zeros(len(owners), np.uint64)
+        for step in range(1 - before, after + 1):
+            at = np.arange(len(owners)) + step
+            inside = (offsets[owners] <= at) & (at < offsets[owners + 1])
+            keys = keys * np.uint64(1_114_117) + letters[np.where(inside, at, -1)]
+        numbers = np.unique(keys, return_inverse=True)[1]
+        kinds.append(numbers + len(worth))
+        worth = np.append(worth, np.sqrt(np.bincount(numbers, doubt)))
+    own_doubt = np.sqrt(doubt)
+    first = np.bincount(owners, worth[kinds].sum(axis=0) * own_doubt, len(words)) / np.sqrt(lengths)
+    heap = [
+        (-first[word], int(word))
+        for word in np.argsort(-first, kind="stable")[: max(CANDIDATES, count)]
+    ]
+    chosen, covered = list[int](), defaultdict[int, int](int)
+    while heap and len(chosen) < count:
+        word = heapq.heappop(heap)[1]
+        gaps = [
+            (int(own[at]), at) for own in kinds for at in range(offsets[word], offsets[word + 1])
+        ]
+        gain = sum(worth[kind] * own_doubt[at] / 3 ** covered[kind] for kind, at in gaps)
+        gain /= np.sqrt(lengths[word])
+        if heap and gain < -heap[0][0] - 1e-9:
+            heapq.heappush(heap, (-gain, word))
+            continue
+        chosen.append(word)
+        for kind, _ in gaps:
+            covered[kind] += 1
+    return chosen

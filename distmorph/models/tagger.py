@@ -1,0 +1,114 @@
+"""A light discriminative layer over the chains: two logistic regressions, fitted by scikit-learn.
+
+The first scores each gap from its features. The second also sees the scores of the gaps nearby, as
+a sequence tagger would. Only the weights are stored, so tagging needs no more than NumPy.
+"""
+
+import warnings
+
+import numpy as np
+
+from distmorph.base import Arrays
+from distmorph.kernels.morph_table import places
+from distmorph.kernels.words import Words, cuts_of, offsets_of, positions_of, take_words
+from distmorph.models.cuts import owners
+from distmorph.models.gaps import GapReader, shifted
+from distmorph.models.pins import Labels
+
+INNER_FOLDS = 8
+END_SCORE = 8.0  # of the boundary that ends every word
+BATCH = 5000  # words; each letter takes about a kilobyte while it is worked on
+
+
+class Tagger:
+    def __init__(self, fitted: Arrays, known: Words, chances: np.ndarray) -> None:
+        self.fitted, self.read = fitted, GapReader(known, chances)
+
+    def __call__(self, words: Words, chances: np.ndarray) -> np.ndarray:
+        """Better probabilities of a cut after each letter, from those of the chains."""
+        count, tagged = len(words.weights), np.empty(len(chances))
+        for first in range(0, count, BATCH):
+            last = min(first + BATCH, count)
+            letters = slice(words.offsets[first], words.offsets[last])
+            tagged[letters] = self._tag(take_words(words, np.arange(first, last)), chances[letters])
+        return tagged
+
+    def _tag(self, words: Words, chances: np.ndarray) -> np.ndarray:
+        keys, values = self.read(words, chances)
+        first, second = self.fitted["first"], self.fitted["second"]
+        scores = np.append(first[:-1], 0)[places(self.fitted["keys"], keys)].sum(axis=1) + first[-1]
+        inputs = _second_inputs(scores, values, words)
+        return _logistic((inputs * second[:-1]).sum(axis=1) + second[-1]) * _is_gap(words)
+
+
+def fit(known: Words, folds: list[tuple[np.ndarray, Labels]]) -> Arrays:
+    """Each fold is the probabilities of chains that have not seen its labels, and those labels.
+
+    Gives nothing if too few gaps are cut, or too few are not.
+    """
+    from scipy import sparse
+    from threadpoolctl import threadpool_limits
+
+    words = take_words(known, np.concatenate([labels.indices for _, labels in folds]))
+    keys, values, cuts = map(
+        np.concatenate, zip(*(_examples(known, *f) for f in folds), strict=True)
+    )
+    is_gap, inner = _is_gap(words), owners(words.offsets) % INNER_FOLDS
+    if any(len(np.unique(inner[is_gap & (cuts == kind)])) < 2 for kind in (0, 1)):
+        return {}
+    vocabulary, columns = np.unique(keys, return_inverse=True)
+    rows = offsets_of(np.full(len(keys), keys.shape[1]))
+    features = sparse.csr_array(
+        (np.ones(keys.size), columns.ravel().astype(np.int32), rows.astype(np.int32))
+    )
+    with threadpool_limits(1):  # the last bits of a threaded sum depend on the number of threads
+        scores = np.zeros(len(cuts))
+        for fold in range(INNER_FOLDS):
+            weights = _regression(
+                features[is_gap & (inner != fold)], cuts[is_gap & (inner != fold)]
+            )
+            scores[inner == fold] = features[inner == fold] @ weights[:-1] + weights[-1]
+        inputs = _second_inputs(scores, values, words)[is_gap]
+        mean, spread = inputs.mean(axis=0), np.maximum(inputs.std(axis=0), 0.1)
+        second = _regression((inputs - mean) / spread, cuts[is_gap])
+        return {
+            "keys": vocabulary,
+            "first": _regression(features[is_gap], cuts[is_gap]),
+            "second": np.append(second[:-1] / spread, second[-1] - second[:-1] / spread @ mean),
+        }
+
+
+def _examples(known: Words, chances: np.ndarray, labels: Labels) -> tuple[np.ndarray, ...]:
+    """Of a word's analyses, the tagger learns the one nearest to the chains'."""
+    words = take_words(known, labels.indices)
+    own = chances[positions_of(known.offsets[labels.indices], np.diff(words.offsets))]
+    splits = [
+        splits[
+            np.abs((np.array(splits)[:, None] >> np.arange(1, len(p) + 1) & 1) - p).sum(1).argmin()
+        ]
+        for splits, p in zip(labels.options, np.split(own, words.offsets[1:-1]), strict=True)
+    ]
+    return *GapReader(known, chances)(words, own), cuts_of(words.offsets, np.array(splits))
+
+
+def _regression(features: object, cuts: np.ndarray) -> np.ndarray:
+    """The weights, and last the intercept."""
+    from sklearn.linear_model import LogisticRegression
+
+    with warnings.catch_warnings(action="ignore"):  # it is near enough before it has converged
+        fitted = LogisticRegression(max_iter=300).fit(features, cuts)
+    return np.append(fitted.coef_, fitted.intercept_)
+
+
+def _second_inputs(scores: np.ndarray, values: np.ndarray, words: Words) -> np.ndarray:
+    scores = np.where(_is_gap(words), scores, END_SCORE)
+    near = (_logistic(shifted(scores, words, step, END_SCORE)) for step in range(-3, 4))
+    return np.column_stack([scores, *near, values])
+
+
+def _is_gap(words: Words) -> np.ndarray:
+    return shifted(np.ones(len(words.symbols), bool), words, 1)
+
+
+def _logistic(scores: np.ndarray) -> np.ndarray:
+    return (1 + np.tanh(scores / 2)) / 2

@@ -1,0 +1,34 @@
+"""Say in plain words whether to sample longer."""
+
+from typing import Any
+
+import numpy as np
+
+WINDOW = 0.2  # the last share of the sweeps
+# Nats a word gained over the window. Above this, longer runs still changed the boundaries.
+STILL_RISING = 0.05
+GOOD_AGREEMENT = 0.9
+
+
+def advice(summary: dict[str, Any], log_joints: np.ndarray, is_a_search: bool) -> list[str]:
+    """`log_joints` is each sweep's mean over the chains. The first sentence is the verdict."""
+    sweeps, agreement = summary["sweeps"], summary["diagnostics"].get("agreement")
+    longer = f"Sample longer: train again with --sweeps {max(2 * sweeps, 50)}."
+    if is_a_search:
+        if sweeps < summary["planned_sweeps"]:
+            return ["No need to sample longer.", "The search stopped because it gained no more."]
+        return [longer, "The search used up its sweeps before it had converged."]
+    if summary["model"] == "bootstrap":
+        return ["No need to sample longer.", "This model does not sample."]
+    window = max(int(WINDOW * sweeps), 1)
+    if sweeps < 10:
+        return [longer, "There are too few sweeps to tell whether the chains have settled."]
+    gain = (log_joints[-1] - log_joints[-1 - window]) / summary["words"]
+    said = ["No need to sample longer.", f"The fit hardly changed in the last {window} sweeps."]
+    if gain > STILL_RISING:
+        said = [longer, f"The fit was still improving in the last {window} sweeps."]
+    if agreement is not None:
+        said.append(f"The chains agree on {agreement:.0%} of their boundaries.")
+        if agreement < GOOD_AGREEMENT:
+            said.append("That is usual on real lists. More chains help there, not more sweeps.")
+    return said

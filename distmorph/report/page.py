@@ -1,0 +1,104 @@
+"""The report: one HTML page that loads nothing else."""
+
+import base64
+import gzip
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from distmorph.base import flattened
+from distmorph.corpus.strings import joined_lines, lengths_of, strings_of
+from distmorph.evaluation.calibration import Reliability
+from distmorph.models.hierarchy import Hierarchy
+from distmorph.report import trees
+from distmorph.report.advice import advice
+from distmorph.report.figures import rendered
+
+TRACES = ("log_joint", "lexicon_size", "temperature", "f1", "type_accuracy", "accuracy", "trees")
+TREE_WORDS = 24
+
+
+class Contents(NamedTuple):
+    summary: dict[str, Any]
+    settings: dict[str, Any]
+    trace: pa.Table  # of the cold rungs
+    burn_in: int
+    is_a_search: bool
+    reliability: Reliability | None
+    affixes: dict[str, list[tuple[str, int, str]]]
+    paradigms: list[dict[str, Any]]
+    trees: Hierarchy | None
+    words: pa.Array
+    probabilities: np.ndarray
+
+
+def page(contents: Contents) -> str:
+    pages = Environment(
+        loader=PackageLoader("distmorph.report", "."), autoescape=True, undefined=StrictUndefined
+    )
+    summary, forest = contents.summary, contents.trees
+    log_joints = contents.trace["log_joint"].to_numpy().reshape(summary["sweeps"], -1).mean(axis=1)
+    tree = ""
+    if forest:
+        leaf = forest.nodes[forest.roots[0]].first + forest.nodes[forest.roots[0]].size // 2
+        top = forest.around(forest.stems[leaf] + forest.suffixes[leaf], TREE_WORDS)
+        tree = "\n".join(trees.text_lines(forest, top, 5))
+    return pages.get_template("page.html").render(
+        summary=summary,
+        advice=advice(summary, log_joints, contents.is_a_search),
+        traces=_embedded(_traces(contents.trace, contents.burn_in)),
+        reliability=contents.reliability and _embedded(_diagram(contents.reliability)),
+        calibration_error=contents.reliability and contents.reliability.error,
+        affixes=contents.affixes,
+        paradigms=contents.paradigms,
+        product=trees.product,
+        tree=tree,
+        settings=flattened(contents.settings),
+        words=_packed(joined_lines([contents.words])),
+        shades=_packed(joined_lines([_shades(contents.words, contents.probabilities)])),
+    )
+
+
+def _shades(words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    """A letter for each code point: from `a` for 0 to `u` for 1. Those after `k` are cuts."""
+    steps = np.maximum(np.rint(20 * probabilities), 11 * (probabilities > 0.5))
+    return strings_of(ord("a") + steps.astype(np.int32), lengths_of(words))
+
+
+def _packed(data: bytes) -> str:
+    return base64.b64encode(gzip.compress(data, 4, mtime=0)).decode()
+
+
+def _embedded(figure: Figure) -> str:
+    with warnings.catch_warnings(action="ignore"):  # about a flat line's axis
+        return "data:image/svg+xml;base64," + base64.b64encode(rendered(figure, ".svg")).decode()
+
+
+def _traces(trace: pa.Table, burn_in: int) -> Figure:
+    names = [name for name in TRACES if name in trace.column_names][:4]
+    figure = Figure(figsize=(3.2 * len(names), 2.6), layout="constrained")
+    chains, sweeps = (trace[name].to_numpy() for name in ("chain", "sweep"))
+    for axes, name in zip(figure.subplots(1, len(names)), names, strict=True):
+        values = trace[name].to_numpy().astype(float)
+        for chain in np.unique(chains):
+            own = (chains == chain) & ~np.isnan(values)
+            axes.plot(sweeps[own], values[own], lw=1.2, marker="." if own.sum() < 20 else None)
+        if burn_in < sweeps.max():
+            axes.axvspan(burn_in, sweeps.max(), color="0.92", zorder=0)
+        axes.set(title=name.replace("_", " "), xlabel="sweep")
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure
+
+
+def _diagram(curve: Reliability) -> Figure:
+    figure = Figure(figsize=(3.4, 3.2), layout="constrained")
+    axes = figure.subplots()
+    axes.plot([0, 1], [0, 1], color="0.7", lw=1)
+    axes.plot(curve.stated, curve.right, lw=1)
+    axes.scatter(curve.stated, curve.right, 15 + 300 * curve.gaps / curve.gaps.sum())
+    axes.set(xlabel="probability given", ylabel="share that the gold cuts")
+    return figure

@@ -1,0 +1,102 @@
+"""Gather what the report of a run shows."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from distmorph.base import DistmorphError
+from distmorph.corpus.output import cut
+from distmorph.corpus.strings import lengths_of
+from distmorph.evaluation.calibration import Reliability, reliability
+from distmorph.models import abilities
+from distmorph.models.inflector import Inflector
+from distmorph.models.segmenter import Segmenter
+from distmorph.report.page import Contents, page
+from distmorph.runs.configure import resolve
+from distmorph.runs.gold import Gold, analyses_in
+from distmorph.runs.inputs import stored_word_list
+from distmorph.runs.run import load, status_of
+from distmorph.storage.checkpoints import TRACE
+from distmorph.storage.run_directory import GOLD, REPORT, RunDirectory
+from distmorph.storage.trace import cold_rows
+from distmorph.tracking.mirror import Mirror
+
+SAMPLED_WORDS, AFFIXES, PARADIGMS = 50_000, 30, 12
+
+
+def write_report(directory: RunDirectory) -> str:
+    """Returns where it is."""
+    summary = status_of(directory)
+    if summary["status"] != "finished":
+        raise DistmorphError(
+            f"{directory} is {summary['status']}. A report needs a finished run: "
+            "see `distmorph status` and `distmorph resume`."
+        )
+    settings, model = resolve(directory.read_config()), load(directory.location)
+    word_list = stored_word_list(directory)
+    words = word_list.words.take(np.argsort(-word_list.counts, kind="stable"))
+    curve = None
+    if settings.gold and settings.metric not in ("pairs", "forms"):
+        gold = Gold(analyses_in(directory.read_table(GOLD)), "bpr", word_list)
+        curve = _reliability(gold, model)
+    contents = Contents(
+        summary=summary,
+        settings=settings.public(),
+        trace=cold_rows(directory.read_table(TRACE)),
+        burn_in=settings.sweeps_in(settings.consensus.burn_in),
+        is_a_search=settings.model.is_a_search,
+        reliability=curve,
+        affixes={} if isinstance(model, Inflector) else _affixes(model, words[:SAMPLED_WORDS]),
+        paradigms=_paradigms(model),
+        trees=model._hierarchy() if model._can(abilities.Trees) else None,
+        words=words,
+        probabilities=model._probabilities(words),
+    )
+    directory.write(REPORT, page(contents).encode())
+    mirror = Mirror()
+    mirror.follow(directory, settings.tracking.uri)
+    mirror.finish()
+    return directory.where(REPORT)
+
+
+def _reliability(gold: Gold, model: Segmenter) -> Reliability:
+    ends = np.cumsum(lengths_of(gold.words))[:-1]
+    return reliability(gold.analyses, np.split(model._probabilities(gold.words), ends))
+
+
+def _affixes(model: Segmenter, words: pa.Array) -> dict[str, list[tuple[str, int, str]]]:
+    """Each with the number of words that have it, and the commonest of those."""
+    probabilities = model._probabilities(words)
+    lines = cut(words, probabilities).to_pylist()
+    roles: list[Any] = [None] * len(lines)
+    if model._can(abilities.Roles):
+        roles = model._role_column(words, probabilities).to_pylist()
+    counts, examples = Counter[tuple[str, str]](), dict[tuple[str, str], str]()
+    for line, names in zip(lines, roles, strict=True):
+        morphs = line.split(" ")
+        for key in zip(names.split(" ") if names else _by_length(morphs), morphs, strict=True):
+            counts[key] += 1
+            examples.setdefault(key, "·".join(morphs))
+    return {
+        title: [(key[1], n, examples[key]) for key, n in counts.most_common() if key[0] == role][
+            :AFFIXES
+        ]
+        for role, title in (("prefix", "Prefixes"), ("suffix", "Suffixes"))
+    }
+
+
+def _by_length(morphs: list[str]) -> list[str]:
+    """For a model without roles, the longest morph is the stem."""
+    stem = morphs.index(max(morphs, key=len))
+    return ["prefix"] * stem + ["stem"] + ["suffix"] * (len(morphs) - stem - 1)
+
+
+def _paradigms(model: Segmenter) -> list[dict[str, Any]]:
+    if isinstance(model, Inflector):
+        lemmas = model._hosts()
+        shown = lemmas[:: max(len(lemmas) // PARADIGMS, 1)][:PARADIGMS]
+        return [{"lemma": lemma, "cells": model.cells(lemma)} for lemma in shown]
+    has_some = model._can(abilities.Trees) or model._can(abilities.Classes)
+    return model.paradigms()[:PARADIGMS] if has_some else []

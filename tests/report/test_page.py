@@ -1,0 +1,94 @@
+"""The report, in headless Chromium."""
+
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from selenium import webdriver
+
+from distmorph.report.advice import advice
+from distmorph.runs.reporting import write_report
+from distmorph.storage.run_directory import RunDirectory
+from tests.support import cli, quick_train, toy_language, wait_for
+
+ODD = ["<script>document.title='x'</script>", "<img/src=x/onerror=document.title='x'>", "=SUM(A1)"]
+QUIET = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--no-first-run",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (program and driver):
+        pytest.skip("needs chromium and chromedriver")
+    options = webdriver.ChromeOptions()
+    options.binary_location = program
+    for flag in QUIET + ["--no-sandbox"] * (os.geteuid() == 0):  # root cannot have a sandbox
+        options.add_argument(flag)
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
+        yield opened
+
+
+def text_of(browser, name):
+    return browser.find_element("id", name).text
+
+
+def show(browser, run):
+    browser.get(Path(write_report(RunDirectory(run))).as_uri())
+    wait_for(lambda: " of " in text_of(browser, "found"), 20)
+
+
+def test_the_page_shows_a_run_and_keeps_words_as_text(browser, tmp_path):
+    gold = toy_language()
+    (tmp_path / "gold").write_text("".join(f"{w}\t{' '.join(m)}\n" for w, m in gold.items()))
+    words = [*ODD, *(word + ODD[0] for word in list(gold)[::25]), *gold]
+    show(
+        browser,
+        quick_train(
+            words, tmp_path / "run", gold=tmp_path / "gold", settings={"tempering.rungs": 2}
+        ),
+    )
+    assert "sample longer" in text_of(browser, "advice").lower()
+    assert "bpr f1" in text_of(browser, "figures")
+    assert "%" in text_of(browser, "swaps")
+    assert browser.find_element("id", "reliability").get_property("naturalWidth") > 0
+    assert text_of(browser, "words").split("\n")[:3] == ODD
+    assert (browser.title, len(browser.find_elements("tag name", "img"))) == ("run · distmorph", 2)
+    browser.find_element("id", "search").send_keys("ify$")
+    assert text_of(browser, "found") == f"120 of {sum(w.endswith('ify') for w in gold)} words"
+    assert browser.find_elements("css selector", "#words span[title='boundary: 100%']")
+    assert browser.get_log("browser") == []
+
+
+@pytest.mark.parametrize("model", ["forest", "paradigms", "multinomial"])
+def test_paradigms_are_shown_where_a_model_has_them(browser, model, tmp_path):
+    show(
+        browser,
+        shutil.copytree(Path(__file__).parents[1] / "storage/samples/1" / model, tmp_path / "run"),
+    )
+    assert "bab" in text_of(browser, "paradigms")
+    assert bool(browser.find_elements("id", "tree")) == (model == "forest")
+
+
+def test_the_report_is_stored_in_mlflow(english, tmp_path):
+    uri = f"sqlite:///{tmp_path}/mlflow.db"
+    run = quick_train(english, tmp_path / "run", model="mdl", chains=1, tracking_uri=uri)
+    assert cli("report", run.path).stdout == f"{run.path}/report.html\n"
+    assert [path.read_bytes() for path in tmp_path.glob("**/artifacts/report.html")] == [
+        Path(run.path, "report.html").read_bytes()
+    ]
+
+
+@pytest.mark.parametrize(("slope", "verdict"), [(10, "Sample longer"), (0, "No need")])
+def test_the_advice_follows_the_trace(slope, verdict):
+    summary = {"model": "nested", "sweeps": 50, "words": 100, "diagnostics": {}}
+    assert advice(summary, slope * np.arange(50.0), False)[0].startswith(verdict)

@@ -1,0 +1,75 @@
+from pathlib import Path
+
+import pytest
+
+import distmorph
+from distmorph.kernels.generator import new_generator
+from distmorph.runs.configure import resolve
+from distmorph.runs.inputs import read_inputs
+from tests.support import cli, outcome, quick_train, stop_after, toy_language
+
+# A convention that no count could suggest: `ify` is two morphs, and `en` belongs to the stem.
+GOLD = {
+    word: {"ify": [stem, "i", "fy"], "en": [word]}.get("".join(rest), [stem, *rest])
+    for word, (stem, *rest) in toy_language().items()
+}
+ANNOTATED = dict(list(GOLD.items())[::7])
+
+
+def write(path, analyses, more=""):
+    path.write_text("".join(f"{w}\t{' '.join(morphs)}\n" for w, morphs in analyses.items()) + more)
+    return str(path)
+
+
+@pytest.fixture
+def settings(tmp_path):
+    more = "e-mails\te-mail s\nzzis\tz zis, zz is\n"
+    return {"data.annotations": write(tmp_path / "labels", ANNOTATED, more)}
+
+
+@pytest.mark.parametrize("model", ["nested", "mdl"])
+def test_labels_teach_their_convention(model, settings, tmp_path):
+    gold = write(tmp_path / "gold", GOLD)
+    run = quick_train(list(GOLD), tmp_path / "run", model=model, settings=settings, gold=gold)
+    assert run.summary["scores"]["f1"] > 0.97
+    assert run.model.segment_all(ANNOTATED) == list(ANNOTATED.values())
+    assert run.model.segment("e-mails") == ["e-mail", "s"]
+    assert run.model.segment("zzis") in (["z", "zis"], ["zz", "is"])
+    assert run.model.segment("bobobotify") == ["bobobot", "i", "fy"]
+    best = max(run.summary["tuning"]["trials"], key=lambda trial: trial["score"])
+    assert run.summary["tuning"]["chosen"] == {"annotation_weight": best["annotation_weight"]}
+
+
+@pytest.mark.parametrize("model", ["nested", "mdl"])
+def test_the_sampler_holds_annotated_words_fixed(model, settings):
+    inputs = read_inputs(
+        resolve({"model": model, "data.annotation_weight": 3} | settings), list(GOLD)
+    )
+    plan, rng = inputs.sampling_plan(), new_generator(0)
+    sampler = plan.model.sampler(plan.words, plan.facts)
+    for _ in range(10):
+        sampler.sweep(0.5, rng)
+    assert (sampler.splits()[inputs.labels.indices] == inputs.labels.splits).all()
+    assert plan.model.sampler(plan.words, plan.facts, sampler.save()).figures() == sampler.figures()
+
+
+def test_a_sharded_run_resumes_without_the_file(settings, tmp_path):
+    options = {"settings": settings | {"checkpoint.every_seconds": 0}, "shards": 2, "sweeps": 8}
+    expected = outcome(quick_train(list(GOLD), tmp_path / "a", **options))
+    with pytest.raises(KeyboardInterrupt):
+        quick_train(list(GOLD), tmp_path / "b", progress=stop_after(3), **options)
+    Path(settings["data.annotations"]).unlink()
+    assert outcome(distmorph.resume(tmp_path / "b")) == expected
+
+
+def test_other_models_refuse_annotations(settings, tmp_path):
+    with pytest.raises(distmorph.DistmorphError, match="only nested and mdl"):
+        quick_train(["a"], tmp_path / "run", model="forest", settings=settings)
+
+
+def test_suggested_words_are_doubtful_and_can_be_given_back(finished, tmp_path):
+    (tmp_path / "labels").write_text(cli("suggest", finished.path, "--count", 25, "--csv").stdout)
+    words = read_inputs(resolve({"data.annotations": str(tmp_path / "labels")}), ["a"]).given
+    chances = [finished.model.probabilities(word) for word in words["annotations.word"].to_pylist()]
+    assert len(chances) == 25
+    assert all(any(0.1 < p < 0.9 for p in own) for own in chances)
