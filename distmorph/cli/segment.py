@@ -6,6 +6,7 @@ from typer import Argument, Option
 
 import distmorph
 from distmorph.cli import options
+from distmorph.cli.startup import start_quickly
 
 if TYPE_CHECKING:
     from distmorph.corpus.files import TextFile
@@ -34,6 +35,7 @@ def segment(
     encoding: options.Encoding = None,
 ) -> None:
     """Print word<TAB>morph morph for each word, seen in training or not."""
+    start_quickly()
     from distmorph.corpus.files import TextFile
     from distmorph.corpus.output import CSV_START, csv_lines
 

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln
 
 
 class Histogram(NamedTuple):
@@ -19,6 +18,8 @@ def log_partition(
     histogram: Histogram, discount: np.ndarray, concentration: np.ndarray
 ) -> np.ndarray:
     """The two parameters broadcast against each other. Both are positive."""
+    from scipy.special import gammaln  # slow to import, and decoders do without
+
     counts, types = histogram
     ratio, tables, items = concentration / discount, types.sum(), (counts * types).sum()
     opened = tables * np.log(discount) + gammaln(ratio + tables) - gammaln(ratio)

@@ -1,0 +1,26 @@
+"""Start a command that only decodes in half the time."""
+
+import atexit
+import gc
+import sys
+from importlib import import_module
+from importlib.abc import MetaPathFinder
+
+# Arrow and Numba import these if they can, for features that no decoder uses. Each asks once.
+UNUSED = ("pandas", "cffi", "scipy.linalg")
+ASKING = ("distmorph.corpus.output", "numba.np.arraymath", "numba.core.typing.cffi_utils")
+
+
+class _Hider(MetaPathFinder):
+    def find_spec(self, name: str, *_: object, **__: object) -> None:
+        if name in UNUSED:
+            raise ModuleNotFoundError(name)
+
+
+def start_quickly() -> None:
+    sys.meta_path.insert(0, hider := _Hider())
+    gc.set_threshold(1_000_000)  # importing makes many objects, and no garbage
+    for name in ASKING:
+        import_module(name)
+    sys.meta_path.remove(hider)
+    atexit.register(gc.freeze)  # spares a last collection
