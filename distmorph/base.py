@@ -3,9 +3,9 @@
 import logging
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
 # Named NumPy arrays, or Arrow arrays for strings. Each becomes a column of an Arrow file.
 Arrays = dict[str, Any]
@@ -36,6 +36,15 @@ def _redact(record: logging.LogRecord) -> bool:
 
 log = logging.getLogger("distmorph")
 log.addFilter(_redact)
+
+
+Value = TypeVar("Value")
+# One value for all chains, or a list whose values the chains take in turn.
+ByChain = Annotated[
+    list[Value],
+    Field(min_length=1),
+    BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given]),
+]
 
 
 class DistmorphError(Exception):

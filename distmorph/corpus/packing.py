@@ -54,6 +54,10 @@ def training_set(
             f"No word reaches data.min_count={settings.min_count}: "
             f"the highest count is {word_list.counts.max()}."
         )
+    if settings.most_words and not settings.sample:
+        weights *= (
+            _is_frequent(word_list.counts * (weights > 0), settings.most_words) | is_annotated
+        )
     if settings.sample:
         # Not from the run's seed: all the runs of an experiment get the same words.
         weights[
@@ -97,6 +101,18 @@ def _spelled(
     result = summed(spelled.words, counts, segmented)
     is_annotated = pc.is_in(result.words, spelled.words[len(word_list.words) :])
     return result, is_annotated.to_numpy(zero_copy_only=False)
+
+
+def _is_frequent(counts: np.ndarray, most: int) -> np.ndarray:
+    """The commonest words, and all that tie with the last of them."""
+    least = np.partition(counts, -most)[-most] if len(counts) > most else 0
+    if rare := np.count_nonzero((counts > 0) & (counts < least)):
+        log.info(
+            "Only decoding the %s words seen under %d times: see data.most_words.",
+            f"{rare:,}",
+            least,
+        )
+    return counts >= least
 
 
 def _fits(words: pa.Array) -> np.ndarray:

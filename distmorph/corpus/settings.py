@@ -24,6 +24,7 @@ class DataSettings(Section):
     annotation_weight: int | None = Field(None, ge=1, le=10_000)
     weighting: Literal["types", "log", "log2", "tokens"] = "types"
     min_count: int = Field(1, ge=1)
+    most_words: int | None = Field(None, ge=1)
     sample: int | None = Field(None, ge=1)
 
     @field_validator("inputs", "pos", "columns", "symbols", mode="before")

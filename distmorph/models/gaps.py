@@ -47,9 +47,26 @@ def side_of(
 
 def shifted(values: np.ndarray, words: Words, step: int, fill: float = 0) -> np.ndarray:
     """Each letter gets the value of the letter so many further on in its word."""
-    word, at = owners(words.offsets), np.arange(len(values)) + step
-    inside = (words.offsets[word] <= at) & (at < words.offsets[word + 1])
-    return np.where(inside, values[at.clip(0, len(values) - 1)], fill).astype(values.dtype)
+    moved, (starts, ends) = np.roll(values, -step), (words.offsets[:-1], words.offsets[1:])
+    for away in range(abs(step)):
+        moved[(ends - 1 - away if step > 0 else starts + away)[ends - starts > away]] = fill
+    return moved
+
+
+def nearby(words: Words, before: int, after: int) -> dict[int, np.ndarray]:
+    """The letters around each gap: 0 is the one before it, and 1 the one after. Edges are 0."""
+    letters = words.symbols.astype(np.uint64) + np.uint64(1)
+    return {step: shifted(letters, words, step) for step in range(1 - before, after + 1)}
+
+
+def context_keys(words: Words, windows: tuple[tuple[int, int], ...]) -> list[np.ndarray]:
+    """For each window of so many letters before and after a gap."""
+    near = nearby(words, *map(max, zip(*windows, strict=True)))
+    return [_hashed([near[step] for step in range(1 - a, b + 1)]) for a, b in windows]
+
+
+def logistic(scores: np.ndarray) -> np.ndarray:
+    return (1 + np.tanh(scores / 2)) / 2
 
 
 class GapReader:
@@ -81,9 +98,7 @@ class GapReader:
             since,
             np.minimum(until, after),
         ]
-        letters = words.symbols.astype(np.uint64) + np.uint64(1)
-        near = {step: shifted(letters, words, step) for step in range(-7, 9)}
-        keys = [_hashed([near[step] for step in range(1 - a, b + 1)]) for a, b in CONTEXTS]
+        near, keys = nearby(words, 8, 8), context_keys(words, CONTEXTS)
         # The morphs on either side as the chains cut them, then letters with other evidence.
         keys.append(
             _hashed([near[-step] * (step < since) for step in range(8)] + [before == since])

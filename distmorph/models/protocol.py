@@ -3,7 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, runtime_checkable
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Literal,
+    NamedTuple,
+    Protocol,
+    Self,
+    runtime_checkable,
+)
 
 from distmorph.base import Arrays, Section
 
@@ -110,11 +119,17 @@ class Model(Section):
     bytes_a_word: ClassVar[int] = 300
     # Defaults of its own for the rest of the settings tree.
     defaults: ClassVar[dict[str, Any]] = {}
+    # More of them, for a run whose number of sweeps the user leaves open.
+    open_ended: ClassVar[dict[str, Any]] = {}
     # Settings that hold whatever the user gives.
     fixed: ClassVar[dict[str, Any]] = {}
 
     def facts(self, words: Words, alphabet: np.ndarray, weighted_words: int) -> Facts:
         return Facts(len(alphabet), weighted_words)
+
+    def for_chain(self, chain: int) -> Self:
+        """With this chain's own values first, where a setting has one for each."""
+        return self
 
     def toy_given(self) -> Arrays:
         """What must be in `Facts.shared` to sample the words `ab` and `abb`, which compiles."""

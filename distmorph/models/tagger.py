@@ -12,7 +12,7 @@ from distmorph.base import Arrays
 from distmorph.kernels.morph_table import places
 from distmorph.kernels.words import Words, cuts_of, offsets_of, positions_of, take_words
 from distmorph.models.cuts import owners
-from distmorph.models.gaps import GapReader, shifted
+from distmorph.models.gaps import GapReader, logistic, shifted
 from distmorph.models.pins import Labels
 
 INNER_FOLDS = 8
@@ -38,7 +38,7 @@ class Tagger:
         first, second = self.fitted["first"], self.fitted["second"]
         scores = np.append(first[:-1], 0)[places(self.fitted["keys"], keys)].sum(axis=1) + first[-1]
         inputs = _second_inputs(scores, values, words)
-        return _logistic((inputs * second[:-1]).sum(axis=1) + second[-1]) * _is_gap(words)
+        return logistic((inputs * second[:-1]).sum(axis=1) + second[-1]) * _is_gap(words)
 
 
 def fit(known: Words, folds: list[tuple[np.ndarray, Labels]]) -> Arrays:
@@ -102,13 +102,9 @@ def _regression(features: object, cuts: np.ndarray) -> np.ndarray:
 
 def _second_inputs(scores: np.ndarray, values: np.ndarray, words: Words) -> np.ndarray:
     scores = np.where(_is_gap(words), scores, END_SCORE)
-    near = (_logistic(shifted(scores, words, step, END_SCORE)) for step in range(-3, 4))
+    near = (logistic(shifted(scores, words, step, END_SCORE)) for step in range(-3, 4))
     return np.column_stack([scores, *near, values])
 
 
 def _is_gap(words: Words) -> np.ndarray:
     return shifted(np.ones(len(words.symbols), bool), words, 1)
-
-
-def _logistic(scores: np.ndarray) -> np.ndarray:
-    return (1 + np.tanh(scores / 2)) / 2

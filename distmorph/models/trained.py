@@ -4,7 +4,7 @@ Words here are spelled with one code point for each letter: see `corpus/letters.
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from distmorph.corpus.packing import pack
 from distmorph.corpus.strings import cuts_in, lengths_of
 from distmorph.kernels.morph_table import places, word_keys
 from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of, take_words
+from distmorph.models.evidence import weighed
 from distmorph.models.protocol import Decoder, Model
 
 
@@ -31,6 +32,7 @@ class Trained(NamedTuple):
     chains: list[Arrays]  # each chain's export
     annotations: Arrays = {}  # `word` and `morphs` for each given analysis
     tagger: Arrays = {}
+    evidence: Arrays = {}  # a model with a tagger needs none
 
 
 def over_pieces(
@@ -74,10 +76,23 @@ class Boundaries:
     def decoders(self) -> list[Any]:
         return [self.trained.model.decoder(chain) for chain in self.trained.chains]
 
-    def _of_pieces(self, words: pa.Array) -> np.ndarray:
-        return decode(words, self.trained.alphabet, self._of_packed)
+    def votes(self, words: pa.Array) -> np.ndarray:
+        """The chains' own shares, before the evidence or the tagger."""
+        shares = partial(decode, alphabet=self.trained.alphabet, decoder=self._shares)
+        return over_pieces(self.trained.model, words, shares)
 
-    def _of_packed(self, words: Words) -> np.ndarray:
+    def _of_pieces(self, words: pa.Array) -> np.ndarray:
+        return decode(words, self.trained.alphabet, self._refined)
+
+    def _refined(self, words: Words) -> np.ndarray:
+        shares = self._shares(words)
+        if self.trained.tagger:
+            return self._tagger(words, shares)
+        if self.trained.evidence:
+            return weighed(self.trained.evidence, self._known_keys[0], words, shares)
+        return shares
+
+    def _shares(self, words: Words) -> np.ndarray:
         keys, order = self._known_keys
         indices, lengths = (
             np.append(order, -1)[places(keys, word_keys(words))],
@@ -92,7 +107,7 @@ class Boundaries:
             unknown = take_words(words, np.flatnonzero(~is_known))
             decoded = [decoder(unknown) for decoder in self.decoders]
             probabilities[~known_letters] = np.mean(decoded, axis=0)
-        return self._tagger(words, probabilities) if self.trained.tagger else probabilities
+        return probabilities
 
     def _keep_annotations(self, words: pa.Array, probabilities: np.ndarray) -> None:
         """Of a word's given analyses, the one nearest to the model's."""

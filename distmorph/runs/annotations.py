@@ -63,7 +63,8 @@ def _trial(
     plans = {}
     for fold in replicas:
         seen = pinned(inputs.training.words, inputs.facts, labels.only(folds != fold), weight)
-        plan = ReplicaPlan(Replica, settings.model, *seen, settings.seed, burn_in, fold, 1 + number)
+        model = settings.model.for_chain(fold + number)
+        plan = ReplicaPlan(Replica, model, *seen, settings.seed, burn_in, fold, 1 + number)
         plans[fold] = plan, None
     pool.start(dict(plans))
     for done in range(sweeps):

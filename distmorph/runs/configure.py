@@ -55,7 +55,8 @@ def resolve(*layers: Mapping[str, Any]) -> Settings:
     defaults = flattened(Settings(model=model(name=name)).model_dump())
     for key in given:
         _require_known(key, defaults)
-    tree = _nested(model.defaults | given | model.fixed)
+    open_ended = {} if "sweeps" in given else model.open_ended
+    tree = _nested(model.defaults | open_ended | given | model.fixed)
     tree["model"] = validated(model, tree["model"], "model")
     return validated(Settings, tree)
 

@@ -13,7 +13,7 @@ from distmorph.base import Arrays, DistmorphError, log
 from distmorph.execution.pools import PoolMaker
 from distmorph.models.inflector import model_of
 from distmorph.models.trained import decode, over_pieces
-from distmorph.runs.convergence import has_converged
+from distmorph.runs.convergence import has_converged, is_due_to_settle, last_change
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
 from distmorph.runs.results import pooled, write_results
@@ -94,7 +94,7 @@ class Driver:
         journal, total = self.journal, self.settings.sweeps
         began, first, block = time.monotonic(), journal.sweep, 1
         journal.saved_at = began
-        while journal.sweep < total and not self._has_converged():
+        while journal.sweep < total and not self._has_converged(chains):
             if self.stop:
                 self._save(chains)
                 raise KeyboardInterrupt
@@ -109,7 +109,10 @@ class Driver:
             self._tell(Progress(journal.sweep, total, *means, left))
         self._save(chains)
 
-    def _has_converged(self) -> bool:
+    def _has_converged(self, chains: Chains) -> bool:
+        if is_due_to_settle(self.inputs, self.journal.sweep):
+            change = last_change(chains.tallies(), chains.present_tallies())
+            return change < self.settings.consensus.settled
         if not self.settings.model.is_a_search:  # spares the samplers two scans of the trace
             return False
         return has_converged(self.inputs, self.journal.latest(back=1), self.journal.latest())
@@ -119,6 +122,9 @@ class Driver:
         done, every = self.journal.sweep, self.settings.tracking.score_every
         if self.inputs.gold:
             target = min(target, (done // every + 1) * every)
+        target = next(
+            (s for s in range(done + 1, target) if is_due_to_settle(self.inputs, s)), target
+        )
         began = time.perf_counter()
         rows = chains.advance(done, target)
         seconds = time.perf_counter() - began

@@ -53,6 +53,7 @@ def go_on(directory: RunDirectory, changes: list[dict[str, Any]], services: Serv
             )
         services.stop.listen()
         is_done = summary["status"] == "finished" and summary["planned_sweeps"] == settings.sweeps
+        is_done &= settings.consensus == resolve(directory.read_config()).consensus
         if is_done and directory.exists(MODEL) and directory.exists(SEGMENTATIONS):
             services.mirror.follow(directory, settings.tracking.uri)  # in case it is behind
         else:
@@ -64,7 +65,7 @@ def start_or_continue(directory: RunDirectory, settings: Settings, services: Ser
     if not directory.exists(SUMMARY):
         return start(directory, settings, None, services)
     require_same_run(directory, settings)
-    changes = settings.model_dump(include={"sweeps", "execution", "checkpoint"})
+    changes = settings.model_dump(include={"sweeps", "consensus", "execution", "checkpoint"})
     tracking = {"tracking.uri": settings.tracking.uri} if settings.tracking.uri else {}
     return go_on(directory, [changes, tracking], services)
 

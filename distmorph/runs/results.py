@@ -7,7 +7,9 @@ import pyarrow.compute as pc
 
 from distmorph.base import Arrays, group_of
 from distmorph.corpus.output import segmentation_lines
+from distmorph.models.evidence import gathered
 from distmorph.models.inflector import model_of
+from distmorph.models.nested import Nested
 from distmorph.models.trained import Trained
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
@@ -21,8 +23,10 @@ from distmorph.storage.trace import cold_rows
 def pooled(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> Trained:
     votes, draws = zip(*tallies, strict=True)
     training, total = inputs.training, reduce(np.add, votes)
+    model, tagger = inputs.settings.model, group_of(inputs.given, "tagger")
+    weighs_evidence = isinstance(model, Nested) and model.evidence and not tagger
     return Trained(
-        inputs.settings.model,
+        model,
         training.letters,
         training.alphabet,
         training.strings,
@@ -30,7 +34,8 @@ def pooled(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> Train
         sum(draws),
         exports,
         group_of(inputs.given, "annotations"),
-        group_of(inputs.given, "tagger"),
+        tagger,
+        gathered(training.words, total / sum(draws)) if weighs_evidence else {},
     )
 
 

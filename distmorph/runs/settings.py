@@ -24,6 +24,7 @@ FILE_SETTINGS = (
 
 class ConsensusSettings(Section):
     burn_in: float = Field(0.8, ge=0, lt=1)
+    settled: float = Field(0.0, ge=0, lt=1)
 
 
 class CheckpointSettings(Section):
@@ -118,6 +119,7 @@ class Settings(Section):
     def identity(self) -> dict[str, Any]:
         """The settings that make a run what it is. The others may change when it is resumed."""
         fixed = self.model_dump(exclude={"sweeps", "execution", "tracking", "checkpoint"})
+        del fixed["consensus"]["settled"]
         return flattened(fixed) | dict.fromkeys(self.tuning.tuned_keys(), "tuned")
 
     def public(self) -> dict[str, Any]:

@@ -62,7 +62,9 @@ def resume(
     """Continue an interrupted run, or extend a finished one to `sweeps` in all."""
     # A cluster's address and size belong to the executor that they were given for.
     forgotten = {"execution": {"workers": None, "ray_address": None}} if executor else {}
-    named = _given(sweeps=sweeps) | _placement(executor, workers, ray_address, tracking_uri)
+    # A number of sweeps that is asked for is made, whether or not the consensus has settled.
+    named = {"sweeps": sweeps, "consensus.settled": 0} if sweeps is not None else {}
+    named |= _placement(executor, workers, ray_address, tracking_uri)
     with Services(progress) as services:
         return go_on(RunDirectory(run), [forgotten, named], services)
 

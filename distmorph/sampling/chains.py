@@ -70,12 +70,12 @@ class Chains:
 
     def tallies(self) -> list[Tally]:
         """One for each chain. Before any sweep is kept, the present state alone votes."""
-        tallies = self._call_all("tally")
-        if not any(draws for _, draws in tallies.values()):
-            voters = self.replicas if self.plan.shards > 1 else self._leaders()
-            tallies |= self.pool.call("present_tally", dict.fromkeys(voters, ()))
-        chains = map(self.members, range(self.plan.chains))
-        return [self._combine([tallies[i] for i in members]) for members in chains]
+        tallies = self._by_chain(self._call_all("tally"))
+        return tallies if any(draws for _, draws in tallies) else self.present_tallies()
+
+    def present_tallies(self) -> list[Tally]:
+        voters = self.replicas if self.plan.shards > 1 else self._leaders()
+        return self._by_chain(self.pool.call("present_tally", dict.fromkeys(voters, ())))
 
     def exports(self) -> list[Arrays]:
         return list(self.pool.call("export", dict.fromkeys(self._leaders(), ())).values())
@@ -94,6 +94,10 @@ class Chains:
     def _leaders(self) -> list[int]:
         return [self.leader(chain) for chain in range(self.plan.chains)]
 
+    def _by_chain(self, tallies: dict[int, Tally]) -> list[Tally]:
+        chains = map(self.members, range(self.plan.chains))
+        return [self._combine([tallies[i] for i in own if i in tallies]) for own in chains]
+
     def _combine(self, tallies: list[Tally]) -> Tally:
         return tallies[0]
 
@@ -102,5 +106,5 @@ class Chains:
 
     def _plan_of(self, replica: int) -> ReplicaPlan:
         plan, (chain, member) = self.plan, divmod(replica, self.width)
-        shared = plan.model, plan.words, plan.facts, plan.seed, plan.burn_in
+        shared = plan.model.for_chain(chain), plan.words, plan.facts, plan.seed, plan.burn_in
         return ReplicaPlan(self.kind, *shared, chain, member, self.width, plan.splits)

@@ -1,20 +1,12 @@
 """Annealing schedules: the `schedule.*` settings, and the temperature at each sweep."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from distmorph.base import Section
+from distmorph.base import ByChain, Section
 
-Value = TypeVar("Value")
-
-# One value for all chains, or a list whose values the chains take in turn.
-ByChain = Annotated[
-    list[Value],
-    Field(min_length=1),
-    BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given]),
-]
 Temperature = Annotated[float, Field(ge=0, le=100)]
 Share = Annotated[float, Field(ge=0, le=1)]
 
@@ -22,7 +14,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 class Schedule(Section):
     kind: ByChain[Literal["constant", "linear", "geometric", "points"]] = ["linear"]
     # Chains that start at different temperatures make different mistakes, which pooling removes.
-    start: ByChain[Temperature] = [1.6, 1.0, 2.0, 1.3]
+    start: ByChain[Temperature] = [1.0, 1.3, 2.0, 2.5, 1.5, 1.6, 2.5, 2.0]
     end: ByChain[Temperature] = [1.0]
     fraction: ByChain[Share] = [0.6]
     points: list[tuple[Share, Temperature]] = []

@@ -13,7 +13,12 @@ def encode_model(trained: Trained) -> bytes:
     arrays = {"alphabet": trained.alphabet, "known": trained.known, "votes": trained.votes}
     groups = {f"chain{index}": chain for index, chain in enumerate(trained.chains)}
     for group, own in (
-        groups | {"annotations": trained.annotations, "tagger": trained.tagger}
+        groups
+        | {
+            "annotations": trained.annotations,
+            "tagger": trained.tagger,
+            "evidence": trained.evidence,
+        }
     ).items():
         arrays |= in_group(group, own)
     return encode_arrays(
@@ -42,4 +47,5 @@ def decode_model(data: bytes, name: str) -> Trained:
         [group_of(arrays, f"chain{index}") for index in range(metadata["chains"])],
         group_of(arrays, "annotations"),
         group_of(arrays, "tagger"),
+        group_of(arrays, "evidence"),
     )

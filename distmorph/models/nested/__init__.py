@@ -7,30 +7,44 @@ morph that is new there is spelled by a letter model. See docs/nested.md.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import Field
 
-from distmorph.base import Arrays
+from distmorph.base import Arrays, ByChain
 from distmorph.models.protocol import Decoder, Facts, Model, Sampler, Shard
 
 if TYPE_CHECKING:
     from distmorph.kernels.words import Words
 
 
+Share = Annotated[float, Field(gt=0, lt=1)]
+Weight = Annotated[float, Field(ge=1e-6, le=1e7)]
+
+
 class Nested(Model):
     name: str = "nested"
-    discount: float = Field(0.5, gt=0, lt=1)
-    concentration: float = Field(1000.0, ge=1e-6, le=1e9)
-    morph_concentration: float = Field(100.0, ge=1e-6, le=1e9)
-    more: float = Field(0.3, gt=0, lt=1)
-    smoothing: float = Field(20.0, ge=1e-6, le=1e9)
-    refit_every: int = Field(5, ge=0)
-    refit_rate: float = Field(0.15, gt=0, le=1)
+    # Chains with different settings make different mistakes, which pooling removes.
+    discount: ByChain[Share] = [0.8, 0.6, 0.3, 0.5]
+    concentration: ByChain[Weight] = [100.0, 100.0, 100.0, 1000.0]
+    morph_concentration: ByChain[Weight] = [30.0, 50.0, 50.0, 300.0]
+    least_concentration: ByChain[Weight] = [20.0, 200.0, 50.0, 200.0]
+    more: ByChain[Share] = [0.1]
+    most_roots: ByChain[Share] = [0.9, 0.1, 0.1, 0.9]
+    smoothing: ByChain[Weight] = [100.0, 300.0, 200.0, 50.0]
+    refit_rate: ByChain[Annotated[float, Field(gt=0, le=1)]] = [0.3, 0.5, 0.4, 0.08]
+    refit_every: int = Field(3, ge=0)
+    evidence: bool = True
 
     takes_annotations = True
     can_temper = True
     can_shard = True
+    defaults = {"chains": 8, "sweeps": 100, "consensus.burn_in": 0.7, "data.most_words": 100_000}
+    open_ended = {"schedule.length": 50, "consensus.settled": 0.005}
+
+    def for_chain(self, chain: int) -> Self:
+        lists = {name: values for name, values in self if isinstance(values, list)}
+        return self.model_copy(update={k: [v[chain % len(v)]] for k, v in lists.items()})
 
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         from distmorph.models.nested.sampler import NestedSampler

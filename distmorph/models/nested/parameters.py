@@ -29,8 +29,6 @@ EMPTY_CHAIN = 0.5  # the base probability of a chain of no affixes
 
 DISCOUNTS = np.linspace(0.01, 0.5, 50)
 OUTER_CONCENTRATIONS = np.geomspace(1, 1e7, 71)
-# Below this range an affix cache decays into single letters, with which it spells everything.
-INNER_CONCENTRATIONS = np.geomspace(50, 1e7, 54)
 
 
 class Parameters(NamedTuple):
@@ -52,11 +50,13 @@ def initial_parameters(lexicon: Lexicon, settings: Nested, symbols: int) -> Para
     """For unsplit words: there are no affixes yet, so they borrow the letters of the roots."""
     counts = _letter_counts(lexicon, STEM, symbols)
     return Parameters(
-        discount=np.full(len(CACHES), settings.discount),
-        concentration=np.repeat([settings.concentration, settings.morph_concentration], PARTS),
-        more=np.full(PARTS, settings.more),
+        discount=np.full(len(CACHES), settings.discount[0]),
+        concentration=np.repeat(
+            [settings.concentration[0], settings.morph_concentration[0]], PARTS
+        ),
+        more=np.full(PARTS, settings.more[0]),
         unigrams=np.stack([letters.fit_unigram(counts)] * PARTS),
-        trigram=letters.fit_trigram(counts, settings.smoothing),
+        trigram=letters.fit_trigram(counts, settings.smoothing[0]),
     )
 
 
@@ -65,19 +65,21 @@ def refitted(lexicon: Lexicon, old: Parameters, settings: Nested) -> Parameters:
 
     Fitted fully to the few affixes of the first sweeps, they would stop new ones from forming.
     """
-    grids = [OUTER_CONCENTRATIONS] * PARTS + [INNER_CONCENTRATIONS] * PARTS
+    # With too low a concentration, an inner cache decays into single letters that spell everything.
+    inner = np.geomspace(settings.least_concentration[0], 1e7, 54)
+    grids = [OUTER_CONCENTRATIONS] * PARTS + [inner] * PARTS
     discount, concentration = np.transpose(
         [best_parameters(_histogram(lexicon, c), DISCOUNTS, grid) for c, grid in enumerate(grids)]
     )
     counts = [_letter_counts(lexicon, part, _symbols(old)) for part in range(PARTS)]
     goes_on, stops = _geometric_counts(lexicon)
-    rate = settings.refit_rate
+    rate = settings.refit_rate[0]
     return Parameters(
         discount=old.discount + (discount - old.discount) * rate,
         concentration=old.concentration * (concentration / old.concentration) ** rate,
-        more=(goes_on + 1) / (goes_on + stops + 2),
+        more=np.minimum((goes_on + 1) / (goes_on + stops + 2), [1, settings.most_roots[0], 1]),
         unigrams=np.stack([letters.fit_unigram(part) for part in counts]),
-        trigram=letters.fit_trigram(counts[STEM], settings.smoothing),
+        trigram=letters.fit_trigram(counts[STEM], settings.smoothing[0]),
     )
 
 
