@@ -10,6 +10,7 @@ from distmorph.cli.startup import start_quickly
 
 if TYPE_CHECKING:
     from distmorph.corpus.files import TextFile
+    from distmorph.corpus.output import Column
 
 
 def segment(
@@ -22,6 +23,9 @@ def segment(
         str | None, Option(metavar="TEXT", help="With --text; by default '@@ '.")
     ] = None,
     stems: Annotated[bool, Option("--stems", help="Give each word's stem alone.")] = False,
+    morphemes: Annotated[
+        bool, Option("--morphemes", help="Give labels, which the variants of a morpheme share.")
+    ] = False,
     probabilities: Annotated[
         bool, Option("--probabilities", help="Add a boundary's probability for each gap.")
     ] = False,
@@ -37,12 +41,14 @@ def segment(
     """Print word<TAB>morph morph for each word, seen in training or not."""
     start_quickly()
     from distmorph.corpus.files import TextFile
-    from distmorph.corpus.output import CSV_START, csv_lines
+    from distmorph.corpus.output import CSV_START, csv_lines, cut, gap_column
 
     has_columns = probabilities or roles
-    if has_columns + stems + (nbest is not None) > 1:
-        raise distmorph.DistmorphError("--nbest and --stems do not go with other columns.")
-    if text and (has_columns or as_csv or nbest is not None):
+    if has_columns + stems + morphemes + (nbest is not None) > 1:
+        raise distmorph.DistmorphError(
+            "--nbest, --stems and --morphemes do not go with other columns."
+        )
+    if text and (has_columns or morphemes or as_csv or nbest is not None):
         raise distmorph.DistmorphError("--text goes only with --marker or --stems.")
     if marker is not None and (stems or not text):
         raise distmorph.DistmorphError("--marker is for --text, without --stems.")
@@ -50,7 +56,13 @@ def segment(
     if text:
         blocks = _text(segmenter, source, None if stems else "@@ " if marker is None else marker)
     else:
-        blocks = _words(segmenter, source, stems, roles, probabilities, nbest)
+        main = segmenter._stem_column if stems else segmenter._label_column if morphemes else cut
+        columns: list[Column] = [
+            main,
+            *[segmenter._role_column] * roles,
+            *[gap_column] * probabilities,
+        ]
+        blocks = _words(segmenter, source, columns, nbest)
     if as_csv:
         sys.stdout.buffer.write(CSV_START)
     for block in blocks:
@@ -73,9 +85,7 @@ def _text(model: "distmorph.Segmenter", file: "TextFile", marker: str | None) ->
 def _words(
     model: "distmorph.Segmenter",
     file: "TextFile",
-    stems: bool,
-    roles: bool,
-    probabilities: bool,
+    columns: list["Column"],
     nbest: int | None,
 ) -> Iterator[bytes]:
     from distmorph.corpus import output
@@ -85,7 +95,5 @@ def _words(
     file.tell(f"{len(words):,} words")
     if nbest is not None:
         yield output.ranked_lines(model._ranked(words, nbest))
-        return
-    columns: list[output.Column] = [model._stem_column if stems else output.cut]
-    columns += [model._role_column] * roles + [output.gap_column] * probabilities
-    yield from output.segmentation_lines(words, model._probabilities, columns)
+    else:
+        yield from output.segmentation_lines(words, model._probabilities, columns)

@@ -24,6 +24,8 @@ def describe(summary: dict[str, Any]) -> str:
         f"Status      {summary['status']}: {summary['model']}, {summary['words']:,} words, "
         f"{summary['sweeps']} of {summary['planned_sweeps']} sweeps "
         f"in {summary['sampling_seconds']:.1f} s"
+        + ", having settled"
+        * (summary["status"] == "finished" and summary["sweeps"] < summary["planned_sweeps"])
     ]
     if chains := summary["chains"]:
         lines.append("Log joint   " + "  ".join(f"{chain['log_joint']:,.0f}" for chain in chains))

@@ -8,7 +8,6 @@ import numpy as np
 from distmorph.corpus.segmentations import Segmentations
 
 BINS = 10
-LEAST = 0.01  # a gap with a lower probability, which the gold does not cut either, is left out
 
 
 class Reliability(NamedTuple):
@@ -24,15 +23,19 @@ class Reliability(NamedTuple):
         return float(np.abs(self.stated - self.right) @ self.gaps / max(self.gaps.sum(), 1))
 
 
-def reliability(gold: Segmentations, probabilities: list[np.ndarray]) -> Reliability:
-    """Each word is held against the gold analysis that is nearest to its probabilities."""
+def reliability(gold: Segmentations, stated: np.ndarray, is_voted: np.ndarray) -> Reliability:
+    """Over the gaps that the gold or a chain cuts. Both arrays have a value for each letter.
+
+    Each word is held against the gold analysis that is nearest to its probabilities.
+    """
+    probabilities = np.split(stated, np.cumsum([len(word) for word in gold])[:-1])
     cuts = []
     for analyses, own in zip(gold.values(), probabilities, strict=True):
         ends = (list(accumulate(map(len, morphs[:-1]))) for morphs in analyses)
         options = np.array([np.isin(np.arange(1, len(own) + 1), some) for some in ends])
         cuts.append(options[np.abs(options - own).sum(axis=1).argmin()])
-    stated, right = np.concatenate(probabilities), np.concatenate(cuts)
-    counts = (stated >= LEAST) | right
+    right = np.concatenate(cuts)
+    counts = is_voted | right
     bins = np.minimum(stated[counts] * BINS, BINS - 1).astype(int)
     gaps = np.bincount(bins)
     means = (np.bincount(bins, own[counts])[gaps > 0] / gaps[gaps > 0] for own in (stated, right))

@@ -11,12 +11,17 @@ import numpy as np
 from distmorph.base import Arrays
 from distmorph.kernels.morph_table import places, word_keys
 from distmorph.kernels.words import Words
-from distmorph.models.cuts import cut_keys, owners
-from distmorph.models.gaps import context_keys, logistic, shifted
+from distmorph.models.cuts import cut_keys
+from distmorph.models.gaps import context_keys, is_gap, logistic, shifted
 
-WINDOWS = ((2, 2), (2, 4), (4, 1), (0, 3))  # letters before and after the gap
-# The same for all languages. In the order of `terms`.
-WEIGHTS = np.array([1.7, 0.6, 1.5, 1.9, 1.5, 0.7, 1.8, 0.8, -4.2])
+# Letters before and after a gap. Then come all the letters before it, and all after it.
+WINDOWS = ((2, 2), (2, 4), (4, 1), (0, 3))
+AHEAD, START, END = 3, 4, 5
+# Two more contexts: how often an END follows a word, and the first verdict by what is AHEAD.
+AFTER_A_WORD, VERDICT = 6, 7
+# One set for all languages, in the order of `terms`. The second also weighs the first's verdict.
+FIRST = np.array([1.8, 0.6, 1.3, 1.8, 1.4, 0.8, 1.5, 0.8, -5.8])
+SECOND = np.array([1.3, 1.3, 1.2, -6.8, 1.3, 0.8, 0.8, 0.5, -5.2, 7.9])
 
 
 class Context(NamedTuple):
@@ -27,53 +32,56 @@ class Context(NamedTuple):
     sums: np.ndarray  # float32
 
 
+def gathered(known: Words, votes: np.ndarray) -> Arrays:
+    """From the known words' shares of the votes."""
+    keys, whole = _keys(known), np.sort(word_keys(known))
+    evidence: Arrays = {}
+    for number, own in enumerate(keys):
+        evidence |= _context(number, own, votes)
+    evidence |= _context(AFTER_A_WORD, keys[END], places(whole, keys[START]) >= 0)
+    first = _verdict(FIRST, terms(evidence, whole, known, votes), known)
+    return evidence | _context(VERDICT, keys[AHEAD], first)
+
+
+def weighed(evidence: Arrays, whole: np.ndarray, words: Words, votes: np.ndarray) -> np.ndarray:
+    """The probability of a cut after each letter. `whole` has the known words' keys, sorted."""
+    own = terms(evidence, whole, words, votes)
+    ahead = context_keys(words, (WINDOWS[AHEAD],))[0]
+    own.append(_mean(evidence, VERDICT, ahead, _verdict(FIRST, own, words)))
+    return _verdict(SECOND, own, words)
+
+
+def terms(evidence: Arrays, whole: np.ndarray, words: Words, votes: np.ndarray) -> list[np.ndarray]:
+    keys, lengths = _keys(words), np.diff(words.offsets)
+    means = [_mean(evidence, number, own, votes) for number, own in enumerate(keys)]
+    # A word before the gap counts as far as the letters after it usually follow a word.
+    is_word = (places(whole, keys[START]) >= 0) & shifted(np.ones(len(votes), bool), words, -2)
+    free = is_word * _mean(evidence, AFTER_A_WORD, keys[END], 0) ** 2
+    length = np.log(lengths).repeat(lengths)
+    return [*np.sqrt(means[:AHEAD]), *means[AHEAD:], free, length, np.ones(len(votes))]
+
+
+def _verdict(weights: np.ndarray, values: list[np.ndarray], words: Words) -> np.ndarray:
+    scores = sum(weight * own for weight, own in zip(weights, values, strict=True))
+    return logistic(scores) * is_gap(words)
+
+
 def _keys(words: Words) -> list[np.ndarray]:
-    """The windows, then all the letters before the gap, and all after it."""
     return [*context_keys(words, WINDOWS), *cut_keys(words)]
 
 
-def _context(keys: np.ndarray, values: np.ndarray) -> Context:
+def _context(number: int, keys: np.ndarray, values: np.ndarray) -> Arrays:
     distinct, numbers, gaps = np.unique(keys, return_inverse=True, return_counts=True)
-    return Context(
+    context = Context(
         np.append(distinct[gaps > 1], ~np.uint64(0)),
         np.append(gaps[gaps > 1], 0).astype(np.int32),
         np.append(np.bincount(numbers, values)[gaps > 1], 0).astype(np.float32),
     )
+    return {f"{name}{number}": column for name, column in context._asdict().items()}
 
 
-def gathered(known: Words, votes: np.ndarray) -> Arrays:
-    """From the known words' shares of the votes."""
-    keys = _keys(known)
-    contexts = [_context(own, votes) for own in keys]
-    contexts.append(_context(keys[-1], np.isin(keys[-2], word_keys(known))))
-    return {"mean_length": np.diff(known.offsets).mean(keepdims=True)} | {
-        f"{name}{number}": column
-        for number, context in enumerate(contexts)
-        for name, column in context._asdict().items()
-    }
-
-
-def terms(evidence: Arrays, known_keys: np.ndarray, words: Words, votes: np.ndarray) -> np.ndarray:
-    """(term, letter). `known_keys` are those of the known words, sorted."""
-
-    def look_up(number: int, keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        context = Context(*(evidence[f"{name}{number}"] for name in Context._fields))
-        rows = places(context.keys, keys)
-        return context.sums[rows], context.gaps[rows]
-
-    keys, word = _keys(words), owners(words.offsets)
-    means = [(sums + votes) / (gaps + 1) for sums, gaps in map(look_up, range(len(keys)), keys)]
-    # A word before the gap counts as far as the letters after it usually follow a word.
-    before = np.arange(len(votes)) + 1 - words.offsets[word]
-    after_words, gaps = look_up(len(keys), keys[-1])
-    free = (places(known_keys, keys[-2]) >= 0) * (before > 2) * (after_words / (gaps + 2)) ** 2
-    length = np.log(np.diff(words.offsets) / evidence["mean_length"])[word]
-    return np.array([*np.sqrt(means[:3]), *means[3:], free, length, np.ones(len(votes))])
-
-
-def weighed(
-    evidence: Arrays, known_keys: np.ndarray, words: Words, votes: np.ndarray
-) -> np.ndarray:
-    """The probability of a cut after each letter, from its own share of the votes."""
-    scores = (WEIGHTS[:, None] * terms(evidence, known_keys, words, votes)).sum(axis=0)
-    return logistic(scores) * shifted(np.ones(len(votes), bool), words, 1)
+def _mean(evidence: Arrays, number: int, keys: np.ndarray, own: np.ndarray | int) -> np.ndarray:
+    """Over each gap's context, and its own value."""
+    context = Context(*(evidence[f"{name}{number}"] for name in Context._fields))
+    rows = places(context.keys, keys)
+    return (context.sums[rows] + own) / (context.gaps[rows] + 1)

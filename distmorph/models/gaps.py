@@ -53,6 +53,11 @@ def shifted(values: np.ndarray, words: Words, step: int, fill: float = 0) -> np.
     return moved
 
 
+def is_gap(words: Words) -> np.ndarray:
+    """Whether another letter of its word follows each letter."""
+    return shifted(np.ones(len(words.symbols), bool), words, 1)
+
+
 def nearby(words: Words, before: int, after: int) -> dict[int, np.ndarray]:
     """The letters around each gap: 0 is the one before it, and 1 the one after. Edges are 0."""
     letters = words.symbols.astype(np.uint64) + np.uint64(1)

@@ -110,6 +110,8 @@ class Model(Section):
     clusters: ClassVar[bool] = True
     # Whether its samplers hold the pins in `Facts.shared` fixed.
     takes_annotations: ClassVar[bool] = False
+    # Whether the pairs metric scores its morpheme labels, or as in its paper its morphs.
+    has_variants: ClassVar[bool] = False
     # A search may run at temperature 0, start from given splits, and stop when it gains little.
     is_a_search: ClassVar[bool] = False
     # Whether its samplers are `Temperable`, and whether it has `shard`.

@@ -9,12 +9,14 @@ import numpy as np
 import pyarrow as pa
 
 from distmorph.base import DistmorphError
-from distmorph.corpus.letters import Spelled
+from distmorph.corpus.hyphens import HYPHENS
+from distmorph.corpus.letters import UNKNOWN, Spelled
 from distmorph.corpus.output import by_morph, cut
 from distmorph.corpus.packing import pack, unpack
 from distmorph.corpus.strings import as_words, lengths_of, spaced
 from distmorph.models import abilities, roles
 from distmorph.models.hierarchy import Hierarchy
+from distmorph.models.morphemes import variants_of
 from distmorph.models.protocol import Facts
 from distmorph.models.ranking import ranked
 from distmorph.models.trained import Boundaries, Trained
@@ -38,8 +40,7 @@ class Segmenter:
 
     def segment_all(self, words: Iterable[str]) -> list[list[str]]:
         """The morphs of each word. Much faster than a call of `segment` for each."""
-        strings = as_words(words)
-        return [line.split(" ") for line in cut(strings, self._probabilities(strings)).to_pylist()]
+        return self._analyses(words, labels=False)
 
     def segment_text(self, text: str, marker: str = MARKER) -> str:
         """The text with a marker at each boundary. Removing the markers gives it back."""
@@ -63,6 +64,11 @@ class Segmenter:
         words = as_words([word])
         names = self._role_column(words, self._probabilities(words))[0].as_py()
         return list(zip(self.segment(word), names.split(" "), strict=True))
+
+    def morphemes(self, word: str) -> list[str]:
+        """A label for each morph but a hyphen. The variants of a morpheme share one."""
+        words = as_words([word])
+        return self._label_column(words, self._probabilities(words))[0].as_py().split(" ")
 
     def paradigms(self, size: int | None = None) -> list[dict[str, Any]]:
         """The first chain's classes or trees, each with the counts of its `stems` and `suffixes`.
@@ -136,6 +142,17 @@ class Segmenter:
         ]
         return pa.array(stems, words.type)
 
+    def _label_column(self, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+        labels, text_of = self._variants, self._trained.letters.text_of
+        lists = (line.split() for line in cut(words, probabilities).to_pylist())
+        named = [[x for x in morphs if x not in HYPHENS] or morphs for morphs in lists]
+        distinct = list({morph for morphs in named for morph in morphs})
+        spelled = zip(distinct, self._spelled(as_words(distinct)).words.to_pylist(), strict=True)
+        names = {
+            x: x if chr(UNKNOWN) in own else text_of(labels.get(own, own)) for x, own in spelled
+        }
+        return pa.array([" ".join(map(names.__getitem__, morphs)) for morphs in named], words.type)
+
     def _stems(self, words: list[str]) -> list[str]:
         strings = as_words(words)
         return self._stem_column(strings, self._probabilities(strings)).to_pylist()
@@ -155,6 +172,19 @@ class Segmenter:
                 rewrite, marker if marker and marker.strip() else ""
             )
         return self._rewriters[marker]
+
+    @cached_property
+    def _variants(self) -> dict[str, str]:
+        known = self._trained.known
+        return variants_of(
+            [line.split(" ") for line in cut(known, self._boundaries(known)).to_pylist()]
+        )
+
+    def _analyses(self, words: Iterable[str], labels: bool) -> list[list[str]]:
+        """What a metric scores. One that takes labels gets morphemes, if they suit the model."""
+        strings = as_words(words)
+        column = self._label_column if labels and self._trained.model.has_variants else cut
+        return [x.split(" ") for x in column(strings, self._probabilities(strings)).to_pylist()]
 
     @cached_property
     def _facts(self) -> Facts:

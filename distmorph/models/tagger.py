@@ -12,7 +12,7 @@ from distmorph.base import Arrays
 from distmorph.kernels.morph_table import places
 from distmorph.kernels.words import Words, cuts_of, offsets_of, positions_of, take_words
 from distmorph.models.cuts import owners
-from distmorph.models.gaps import GapReader, logistic, shifted
+from distmorph.models.gaps import GapReader, is_gap, logistic, shifted
 from distmorph.models.pins import Labels
 
 INNER_FOLDS = 8
@@ -38,7 +38,7 @@ class Tagger:
         first, second = self.fitted["first"], self.fitted["second"]
         scores = np.append(first[:-1], 0)[places(self.fitted["keys"], keys)].sum(axis=1) + first[-1]
         inputs = _second_inputs(scores, values, words)
-        return logistic((inputs * second[:-1]).sum(axis=1) + second[-1]) * _is_gap(words)
+        return logistic((inputs * second[:-1]).sum(axis=1) + second[-1]) * is_gap(words)
 
 
 def fit(known: Words, folds: list[tuple[np.ndarray, Labels]]) -> Arrays:
@@ -53,8 +53,8 @@ def fit(known: Words, folds: list[tuple[np.ndarray, Labels]]) -> Arrays:
     keys, values, cuts = map(
         np.concatenate, zip(*(_examples(known, *f) for f in folds), strict=True)
     )
-    is_gap, inner = _is_gap(words), owners(words.offsets) % INNER_FOLDS
-    if any(len(np.unique(inner[is_gap & (cuts == kind)])) < 2 for kind in (0, 1)):
+    inside, inner = is_gap(words), owners(words.offsets) % INNER_FOLDS
+    if any(len(np.unique(inner[inside & (cuts == kind)])) < 2 for kind in (0, 1)):
         return {}
     vocabulary, columns = np.unique(keys, return_inverse=True)
     rows = offsets_of(np.full(len(keys), keys.shape[1]))
@@ -65,15 +65,15 @@ def fit(known: Words, folds: list[tuple[np.ndarray, Labels]]) -> Arrays:
         scores = np.zeros(len(cuts))
         for fold in range(INNER_FOLDS):
             weights = _regression(
-                features[is_gap & (inner != fold)], cuts[is_gap & (inner != fold)]
+                features[inside & (inner != fold)], cuts[inside & (inner != fold)]
             )
             scores[inner == fold] = features[inner == fold] @ weights[:-1] + weights[-1]
-        inputs = _second_inputs(scores, values, words)[is_gap]
+        inputs = _second_inputs(scores, values, words)[inside]
         mean, spread = inputs.mean(axis=0), np.maximum(inputs.std(axis=0), 0.1)
-        second = _regression((inputs - mean) / spread, cuts[is_gap])
+        second = _regression((inputs - mean) / spread, cuts[inside])
         return {
             "keys": vocabulary,
-            "first": _regression(features[is_gap], cuts[is_gap]),
+            "first": _regression(features[inside], cuts[inside]),
             "second": np.append(second[:-1] / spread, second[-1] - second[:-1] / spread @ mean),
         }
 
@@ -101,10 +101,6 @@ def _regression(features: object, cuts: np.ndarray) -> np.ndarray:
 
 
 def _second_inputs(scores: np.ndarray, values: np.ndarray, words: Words) -> np.ndarray:
-    scores = np.where(_is_gap(words), scores, END_SCORE)
+    scores = np.where(is_gap(words), scores, END_SCORE)
     near = (logistic(shifted(scores, words, step, END_SCORE)) for step in range(-3, 4))
     return np.column_stack([scores, *near, values])
-
-
-def _is_gap(words: Words) -> np.ndarray:
-    return shifted(np.ones(len(words.symbols), bool), words, 1)

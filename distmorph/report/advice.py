@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 WINDOW = 0.2  # the last share of the sweeps
-# Nats a word gained over the window. Above this, longer runs still changed the boundaries.
-STILL_RISING = 0.05
+STILL_RISING = 0.05  # nats a word, gained over the window
 GOOD_AGREEMENT = 0.9
 
 
@@ -20,6 +19,9 @@ def advice(summary: dict[str, Any], log_joints: np.ndarray, is_a_search: bool) -
         return [longer, "The search used up its sweeps before it had converged."]
     if summary["model"] == "bootstrap":
         return ["No need to sample longer.", "This model does not sample."]
+    if sweeps < summary["planned_sweeps"]:
+        said = ["No need to sample longer.", "The run stopped because its consensus had settled."]
+        return said + _on_agreement(agreement)
     window = max(int(WINDOW * sweeps), 1)
     if sweeps < 10:
         return [longer, "There are too few sweeps to tell whether the chains have settled."]
@@ -27,8 +29,13 @@ def advice(summary: dict[str, Any], log_joints: np.ndarray, is_a_search: bool) -
     said = ["No need to sample longer.", f"The fit hardly changed in the last {window} sweeps."]
     if gain > STILL_RISING:
         said = [longer, f"The fit was still improving in the last {window} sweeps."]
-    if agreement is not None:
-        said.append(f"The chains agree on {agreement:.0%} of their boundaries.")
-        if agreement < GOOD_AGREEMENT:
-            said.append("That is usual on real lists. More chains help there, not more sweeps.")
+    return said + _on_agreement(agreement)
+
+
+def _on_agreement(agreement: float | None) -> list[str]:
+    if agreement is None:
+        return []
+    said = [f"The chains agree on {agreement:.0%} of their boundaries."]
+    if agreement < GOOD_AGREEMENT:
+        said.append("That is usual on real lists, and pooling them evens it out.")
     return said

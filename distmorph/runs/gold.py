@@ -31,14 +31,17 @@ class Gold:
 
     def score(self, probabilities: Callable[[pa.Array], np.ndarray]) -> dict[str, Any]:
         lines = cut(self.words, probabilities(self.words)).to_pylist()
-        predicted = {w: [line.split(" ")] for w, line in zip(self.analyses, lines, strict=True)}
-        return self.metric.scores(self.metric.marks(self.analyses, predicted))
+        return self._scores([line.split(" ") for line in lines])
 
     def score_model(self, model: Segmenter) -> dict[str, Any]:
         if self.metric.name != "forms":
-            return self.score(model._probabilities)
+            return self._scores(model._analyses(self.analyses, self.metric.takes_labels))
         cells = not_given(self.analyses, model)
         return self.metric.scores(self.metric.marks(cells, predicted_cells(cells, model)))
+
+    def _scores(self, found: list[list[str]]) -> dict[str, Any]:
+        predicted = {word: [own] for word, own in zip(self.analyses, found, strict=True)}
+        return self.metric.scores(self.metric.marks(self.analyses, predicted))
 
     def _counts(self, word_list: WordList) -> dict[str, int]:
         places = zip(

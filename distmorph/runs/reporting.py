@@ -8,14 +8,15 @@ import pyarrow as pa
 
 from distmorph.base import DistmorphError
 from distmorph.corpus.output import cut
-from distmorph.corpus.strings import lengths_of
+from distmorph.corpus.segmentations import Segmentations
+from distmorph.corpus.strings import as_words
 from distmorph.evaluation.calibration import Reliability, reliability
 from distmorph.models import abilities
 from distmorph.models.inflector import Inflector
 from distmorph.models.segmenter import Segmenter
 from distmorph.report.page import Contents, page
 from distmorph.runs.configure import resolve
-from distmorph.runs.gold import Gold, analyses_in
+from distmorph.runs.gold import analyses_in
 from distmorph.runs.inputs import stored_word_list
 from distmorph.runs.run import load, status_of
 from distmorph.storage.checkpoints import TRACE
@@ -24,6 +25,7 @@ from distmorph.storage.trace import cold_rows
 from distmorph.tracking.mirror import Mirror
 
 SAMPLED_WORDS, AFFIXES, PARADIGMS = 50_000, 30, 12
+LEAST_VOTE = 1e-3  # an unseen word is decoded, which gives every gap some share
 
 
 def write_report(directory: RunDirectory) -> str:
@@ -39,8 +41,7 @@ def write_report(directory: RunDirectory) -> str:
     words = word_list.words.take(np.argsort(-word_list.counts, kind="stable"))
     curve = None
     if settings.gold and settings.metric not in ("pairs", "forms"):
-        gold = Gold(analyses_in(directory.read_table(GOLD)), "bpr", word_list)
-        curve = _reliability(gold, model)
+        curve = reliability_of(analyses_in(directory.read_table(GOLD)), model)
     contents = Contents(
         summary=summary,
         settings=settings.public(),
@@ -61,9 +62,11 @@ def write_report(directory: RunDirectory) -> str:
     return directory.where(REPORT)
 
 
-def _reliability(gold: Gold, model: Segmenter) -> Reliability:
-    ends = np.cumsum(lengths_of(gold.words))[:-1]
-    return reliability(gold.analyses, np.split(model._probabilities(gold.words), ends))
+def reliability_of(gold: Segmentations, model: Segmenter) -> Reliability:
+    words = as_words(gold)
+    spelled = model._spelled(words)
+    is_voted = spelled.spread(model._boundaries.votes(spelled.words)) > LEAST_VOTE
+    return reliability(gold, model._probabilities(words), is_voted)
 
 
 def _affixes(model: Segmenter, words: pa.Array) -> dict[str, list[tuple[str, int, str]]]:

@@ -141,7 +141,9 @@ def _predictions(
 ) -> Segmentations:
     if not isinstance(predicted, Segmenter):
         return _analyses(predicted, labels, encoding, only=gold)
-    return {word: [morphs] for word, morphs in zip(gold, predicted.segment_all(gold), strict=True)}
+    return {
+        word: [morphs] for word, morphs in zip(gold, predicted._analyses(gold, labels), strict=True)
+    }
 
 
 def _count_missing(predicted: Prediction, found: Segmentations, gold: Segmentations) -> int:

@@ -90,5 +90,11 @@ def test_the_report_is_stored_in_mlflow(english, tmp_path):
 
 @pytest.mark.parametrize(("slope", "verdict"), [(10, "Sample longer"), (0, "No need")])
 def test_the_advice_follows_the_trace(slope, verdict):
-    summary = {"model": "nested", "sweeps": 50, "words": 100, "diagnostics": {}}
+    summary = {
+        "model": "nested",
+        "sweeps": 50,
+        "planned_sweeps": 50,
+        "words": 100,
+        "diagnostics": {},
+    }
     assert advice(summary, slope * np.arange(50.0), False)[0].startswith(verdict)

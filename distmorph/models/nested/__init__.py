@@ -33,14 +33,15 @@ class Nested(Model):
     most_roots: ByChain[Share] = [0.9, 0.1, 0.1, 0.9]
     smoothing: ByChain[Weight] = [100.0, 300.0, 200.0, 50.0]
     refit_rate: ByChain[Annotated[float, Field(gt=0, le=1)]] = [0.3, 0.5, 0.4, 0.08]
-    refit_every: int = Field(3, ge=0)
+    refit_every: int = Field(2, ge=0)
     evidence: bool = True
 
     takes_annotations = True
+    has_variants = True
     can_temper = True
     can_shard = True
     defaults = {"chains": 8, "sweeps": 100, "consensus.burn_in": 0.7, "data.most_words": 100_000}
-    open_ended = {"schedule.length": 50, "consensus.settled": 0.005}
+    open_ended = {"schedule.length": 40, "consensus.settled": 0.01}
 
     def for_chain(self, chain: int) -> Self:
         lists = {name: values for name, values in self if isinstance(values, list)}
