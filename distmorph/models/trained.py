@@ -3,7 +3,9 @@
 Words here are spelled with one code point for each letter: see `corpus/letters.py`.
 """
 
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
@@ -105,7 +107,8 @@ class Boundaries:
         probabilities[known_letters] = self.trained.votes[positions] / self.trained.draws
         if not is_known.all():
             unknown = take_words(words, np.flatnonzero(~is_known))
-            decoded = [decoder(unknown) for decoder in self.decoders]
+            with ThreadPoolExecutor(os.cpu_count()) as threads:  # the kernels release the lock
+                decoded = list(threads.map(lambda decoder: decoder(unknown), self.decoders))
             probabilities[~known_letters] = np.mean(decoded, axis=0)
         return probabilities
 

@@ -19,7 +19,7 @@ from distmorph.sampling.replica import Replica, ReplicaPlan
 
 FOLDS = 4
 WEIGHTS = (10, 100, 1000)
-TRIAL_SWEEPS, SEARCH_SWEEPS = 50, 8
+TRIAL_SWEEPS, SEARCH_SWEEPS = 30, 8
 FEWEST_FOR_A_TAGGER = 20
 
 

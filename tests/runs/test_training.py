@@ -87,3 +87,22 @@ def test_a_creation_that_was_cut_short_can_be_repeated(finished, english, tmp_pa
     for name in ("corpus.arrow", "config.yaml"):
         shutil.copy(Path(finished, name), tmp_path)
     assert outcome(quick_train(english, tmp_path)) == outcome(finished)
+
+
+def test_a_run_stops_once_settled_unless_sweeps_are_asked_for(english, tmp_path):
+    options = {"sweeps": None, "settings": {"checkpoint.every_seconds": 0}}
+    run = quick_train(english, tmp_path / "a", sweeps=None)
+    made = run.summary["sweeps"]
+    assert made < run.summary["planned_sweeps"]
+    with pytest.raises(KeyboardInterrupt):
+        quick_train(english, tmp_path / "b", progress=stop_after(made - 2), **options)
+    assert outcome(distmorph.resume(tmp_path / "b")) == outcome(run)
+    assert distmorph.resume(run).summary["sweeps"] == made
+    assert distmorph.resume(run, sweeps=100).summary["sweeps"] == 100
+
+
+def test_rare_words_are_decoded_and_ties_stay_together(tmp_path):
+    counts = {"walks": 9, "walked": 5, "talks": 5, "talked": 1}
+    run = quick_train(counts, tmp_path, settings={"data.most_words": 2})
+    assert run.model._trained.known.to_pylist() == ["walks", "walked", "talks"]
+    assert len((tmp_path / "segmentations.tsv").read_text().splitlines()) == 4

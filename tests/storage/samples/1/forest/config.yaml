@@ -31,6 +31,7 @@ data:
   annotation_weight: null
   weighting: types
   min_count: 1
+  most_words: null
   sample: null
 schedule:
   kind:
@@ -51,6 +52,7 @@ sharding:
   exchanges: 2
 consensus:
   burn_in: 0.9
+  settled: 0.0
 tuning:
   gold: null
   held_out: 0.0

@@ -26,6 +26,7 @@ data:
   annotation_weight: null
   weighting: types
   min_count: 1
+  most_words: null
   sample: null
 schedule:
   kind:
@@ -46,6 +47,7 @@ sharding:
   exchanges: 2
 consensus:
   burn_in: 0.999
+  settled: 0.0
 tuning:
   gold: null
   held_out: 0.0

@@ -1,12 +1,44 @@
 model:
   name: nested
-  discount: 0.5
-  concentration: 1000.0
-  morph_concentration: 100.0
-  more: 0.3
-  smoothing: 20.0
-  refit_every: 5
-  refit_rate: 0.15
+  discount:
+  - 0.8
+  - 0.6
+  - 0.3
+  - 0.5
+  concentration:
+  - 100.0
+  - 100.0
+  - 100.0
+  - 1000.0
+  morph_concentration:
+  - 30.0
+  - 50.0
+  - 50.0
+  - 300.0
+  least_concentration:
+  - 20.0
+  - 200.0
+  - 50.0
+  - 200.0
+  more:
+  - 0.1
+  most_roots:
+  - 0.9
+  - 0.1
+  - 0.1
+  - 0.9
+  smoothing:
+  - 100.0
+  - 300.0
+  - 200.0
+  - 50.0
+  refit_rate:
+  - 0.3
+  - 0.5
+  - 0.4
+  - 0.08
+  refit_every: 2
+  evidence: true
 chains: 1
 shards: 1
 sweeps: 6
@@ -27,15 +59,20 @@ data:
   annotation_weight: null
   weighting: types
   min_count: 1
+  most_words: 100000
   sample: null
 schedule:
   kind:
   - linear
   start:
-  - 1.6
   - 1.0
-  - 2.0
   - 1.3
+  - 2.0
+  - 2.5
+  - 1.5
+  - 1.6
+  - 2.5
+  - 2.0
   end:
   - 1.0
   fraction:
@@ -49,7 +86,8 @@ tempering:
 sharding:
   exchanges: 2
 consensus:
-  burn_in: 0.8
+  burn_in: 0.7
+  settled: 0.0
 tuning:
   gold: null
   held_out: 0.0

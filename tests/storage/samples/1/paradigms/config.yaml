@@ -29,6 +29,7 @@ data:
   annotation_weight: null
   weighting: tokens
   min_count: 1
+  most_words: null
   sample: null
 schedule:
   kind:
@@ -49,6 +50,7 @@ sharding:
   exchanges: 2
 consensus:
   burn_in: 0.8
+  settled: 0.0
 tuning:
   gold: null
   held_out: 0.0
