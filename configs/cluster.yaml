@@ -2,6 +2,7 @@
 #   distmorph submit configs/cluster.yaml --address http://HEAD:8265 --out s3://BUCKET/runs/finnish
 data:
   inputs: ["wordfreq:fi:700000"]  # or local files, which `submit` ships, or URIs
+  most_words: null  # sample them all
 chains: 4
 shards: 4
 checkpoint:

@@ -42,7 +42,8 @@ def test_a_tutorial_runs(page, english, tmp_path, monkeypatch):
     book.save("words.xlsx")
     Path("corpus.txt").write_text(textwrap.fill(" ".join(words).capitalize()))
     Path("tables.csv").write_text("lemma,form,features\ntalk,talked,V;PST\njump,jumped,V;PST\n")
-    quick = f'distmorph() {{ [ $1 = train ] && set -- "$@" {shlex.join(map(str, QUICK_FLAGS))}; {shlex.join(COMMAND)} "$@"; }}'
+    flags, command = shlex.join(map(str, QUICK_FLAGS)), shlex.join(COMMAND)
+    quick = f'distmorph() {{ [ $1 = train ] && set -- "$@" {flags}; {command} "$@"; }}'
     printed = ""
     for language, code in re.findall(
         r"```(\w+)\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S

@@ -28,12 +28,10 @@ def parse_words(file: TextFile, phonemes: bool = False) -> pa.Array:
     settings = DataSettings(phonemes=phonemes, layout="words")
     text = _text_of(file, settings)
     columns = columns_of(text, file, settings)
-    if (
-        columns.has_tabs
-        or columns.word
-        or columns.preamble[1:]
-        or re.search(r"\.[ct]sv\b", file.name)
-    ):
+    if not (columns.has_tabs or phonemes):
+        columns = columns_of(text, file, DataSettings())  # there may be counts, after spaces
+    is_table = columns.has_tabs or columns.tokens is not None or columns.preamble[1:]
+    if is_table or re.search(r"\.[ct]sv\b", file.name):
         return _rows(text, file, columns)[0] if text.strip() else pa.array([], STRING)
     words = lines_of(text.removesuffix("\n"))[: None if text else 0]
     widths = pc.list_value_length(pc.utf8_split_whitespace(words)).to_numpy()

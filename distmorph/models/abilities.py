@@ -47,7 +47,6 @@ class WordProbabilities(Protocol):
 
 # What a model without the ability is said to lack.
 NAMES: dict[type, str] = {
-    Ranking: "ranked segmentations",
     Roles: "roles for its morphs",
     Classes: "paradigms",
     Trees: "trees",

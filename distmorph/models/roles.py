@@ -11,22 +11,23 @@ from distmorph.models.abilities import Roles
 
 NAMES = ("prefix", "stem", "suffix", "hyphen")
 PREFIX, STEM, SUFFIX, HYPHEN = range(len(NAMES))
+CHAINS = 4  # that are asked
 
 
 def letter_roles(
-    decoder: Roles, alphabet: np.ndarray, words: pa.Array, cuts: np.ndarray, by_pieces: bool
+    decoders: list[Roles], alphabet: np.ndarray, words: pa.Array, cuts: np.ndarray, by_pieces: bool
 ) -> np.ndarray:
     """The role of each letter, given whether the word is cut after it."""
     if not by_pieces:
-        return _piece_roles(decoder, alphabet, words, cuts)
+        return _piece_roles(decoders, alphabet, words, cuts)
     inside = ~is_hyphen(code_points(words))
     roles = np.full(len(cuts), HYPHEN, np.int8)
-    roles[inside] = _piece_roles(decoder, alphabet, pieces_of(words)[0], cuts[inside])
+    roles[inside] = _piece_roles(decoders, alphabet, pieces_of(words)[0], cuts[inside])
     return roles
 
 
 def _piece_roles(
-    decoder: Roles, alphabet: np.ndarray, words: pa.Array, cuts: np.ndarray
+    decoders: list[Roles], alphabet: np.ndarray, words: pa.Array, cuts: np.ndarray
 ) -> np.ndarray:
     """An overlong word is one stem."""
     lengths = lengths_of(words)
@@ -35,6 +36,9 @@ def _piece_roles(
     inner[offsets[1:][lengths > 0] - 1] = False
     if fits.any():
         splits = splits_of(spaced(words, inner).filter(fits))
-        starts[fits], ends[fits] = decoder.stems(pack(words.filter(fits), alphabet), splits)
+        packed = pack(words.filter(fits), alphabet)
+        found = np.array([decoder.stems(packed, splits) for decoder in decoders[:CHAINS]])
+        middle = np.argsort(found[:, 1] - found[:, 0], axis=0, kind="stable")[(len(found) - 1) // 2]
+        starts[fits], ends[fits] = found[middle, :, np.arange(len(middle))].T
     runs = np.column_stack([starts, ends - starts, lengths - ends]).ravel()
     return np.tile(np.array([PREFIX, STEM, SUFFIX], np.int8), len(lengths)).repeat(runs)

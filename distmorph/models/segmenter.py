@@ -126,7 +126,7 @@ class Segmenter:
     def _role_column(self, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
         cuts, spelled, trained = probabilities > 0.5, self._spelled(words), self._trained
         kinds = roles.letter_roles(
-            self._able(abilities.Roles)[0],
+            self._able(abilities.Roles),
             trained.alphabet,
             spelled.words,
             spelled.gather(cuts),

@@ -66,7 +66,7 @@ def validated(section: type[Branch], values: dict[str, Any], *path: str) -> Bran
         return section.model_validate(values)
     except ValidationError as error:
         first = error.errors()[0]
-        key = ".".join(map(str, (*path, *first["loc"])))
+        key = ".".join(map(str, (*path, *(x for x in first["loc"] if isinstance(x, str)))))
         problem = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
         given = "" if isinstance(first["input"], dict) else f" = {first['input']!r}"
         subject = f"setting {key}{given}" if key else "settings"

@@ -90,12 +90,12 @@ def read_words(settings: Settings, given: Arrays) -> WordList:
 def read_inputs(settings: Settings, words: Iterable[str] | None = None) -> Inputs:
     """From the files that the settings name, unless the words are given."""
     given = read_given(settings, has_corpus=words is not None or bool(settings.data.inputs))
+    golds = read_golds(settings, given)  # first: the words may take long to read
     word_list = read_words(settings, given) if words is None else word_list_of(words)
     if word_list.segmented is not None and not settings.model.is_a_search:
         log.warning("Only the mdl model starts from Morfessor's splits. This one takes the words.")
     gold, development = (
-        Gold(analyses, settings.metric, word_list) if analyses else None
-        for analyses in read_golds(settings, given)
+        Gold(analyses, settings.metric, word_list) if analyses else None for analyses in golds
     )
     return prepare(settings, word_list, gold, given)._replace(development=development)
 

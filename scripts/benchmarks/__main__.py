@@ -4,7 +4,9 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import daily
 import forest
+import labels
 import nested
 import paradigms
 import peers
@@ -15,7 +17,12 @@ from measure import Bench
 BENCHMARKS = {
     "accuracy": nested.accuracy,
     "throughput": nested.throughput,
-    "memory": nested.memory,
+    "whole-list": nested.whole_list,
+    "overhead": nested.overhead,
+    "labels": labels.ours,
+    "labels-morfessor": labels.morfessors,
+    "text": daily.text,
+    "tokenizers": daily.tokenizers,
     "shard-speed": scale.shard_speed,
     "shard-accuracy": scale.shard_accuracy,
     "millions": scale.millions,

@@ -10,6 +10,8 @@ from pathlib import Path
 
 import psutil
 
+from distmorph.corpus.segmentations import read_segmentations
+
 LOCAL = ("--executor", "local")
 UNTRACKED = ("--tracking-uri", "none")
 DISTMORPH = (sys.executable, "-m", "distmorph")
@@ -56,6 +58,15 @@ class Bench:
 
     def gold(self, language, part="combined", kind="segmentation"):
         return self.data / "gold" / f"goldstd_{part}.{kind}.{language}"
+
+    def rest_of_gold(self, language):
+        """The words that no default was tuned on."""
+        tuned_on = read_segmentations(self.gold(language, "trainset"))
+        return {
+            w: own
+            for w, own in read_segmentations(self.gold(language)).items()
+            if w not in tuned_on
+        }
 
     def train(self, *arguments, watch_memory=False):
         self.runs += 1

@@ -5,7 +5,7 @@ from statistics import fmean
 from unittest.mock import patch
 
 from measure import LOCAL, UNTRACKED
-from nested import LANGUAGES
+from nested import ALL_WORDS
 
 import distmorph
 from distmorph.corpus.settings import DataSettings
@@ -18,19 +18,15 @@ def f_score(bench, language, run):
 
 
 def shard_accuracy(bench):
-    for language in LANGUAGES:
-        runs = {
-            n: bench.train(bench.words(f"{language}-50k"), "--shards", n, *UNTRACKED)
-            for n in (8, 2)
-        }
-        scores = {f"{n} shards": f_score(bench, language, one.run) for n, one in runs.items()}
-        yield {"list": language, **scores}
+    for shards in (1, 2, 8):
+        result = bench.train(bench.words("tur-50k"), "--chains", 2, "--shards", shards, *UNTRACKED)
+        yield {"shards": shards, "Turkish BPR F": f_score(bench, "tur", result.run)}
 
 
 def shard_speed(bench):
     bench.warm("--shards", 2)
     words, sweeps, sent, clocks = bench.words("eng-full"), 20, [], []
-    one = bench.train(words, "--chains", 1, "--sweeps", sweeps, *LOCAL, *UNTRACKED)
+    one = bench.train(words, "--chains", 1, "--sweeps", sweeps, *ALL_WORDS, *LOCAL, *UNTRACKED)
     merge = ShardedChains._merge
 
     def counted_merge(chains, changes, ended_sweep):
@@ -40,7 +36,13 @@ def shard_speed(bench):
 
     with patch.object(ShardedChains, "_merge", counted_merge):
         two = distmorph.train(
-            words, bench.scratch / "two", chains=1, shards=2, sweeps=sweeps, tracking_uri="none"
+            words,
+            bench.scratch / "two",
+            chains=1,
+            shards=2,
+            sweeps=sweeps,
+            tracking_uri="none",
+            settings={"data.most_words": None},
         )
     seconds = two.summary["sampling_seconds"] / sweeps
     driver, wall = (late - early for early, late in zip(clocks[1], clocks[-1], strict=True))
@@ -59,7 +61,7 @@ def millions(bench):
     lists = [bench.words(name) for name in ("eng-full", "ger-large", "fin-large")]
     tenth = bench.scratch / "tenth.txt"
     tenth.write_text("\n".join(read_word_lists(lists, DataSettings()).words[::10].to_pylist()))
-    options = ("--chains", 1, "--sweeps", 6, *UNTRACKED)
+    options = ("--chains", 1, "--sweeps", 6, *ALL_WORDS, *UNTRACKED)
     for inputs, shards in (([tenth], 1), (lists, 1), (lists, 2)):
         result = bench.train(*inputs, "--shards", shards, *options, watch_memory=True)
         yield {
@@ -73,7 +75,15 @@ def millions(bench):
 def tempering(bench):
     """Four replicas each way, so the same number of sweeps."""
     for chains, rungs in ((4, 1), (1, 4)):
-        options = ("--chains", chains, "--set", f"tempering.rungs={rungs}", *UNTRACKED)
+        options = (
+            "--chains",
+            chains,
+            "--set",
+            f"tempering.rungs={rungs}",
+            "--sweeps",
+            40,
+            *UNTRACKED,
+        )
         result = bench.train(bench.words("tur-50k"), *options)
         ladder = result.summary.get("tempering", [{}])[0]
         yield {

@@ -23,7 +23,7 @@ def can_trace_in_a_namespace():
     return subprocess.run(["unshare", "--net", "true"], check=False).returncode == 0
 
 
-AFTER_IMPORTING_RAY = "import ray, distmorph; distmorph.train('wordfreq:en:300', 'run', sweeps=300)"
+AFTER_IMPORTING_RAY = "import ray, distmorph; distmorph.train('wordfreq:en:300', 'run', chains=2)"
 LOOPBACK = re.compile(r"127\.\d+\.\d+\.\d+|::1|::ffff:127\.\d+\.\d+\.\d+")
 
 
@@ -31,7 +31,7 @@ LOOPBACK = re.compile(r"127\.\d+\.\d+\.\d+|::1|::ffff:127\.\d+\.\d+\.\d+")
 @pytest.mark.parametrize(
     "command",
     [
-        [*COMMAND, "train", "wordfreq:en:300", "--out", "run", "--sweeps", "300"],
+        [*COMMAND, "train", "wordfreq:en:300", "--out", "run", "--chains", "2"],
         [sys.executable, "-c", AFTER_IMPORTING_RAY],
     ],
     ids=["command", "api"],

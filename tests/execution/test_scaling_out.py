@@ -65,4 +65,4 @@ def test_running_a_config_again_resumes_it_unless_it_changed(english, tmp_path):
     assert run(sweeps=5).returncode == run(sweeps=8).returncode == 0
     assert checkpoints(tmp_path / "runs/mine") == [5, 8]
     assert "differs in seed" in run(seed=1).stderr
-    assert "differs in its words" in run(**{"data.inputs": "wordfreq:en:50"}).stderr
+    assert "differs in its words" in run(sweeps=8, **{"data.inputs": "wordfreq:en:50"}).stderr

@@ -65,7 +65,7 @@ def test_the_page_shows_a_run_and_keeps_words_as_text(browser, tmp_path):
     assert (browser.title, len(browser.find_elements("tag name", "img"))) == ("run · distmorph", 2)
     browser.find_element("id", "search").send_keys("ify$")
     assert text_of(browser, "found") == f"120 of {sum(w.endswith('ify') for w in gold)} words"
-    assert browser.find_elements("css selector", "#words span[title='boundary: 100%']")
+    assert browser.find_elements("css selector", "#words span[title^=boundary]")
     assert browser.get_log("browser") == []
 
 

@@ -106,7 +106,8 @@ def test_a_bad_grid_is_refused_before_any_work(config, message):
 
 @pytest.mark.parametrize("path", [p for p in CONFIGS if p.stem != "cluster"], ids=lambda p: p.stem)
 def test_the_ready_configs_are_valid_and_survive_submission(path):
-    experiment = parse_experiment(read_config(path), {"data": "somewhere"})
+    config = read_config(path)
+    experiment = parse_experiment(config, dict.fromkeys(config["parameters"], "somewhere"))
     cells = experiment.cells()
     check_columns(experiment.figures, [*(axis for cell in cells for axis in cell.labels), *COLUMNS])
     shipped = yaml.safe_load(yaml.safe_dump(experiment.to_config(), sort_keys=False))

@@ -36,7 +36,7 @@ def test_later_layers_win_leaf_by_leaf():
         ("schedule.start=.nan", "schedule.start"),
         ("schedule.kind=points", "go together"),
         ("schedule.points=[[0.5, 2], [0.2, 1]]", "must rise"),
-        ("schedule.start=[2, -1]", "schedule.start.1 = -1"),
+        ("schedule.start=[2, -1]", "schedule.start = -1"),
         ("data.encoding=klingon", "not a known text encoding"),
         ("tracking.uri=./mlruns", "sqlite"),
         ("sweeps", "KEY=VALUE"),

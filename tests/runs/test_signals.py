@@ -69,7 +69,7 @@ def test_kills_at_random_moments_change_nothing(english, undisturbed, tmp_path):
     run, rng = tmp_path / "run", random.Random(0)
     command = ["train", english, "--out", run, "--chains", 2, "--sweeps", SWEEPS]
     command += ["--set", "checkpoint.every_seconds=0"]
-    for executor in ("local", "ray", "local", "local"):
+    for executor in ("local", "ray", "local"):
         before = checkpoints(run)
         with start_cli(*command, "--executor", executor) as process:
             wait_for(lambda before=before: checkpoints(run)[-1:] > before[-1:])

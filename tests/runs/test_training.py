@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import distmorph
-from tests.support import checkpoints, outcome, quick_train, toy_language, trace
+from tests.support import checkpoints, outcome, quick_train, stop_after, toy_language, trace
 
 
 def test_a_run_directory_holds_what_it_should(finished, english):

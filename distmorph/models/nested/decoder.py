@@ -122,6 +122,28 @@ def _decode(lexicon: Lexicon, odds: Odds, chart: Chart, words: Words, result: np
             cuts[position] = min(cuts[position] / total, 1.0) if is_gap else 0.0
 
 
+@inline
+def _is_bound(lexicon: Lexicon, chart: Chart, start: int, end: int) -> bool:
+    """A root of many stems that is seldom a stem itself is an affix that the chain misplaced."""
+    counts = lexicon.counts[chart.spans.entries[end, start]]
+    return counts[INNER + STEM] >= 8 * (counts[STEM] + 1)
+
+
+@inline
+def _trimmed(lexicon: Lexicon, chart: Chart, edges: int, start: int, end: int) -> tuple[int, int]:
+    for cut in range(end - 1, start, -1):
+        if edges >> cut & 1:
+            if not _is_bound(lexicon, chart, cut, end):
+                break
+            end = cut
+    for cut in range(start + 1, end):
+        if edges >> cut & 1:
+            if not _is_bound(lexicon, chart, start, cut):
+                break
+            start = cut
+    return start, end
+
+
 @kernel
 def _best_stems(
     lexicon: Lexicon, odds: Odds, chart: Chart, words: Words, stems: np.ndarray
@@ -136,6 +158,9 @@ def _best_stems(
                 mass = _mass(chart, start, end, len(word))
                 if edges >> start & edges >> end & 1 and mass > best:
                     best, stems[index, 0], stems[index, 1] = mass, start, end
+        stems[index, 0], stems[index, 1] = _trimmed(
+            lexicon, chart, edges, stems[index, 0], stems[index, 1]
+        )
 
 
 class NestedDecoder:

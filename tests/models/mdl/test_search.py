@@ -65,7 +65,7 @@ def test_nbest_ranks_every_segmentation_once(run):
     assert run.model.nbest("reworkings", 2)[0][0] == run.model.segment("reworkings")
 
 
-def test_the_nbest_option(run, finished):
+def test_the_nbest_option(run):
     lines = cli("segment", run.path, "--nbest", 3, stdin="a\n\nworks\n" + "x" * 70).stdout.split(
         "\n"
     )
@@ -73,8 +73,6 @@ def test_the_nbest_option(run, finished):
     assert float(lines[2].split("\t")[2]) == pytest.approx(
         run.model.nbest("works", 1)[0][1], abs=1e-4
     )
-    with pytest.raises(distmorph.DistmorphError, match="no ranked segmentations"):
-        finished.model.nbest("works", 2)
 
 
 def test_words_below_the_threshold_are_still_segmented(tmp_path):

@@ -1,0 +1,102 @@
+"""Start-up, running text, and the exported tokenizer."""
+
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+import sentencepiece
+from measure import DISTMORPH, UNTRACKED, measure
+from nested import LANGUAGES
+from tokenizers import Tokenizer
+
+import distmorph
+from distmorph.corpus.segmentations import read_segmentations
+from distmorph.corpus.settings import DataSettings
+from distmorph.corpus.word_list import read_word_lists
+from distmorph.runs.exporting import export
+
+PIECES = 8000
+
+
+def _counts(source):
+    word_list = read_word_lists([source], DataSettings())
+    return np.array(word_list.words.to_pylist(), object), word_list.counts
+
+
+def _write_text(file, source, size):
+    """Words drawn by their counts, in sentences with a capital, a comma and a full stop."""
+    (words, counts), rng = _counts(source), np.random.default_rng(0)
+    with file.open("w", encoding="utf-8") as out:
+        while out.tell() < size:
+            for row in rng.choice(words, (50_000, 2, 9), p=counts / counts.sum()).tolist():
+                out.write(", ".join(map(" ".join, row)).capitalize() + ".\n")
+
+
+def text(bench):
+    bench.warm()
+    corpus, word = bench.scratch / "corpus.txt", bench.scratch / "word.txt"
+    _write_text(corpus, bench.words("eng-full"), 10**8)
+    word.write_text("overthinkers\n")
+    run = bench.train(bench.words("eng-50k"), *UNTRACKED).run
+    commands = {
+        "--help": (["--help"], 5),
+        "segment one unseen word": (["segment", run, word], 5),
+        "count the text (stats)": (["stats", corpus], 1),
+        "segment --text": (["segment", run, corpus, "--text"], 1),
+    }
+    for name, (arguments, repeats) in commands.items():
+        runs = [
+            measure([*DISTMORPH, *arguments], watch_memory=repeats == 1) for _ in range(repeats)
+        ]
+        yield {
+            "command": name,
+            "s": f"{median(s for s, _ in runs):.2f}",
+            "peak MB": runs[0][1] or "",
+        }
+
+
+def tokenizers(bench):
+    """SentencePiece's unigram trainer gets the same words, as types and with their counts."""
+    for language in LANGUAGES:
+        source, gold = bench.words(f"{language}-50k"), read_segmentations(bench.gold(language))
+        words, counts = _counts(source)
+        file = str(bench.scratch / f"{language}.json")
+        export(str(bench.train(source, *UNTRACKED).run), "tokenizers", file, PIECES)
+        ours = Tokenizer.from_file(file).compile()
+        tools = {"distmorph": (ours.encode, lambda own: own.ids, ours.decode)}
+        for name, weights in (("types", np.ones_like(counts)), ("tokens", counts)):
+            peer = _sentencepiece(bench, words, weights)
+            tools[f"SentencePiece, {name}"] = peer.encode, list, peer.decode
+        for name, (encode, ids_of, decode) in tools.items():
+            found = {word: _morphs(ids_of(encode(word)), decode) for word in gold}
+            tokens = np.average([len(ids_of(encode(word))) for word in words], weights=counts)
+            f_score = 100 * distmorph.evaluate(gold, found)["f1"]
+            yield {
+                "list": language,
+                "tool": name,
+                "BPR F": f"{f_score:.1f}",
+                "tokens a word": f"{tokens:.2f}",
+            }
+
+
+def _morphs(ids, decode):
+    word = decode(ids)
+    starts = (decode(ids[:count]) for count in range(len(ids) + 1))
+    ends = sorted({len(start) for start in starts if word.startswith(start)})
+    return [word[a:b] for a, b in pairwise(ends)]
+
+
+def _sentencepiece(bench, words, weights):
+    rows = bench.scratch / "words.tsv"
+    rows.write_text("".join(f"{w}\t{n}\n" for w, n in zip(words, weights, strict=True)), "utf-8")
+    sentencepiece.SentencePieceTrainer.train(
+        input=str(rows),
+        input_format="tsv",
+        model_prefix=str(bench.scratch / "pieces"),
+        vocab_size=PIECES,
+        byte_fallback=True,
+        character_coverage=1.0,
+        normalization_rule_name="identity",
+        minloglevel=2,
+    )
+    return sentencepiece.SentencePieceProcessor(str(bench.scratch / "pieces.model"))
