@@ -1,5 +1,6 @@
 // The searchable word list. Words reach the page as text nodes only.
-const SHOWN = 120;
+const SHOWN = 80;
+const LEAST = 0.3; // a boundary that is less likely gets no bar
 const element = (id) => document.getElementById(id);
 
 async function unpacked(id) {
@@ -17,7 +18,7 @@ function item(word, shades) {
   [...word].forEach((letter, i) => {
     morph += letter;
     const probability = (shades.charCodeAt(i) - 97) / 20;
-    if (probability > 0) {
+    if (probability >= LEAST) {
       const span = row.appendChild(document.createElement("span"));
       span.textContent = morph;
       span.title = `boundary: ${Math.round(100 * probability)}%`;

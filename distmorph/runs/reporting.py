@@ -1,6 +1,6 @@
 """Gather what the report of a run shows."""
 
-from collections import Counter
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -70,20 +70,20 @@ def reliability_of(gold: Segmentations, model: Segmenter) -> Reliability:
 
 
 def _affixes(model: Segmenter, words: pa.Array) -> dict[str, list[tuple[str, int, str]]]:
-    """Each with the number of words that have it, and the commonest of those."""
+    """Each with the number of words that have it, and one of middling frequency."""
     probabilities = model._probabilities(words)
     lines = cut(words, probabilities).to_pylist()
     roles: list[Any] = [None] * len(lines)
     if model._can(abilities.Roles):
         roles = model._role_column(words, probabilities).to_pylist()
-    counts, examples = Counter[tuple[str, str]](), dict[tuple[str, str], str]()
+    users = defaultdict[tuple[str, str], list[str]](list)
     for line, names in zip(lines, roles, strict=True):
         morphs = line.split(" ")
         for key in zip(names.split(" ") if names else _by_length(morphs), morphs, strict=True):
-            counts[key] += 1
-            examples.setdefault(key, "·".join(morphs))
+            users[key].append("·".join(morphs))
+    ranked = sorted(users.items(), key=lambda item: -len(item[1]))
     return {
-        title: [(key[1], n, examples[key]) for key, n in counts.most_common() if key[0] == role][
+        title: [(key[1], len(own), own[len(own) // 2]) for key, own in ranked if key[0] == role][
             :AFFIXES
         ]
         for role, title in (("prefix", "Prefixes"), ("suffix", "Suffixes"))

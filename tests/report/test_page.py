@@ -64,7 +64,7 @@ def test_the_page_shows_a_run_and_keeps_words_as_text(browser, tmp_path):
     assert text_of(browser, "words").split("\n")[:3] == ODD
     assert (browser.title, len(browser.find_elements("tag name", "img"))) == ("run · distmorph", 2)
     browser.find_element("id", "search").send_keys("ify$")
-    assert text_of(browser, "found") == f"120 of {sum(w.endswith('ify') for w in gold)} words"
+    assert text_of(browser, "found") == f"80 of {sum(w.endswith('ify') for w in gold)} words"
     assert browser.find_elements("css selector", "#words span[title^=boundary]")
     assert browser.get_log("browser") == []
 

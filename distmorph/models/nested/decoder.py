@@ -124,9 +124,9 @@ def _decode(lexicon: Lexicon, odds: Odds, chart: Chart, words: Words, result: np
 
 @inline
 def _is_bound(lexicon: Lexicon, chart: Chart, start: int, end: int) -> bool:
-    """A root of many stems that is seldom a stem itself is an affix that the chain misplaced."""
+    """A short root of many stems that is seldom a stem itself is a misplaced affix."""
     counts = lexicon.counts[chart.spans.entries[end, start]]
-    return counts[INNER + STEM] >= 8 * (counts[STEM] + 1)
+    return end - start <= 4 and counts[INNER + STEM] >= 8 * (counts[STEM] + 1)
 
 
 @inline
