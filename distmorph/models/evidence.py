@@ -20,8 +20,10 @@ AHEAD, START, END = 3, 4, 5
 # Two more contexts: how often an END follows a word, and the first verdict by what is AHEAD.
 AFTER_A_WORD, VERDICT = 6, 7
 # One set for all languages, in the order of `terms`. The second also weighs the first's verdict.
-FIRST = np.array([1.8, 0.6, 1.3, 1.8, 1.4, 0.8, 1.5, 0.8, -5.8])
-SECOND = np.array([1.3, 1.3, 1.2, -6.8, 1.3, 0.8, 0.8, 0.5, -5.2, 7.9])
+FIRST = np.array([1.8, 0.6, 1.3, 1.8, 1.4, 0.8, 1.5, 0.0, 0.8, 0.0, -5.8])
+SECOND = np.array([1.2, 1.3, 1.1, -7.1, 1.3, 0.8, 1.0, -0.7, 0.4, 1.4, -7.75, 8.2])
+# Lists of longer words have more boundaries. That was seen only in this range.
+MEAN_LENGTHS = 7.5, 10.0
 
 
 class Context(NamedTuple):
@@ -35,7 +37,7 @@ class Context(NamedTuple):
 def gathered(known: Words, votes: np.ndarray) -> Arrays:
     """From the known words' shares of the votes."""
     keys, whole = _keys(known), np.sort(word_keys(known))
-    evidence: Arrays = {}
+    evidence = {"mean_length": np.diff(known.offsets).mean(keepdims=True)}
     for number, own in enumerate(keys):
         evidence |= _context(number, own, votes)
     evidence |= _context(AFTER_A_WORD, keys[END], places(whole, keys[START]) >= 0)
@@ -52,13 +54,20 @@ def weighed(evidence: Arrays, whole: np.ndarray, words: Words, votes: np.ndarray
 
 
 def terms(evidence: Arrays, whole: np.ndarray, words: Words, votes: np.ndarray) -> list[np.ndarray]:
-    keys, lengths = _keys(words), np.diff(words.offsets)
+    keys, lengths, ones = _keys(words), np.diff(words.offsets), np.ones(len(votes))
     means = [_mean(evidence, number, own, votes) for number, own in enumerate(keys)]
-    # A word before the gap counts as far as the letters after it usually follow a word.
-    is_word = (places(whole, keys[START]) >= 0) & shifted(np.ones(len(votes), bool), words, -2)
-    free = is_word * _mean(evidence, AFTER_A_WORD, keys[END], 0) ** 2
-    length = np.log(lengths).repeat(lengths)
-    return [*np.sqrt(means[:AHEAD]), *means[AHEAD:], free, length, np.ones(len(votes))]
+    ends_a_word = places(whole, keys[START]) >= 0
+    return [
+        *np.sqrt(means[:AHEAD]),
+        *means[AHEAD:],
+        # A word before the gap counts as far as the letters after it usually follow a word.
+        ends_a_word * shifted(ones, words, -2) * _mean(evidence, AFTER_A_WORD, keys[END], 0) ** 2,
+        # A word that ends one letter later suggests that the boundary is there.
+        shifted(ends_a_word & is_gap(words), words, 1),
+        np.log(lengths).repeat(lengths),
+        np.log(evidence["mean_length"].clip(*MEAN_LENGTHS)) * ones,
+        ones,
+    ]
 
 
 def _verdict(weights: np.ndarray, values: list[np.ndarray], words: Words) -> np.ndarray:
