@@ -34,14 +34,16 @@ def name_of(source: Source) -> str:
 
 
 def byte_blocks(source: Source, notes: list[str]) -> Iterator[bytes]:
-    """From a pipe, a block is whatever has arrived."""
+    """From standard input, a block is whatever has arrived."""
     compression = None
     try:
         with ExitStack() as opened:
             file = _opened(source, opened)
             start = file.peek(8)
             compression = next((k for k, v in COMPRESSIONS.items() if start.startswith(v[0])), None)
-            read = COMPRESSIONS[compression][1](file).read if compression else file.read1
+            read = file.read1 if source == "-" else file.read
+            if compression:
+                read = COMPRESSIONS[compression][1](file).read
             notes += [compression] if compression else []
             yield from iter(lambda: read(BLOCK), b"")
     except FAILURES as error:
