@@ -22,6 +22,6 @@ grid:
     100-3: {model.seeds: "${prepared}/seeds-100-3.tsv"}
     100-4: {model.seeds: "${prepared}/seeds-100-4.tsv"}
   corpus:
-    none: {chains: 1, sweeps: 1}
+    none: {sweeps: 1}
     small: {data.inputs: "${prepared}/million.txt"}
     large: {data.inputs: "${data}/paradigms/ger-subtitles-50k.txt"}

@@ -36,7 +36,7 @@ class Paradigms(Model):
     clusters = False
     can_temper = True
     defaults = {
-        "chains": 2,
+        "chains": 1,
         "sweeps": 39,
         "metric": "forms",
         "data.weighting": "tokens",
