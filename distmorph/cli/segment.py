@@ -42,6 +42,7 @@ def segment(
     start_quickly()
     from distmorph.corpus.files import TextFile
     from distmorph.corpus.output import CSV_START, csv_lines, cut, gap_column
+    from distmorph.models.segmenter import MARKER
 
     has_columns = probabilities or roles
     if has_columns + stems + morphemes + (nbest is not None) > 1:
@@ -54,7 +55,7 @@ def segment(
         raise distmorph.DistmorphError("--marker is for --text, without --stems.")
     segmenter, source = distmorph.load(model), TextFile(file, encoding)
     if text:
-        blocks = _text(segmenter, source, None if stems else "@@ " if marker is None else marker)
+        blocks = _text(segmenter, source, None if stems else MARKER if marker is None else marker)
     else:
         main = segmenter._stem_column if stems else segmenter._label_column if morphemes else cut
         columns: list[Column] = [
@@ -73,7 +74,6 @@ def segment(
 def _text(model: "distmorph.Segmenter", file: "TextFile", marker: str | None) -> Iterator[bytes]:
     from distmorph.base import log
 
-    file.preview()  # refuses a binary file
     rewriter = model._rewriter(marker)
     for block in file.blocks():
         yield rewriter(block).encode(errors="surrogateescape")

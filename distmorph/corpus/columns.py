@@ -8,7 +8,7 @@ from distmorph.corpus.counts import NUMBER
 from distmorph.corpus.files import TextFile
 from distmorph.corpus.segmentations import spells
 from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.tables import MAX_PREAMBLE, cells_of, preamble_of, sample_of
+from distmorph.corpus.tables import body_of, cells_of, preamble_of, sample_of
 
 WORD_NAMES = re.compile(r"(words?|word.?forms?|forms?|tokens?|types?|terms?|lemmas?)", re.I)
 COUNT_NAMES = re.compile(r"(n|f|counts?|freq|frequency|occurrences|tokens)", re.I)
@@ -24,7 +24,7 @@ class Columns(NamedTuple):
 
 def columns_of(text: str, file: TextFile, settings: DataSettings) -> Columns:
     lines = [line for _, line in sample_of(text)]
-    body = lines[min(MAX_PREAMBLE, len(lines) // 4) :]
+    body = body_of(lines)
     has_tabs = file.is_spreadsheet or _mostly(["\t" in line for line in body])
     split = cells_of if has_tabs else str.split
     rows = [split(line) for line in body]

@@ -17,11 +17,13 @@ MAX_LINE = 1 << 24  # bytes; in running text, letters with no white space betwee
 class TextFile:
     """It is read once. `notes` collects how it differs from plain UTF-8."""
 
-    def __init__(self, source: Source, encoding: str | None = None) -> None:
+    def __init__(
+        self, source: Source, encoding: str | None = None, data: bytes | None = None
+    ) -> None:
         encodings.require_codec(encoding)
         self.name, self.notes = name_of(source), list[str]()
         self.is_spreadsheet = False
-        self._rest = byte_blocks(source, self.notes)
+        self._rest = byte_blocks(source, self.notes, data)
         self._head = next(self._rest, b"")
         if self._head.startswith(b"\x80") and b"morfessor" in self._head[:100]:
             raise DistmorphError(
@@ -59,6 +61,7 @@ class TextFile:
 
     def blocks(self) -> Iterator[str]:
         """The text as it is, cut after white space. Broken bytes are kept as lone surrogates."""
+        self.preview()  # refuses a binary file
         rest = ""
         for text in self._decoded():
             rest += text

@@ -33,12 +33,12 @@ def name_of(source: Source) -> str:
     return "standard input" if source == "-" else os.fspath(source)
 
 
-def byte_blocks(source: Source, notes: list[str]) -> Iterator[bytes]:
-    """From standard input, a block is whatever has arrived."""
+def byte_blocks(source: Source, notes: list[str], data: bytes | None = None) -> Iterator[bytes]:
+    """From standard input, a block is whatever has arrived. `data` is the source, if read."""
     compression = None
     try:
         with ExitStack() as opened:
-            file = _opened(source, opened)
+            file = _opened(source, opened) if data is None else io.BufferedReader(io.BytesIO(data))
             start = file.peek(8)
             compression = next((k for k, v in COMPRESSIONS.items() if start.startswith(v[0])), None)
             read = file.read1 if source == "-" else file.read

@@ -22,14 +22,18 @@ def sample_of(text: str) -> list[tuple[int, str]]:
     return list(islice(((i, x) for i, x in lines if x.strip(" \t,;")), SAMPLE_LINES))
 
 
+def body_of(lines: list[str]) -> list[str]:
+    """Without those that could be a title or a header."""
+    return lines[min(MAX_PREAMBLE, len(lines) // 4) :]
+
+
 def cells_of(line: str) -> list[str]:
     return [cell.strip() for cell in line.rstrip().split("\t")]
 
 
 def delimiter_of(text: str, columns: int = 2) -> str | None:
     """The one that gives most lines the same number of cells, of which the first are filled."""
-    lines = [line for _, line in sample_of(text)]
-    lines = lines[min(MAX_PREAMBLE, len(lines) // 4) :]
+    lines = body_of([line for _, line in sample_of(text)])
     if sum("\t" in line for line in lines) > len(lines) / 2:
         return "\t"
     if (

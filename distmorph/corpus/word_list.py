@@ -58,7 +58,7 @@ def word_list_of(data: Iterable[str] | Mapping[str, int]) -> WordList:
     if len(words) == 0:
         raise DistmorphError("The input holds no words.")
     if not isinstance(data, Mapping):
-        return summed(words, np.ones(len(words), np.int64))
+        return _tally(words)
     for word, count in data.items():
         if not (isinstance(count, numbers.Real) and 0 <= float(count) <= MAX_COUNT) or count % 1:
             raise DistmorphError(
@@ -105,7 +105,6 @@ def _tally(tokens: pa.Array) -> WordList:
 
 def _counted_text(file: TextFile) -> WordList:
     """Block by block, so that memory follows the types."""
-    file.preview()  # refuses a binary file
     parts, broken = [_tally(pa.array([], STRING))], 0
     for block in file.blocks():
         block, count = ESCAPED_BYTE.subn(" ", block)

@@ -7,7 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from distmorph.corpus.strings import code_points, lengths_of
-from distmorph.kernels.words import offsets_of
+from distmorph.kernels.words import Words, offsets_of
+from distmorph.models.cuts import owners
+from distmorph.models.gaps import context_keys
 
 CANDIDATES = 20_000
 CONTEXTS = ((2, 1), (1, 2), (2, 2))  # letters before and after a gap
@@ -20,20 +22,16 @@ def most_helpful(words: pa.Array, probabilities: np.ndarray, count: int) -> list
     """
     lengths = lengths_of(words)
     offsets, doubt = offsets_of(lengths), probabilities * (1 - probabilities) + 0.01 * probabilities
-    owners = np.repeat(np.arange(len(words)), lengths)
-    letters = np.append(code_points(words), 0).astype(np.uint64)
+    packed = Words(code_points(words), offsets, np.ones(len(words), np.int64))
     kinds, worth = [], np.zeros(0)
-    for before, after in CONTEXTS:
-        keys = np.zeros(len(owners), np.uint64)
-        for step in range(1 - before, after + 1):
-            at = np.arange(len(owners)) + step
-            inside = (offsets[owners] <= at) & (at < offsets[owners + 1])
-            keys = keys * np.uint64(1_114_117) + letters[np.where(inside, at, -1)]
+    for keys in context_keys(packed, CONTEXTS):
         numbers = np.unique(keys, return_inverse=True)[1]
         kinds.append(numbers + len(worth))
         worth = np.append(worth, np.sqrt(np.bincount(numbers, doubt)))
     own_doubt = np.sqrt(doubt)
-    first = np.bincount(owners, worth[kinds].sum(axis=0) * own_doubt, len(words)) / np.sqrt(lengths)
+    first = np.bincount(
+        owners(offsets), worth[kinds].sum(axis=0) * own_doubt, len(words)
+    ) / np.sqrt(lengths)
     heap = [
         (-first[word], int(word))
         for word in np.argsort(-first, kind="stable")[: max(CANDIDATES, count)]

@@ -58,7 +58,7 @@ def _read_model_file(model: Source, name: str) -> "Trained":
     from distmorph.models.mdl import Mdl
     from distmorph.models.mdl.given import trained_from
 
-    if not is_morfessor(text := TextFile(model).text()):
+    if not is_morfessor(text := TextFile(model, data=data).text()):
         raise DistmorphError(
             f"{name} is not a model: expected a run directory, its model.arrow, "
             "or a Morfessor segmentation file."
