@@ -7,22 +7,22 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from distmorph.analysis.inflector import Inflector
+    from distmorph.analysis.segmenter import Segmenter
     from distmorph.base import DistmorphError
-    from distmorph.models.inflector import Inflector
-    from distmorph.models.segmenter import Segmenter
     from distmorph.runs.run import Run, load
-    from distmorph.runs.scoring import evaluate
     from distmorph.runs.training import resume, train
+    from distmorph.tasks.scoring import evaluate
 
 __all__ = ["DistmorphError", "Inflector", "Run", "Segmenter", "evaluate", "load", "resume", "train"]
 __version__ = "0.1.0"
 
 _HOMES = {
     "DistmorphError": "base",
-    "Inflector": "models.inflector",
+    "Inflector": "analysis.inflector",
     "Run": "runs.run",
-    "Segmenter": "models.segmenter",
-    "evaluate": "runs.scoring",
+    "Segmenter": "analysis.segmenter",
+    "evaluate": "tasks.scoring",
     "load": "runs.run",
     "resume": "runs.training",
     "train": "runs.training",

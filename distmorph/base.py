@@ -16,7 +16,7 @@ CREDENTIALS = re.compile(
 )
 
 
-def redacted(text: str) -> str:
+def redact(text: str) -> str:
     """The text without the credentials of the URIs in it."""
     return CREDENTIALS.sub("", text)
 
@@ -26,11 +26,11 @@ def without_credentials(tree: Any) -> Any:
         return {key: without_credentials(value) for key, value in tree.items()}
     if isinstance(tree, list):
         return [without_credentials(value) for value in tree]
-    return redacted(tree) if isinstance(tree, str) else tree
+    return redact(tree) if isinstance(tree, str) else tree
 
 
 def _redact(record: logging.LogRecord) -> bool:
-    record.msg, record.args = redacted(record.getMessage()), None
+    record.msg, record.args = redact(record.getMessage()), None
     return True
 
 
@@ -51,7 +51,7 @@ class DistmorphError(Exception):
     """A problem that the user can put right. The message names the cause."""
 
     def __init__(self, message: str) -> None:
-        super().__init__(redacted(message))
+        super().__init__(redact(message))
 
 
 class Section(BaseModel):
@@ -70,12 +70,12 @@ class Section(BaseModel):
         return value
 
 
-def flattened(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+def flatten(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     """The leaves of a tree of settings, by their dotted keys."""
     leaves: dict[str, Any] = {}
     for key, value in tree.items():
         if isinstance(value, Mapping):
-            leaves |= flattened(value, f"{prefix}{key}.")
+            leaves |= flatten(value, f"{prefix}{key}.")
         else:
             leaves[f"{prefix}{key}"] = value
     return leaves

@@ -29,7 +29,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def english(tmp_path_factory):
     """A file of the 1,500 commonest English words, as `count word`."""
-    from distmorph.corpus.builtin import builtin_counts
+    from distmorph.formats.lists.builtin import builtin_counts
 
     path = tmp_path_factory.mktemp("data") / "english.txt"
     counts = builtin_counts("wordfreq:en:1500")

@@ -11,10 +11,10 @@ from pathlib import Path
 import pyarrow as pa
 
 import distmorph
-from distmorph.corpus.packing import training_set
-from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.word_list import word_list_of
+from distmorph.formats.settings import DataSettings
 from distmorph.models.protocol import Facts
+from distmorph.words.packing import training_set
+from distmorph.words.word_list import word_list_of
 
 COMMAND = [sys.executable, "-m", "distmorph"]
 QUICK = {"executor": "local", "tracking_uri": "none", "chains": 2, "sweeps": 20}
@@ -92,7 +92,7 @@ def packed(words, weighting="tokens"):
 
 
 def facts(training):
-    return Facts(len(training.alphabet), training.weighted_words)
+    return Facts(training.alphabet, training.weighted_words)
 
 
 def toy_language():

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 import yaml
 
-from distmorph.base import flattened
+from distmorph.base import flatten
 from distmorph.models.registry import MODELS
 from distmorph.runs.settings import Settings
 from tests.support import COMMAND, QUICK_FLAGS
@@ -20,7 +20,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 def test_the_settings_page_has_every_setting_with_its_default():
     rows = re.findall(r"^\| `(\S+)` \| `(.+?)` \|", (ROOT / "docs/settings.md").read_text(), re.M)
     documented = {(key, str(yaml.safe_load(value))) for key, value in rows}
-    trees = [flattened(Settings(model=model()).model_dump()) for model in MODELS.values()]
+    trees = [flatten(Settings(model=model()).model_dump()) for model in MODELS.values()]
     actual = {(key, str(value)) for tree in trees for key, value in tree.items()}
     assert {row for row in documented ^ actual if row[0] != "model.name"} == set()
 

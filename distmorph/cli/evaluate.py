@@ -5,7 +5,7 @@ from typer import Argument, Option
 
 import distmorph
 from distmorph.cli import options
-from distmorph.cli.tables import print_table
+from distmorph.cli.printing import print_table
 
 File = str | None
 

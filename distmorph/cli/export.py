@@ -19,6 +19,6 @@ def export(
     ] = None,
 ) -> None:
     """Write a model in another tool's format."""
-    from distmorph.runs import exporting
+    from distmorph.tasks import exporting
 
     exporting.export(model, kind, out, vocab_size)

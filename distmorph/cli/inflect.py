@@ -25,17 +25,18 @@ def inflect(
     encoding: options.Encoding = None,
 ) -> None:
     """Print lemma<TAB>form<TAB>features for every slot of each lemma, seen or not."""
-    from distmorph.corpus.unimorph import Row, read_lemmas
-    from distmorph.runs.tables import as_inflector
+    from distmorph.analysis.inflection import require_inflection
+    from distmorph.formats.lists.unimorph import read_lemmas
+    from distmorph.words.cells import Row
 
     if uncertain and nbest is not None:
         raise distmorph.DistmorphError("--uncertain does not go with --nbest.")
-    inflector = as_inflector(distmorph.load(model))
+    inflector = require_inflection(distmorph.load(model).analyser)
     is_unnamed = uncertain and file == "-"
     rows = [] if is_unnamed and sys.stdin.isatty() else read_lemmas(file, encoding)
     if is_unnamed and not rows:
-        rows = [Row(lemma, "", "") for lemma in inflector._hosts()]
-    cells = inflector._cells(rows, 1 if nbest is None else nbest)
+        rows = [Row(lemma, "", "") for lemma in inflector.given_lemmas()]
+    cells = inflector.fill_cells(rows, 1 if nbest is None else nbest)
     if uncertain:
         open_cells = (cell for cell in cells if cell["source"] != "given")
         cells = sorted(open_cells, key=lambda cell: cell["probability"])[:uncertain]

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from distmorph.cli.status import describe
-from distmorph.corpus.strings import lines_of
 from distmorph.runs.run import Run
 from distmorph.runs.stopping import Interrupted
 from distmorph.storage.run_directory import SEGMENTATIONS, RunDirectory
 from distmorph.tracking.display import display
 from distmorph.tracking.progress import Listener
 from distmorph.tracking.settings import OFF, database_file
+from distmorph.words.strings import lines_of
 
 SAMPLES = 12
 

@@ -7,7 +7,7 @@ import distmorph
 from distmorph.cli import options
 
 if TYPE_CHECKING:
-    from distmorph.models.hierarchy import Hierarchy
+    from distmorph.models.forest.hierarchy import Hierarchy
 
 AROUND_A_WORD = 20
 
@@ -34,7 +34,9 @@ def paradigms(
 
     segmenter = distmorph.load(model)
     if word or trees:
-        _show_trees(segmenter._hierarchy(), word, size or AROUND_A_WORD, trees, limit, as_json)
+        _show_trees(
+            segmenter.analyser.hierarchy(), word, size or AROUND_A_WORD, trees, limit, as_json
+        )
     elif as_json:
         print(json.dumps(segmenter.paradigms(size), ensure_ascii=False))
     else:
@@ -60,15 +62,15 @@ def _show_table(table: dict[str, Any]) -> None:
 def _show_trees(
     trees: "Hierarchy", word: str | None, size: int, file: str | None, limit: int, as_json: bool
 ) -> None:
-    from distmorph.report.trees import ENDINGS, encoded, text_lines
+    from distmorph.report.trees import ENDINGS, encode_trees, text_lines
     from distmorph.storage.folder import new_file
 
     tops = [trees.around(word, size)] if word else trees.roots
     if file and not file.endswith(ENDINGS):
         raise distmorph.DistmorphError(f"--trees takes a file ending in {', '.join(ENDINGS)}.")
     if file:
-        new_file(file)(encoded(trees, tops, file))
+        new_file(file)(encode_trees(trees, tops, file))
     elif as_json:
-        print(encoded(trees, tops, ".json").decode())
+        print(encode_trees(trees, tops, ".json").decode())
     else:
         print(*text_lines(trees, tops[0], limit), sep="\n")

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Exit, Option
 
 from distmorph.cli import options
-from distmorph.cli.tables import print_table
+from distmorph.cli.printing import print_table
 
 if TYPE_CHECKING:
-    from distmorph.runs.grid import Experiment
+    from distmorph.experiments.grid import Experiment
 
 
 def run(
@@ -21,8 +21,8 @@ def run(
 ) -> None:
     """Carry out a config: one run, or a grid of them. Running it again resumes it."""
     from distmorph.cli.outcome import follow
+    from distmorph.experiments.grid import parse_experiment
     from distmorph.runs.configure import read_config
-    from distmorph.runs.grid import parse_experiment
     from distmorph.runs.training import run_once
 
     placement = {"execution.ray_address": ray_address} if ray_address else {}
@@ -37,7 +37,7 @@ def run(
 
 def _run_grid(experiment: "Experiment", location: str) -> None:
     from distmorph.cli.outcome import exiting_if_interrupted
-    from distmorph.runs.experiment import run_experiment
+    from distmorph.experiments.running import run_experiment
     from distmorph.storage.folder import Folder
 
     out = Folder(location)

@@ -9,8 +9,9 @@ from distmorph.cli import options
 from distmorph.cli.startup import start_quickly
 
 if TYPE_CHECKING:
-    from distmorph.corpus.files import TextFile
-    from distmorph.corpus.output import Column
+    from distmorph.analysis.analyser import Analyser
+    from distmorph.analysis.columns import Column
+    from distmorph.formats.files.text_file import TextFile
 
 
 def segment(
@@ -40,9 +41,10 @@ def segment(
 ) -> None:
     """Print word<TAB>morph morph for each word, seen in training or not."""
     start_quickly()
-    from distmorph.corpus.files import TextFile
-    from distmorph.corpus.output import CSV_START, csv_lines, cut, gap_column
-    from distmorph.models.segmenter import MARKER
+    from distmorph.analysis import columns
+    from distmorph.analysis.segmenter import MARKER
+    from distmorph.formats.files.text_file import TextFile
+    from distmorph.formats.output import CSV_START, csv_lines
 
     has_columns = probabilities or roles
     if has_columns + stems + morphemes + (nbest is not None) > 1:
@@ -53,17 +55,18 @@ def segment(
         raise distmorph.DistmorphError("--text goes only with --marker or --stems.")
     if marker is not None and (stems or not text):
         raise distmorph.DistmorphError("--marker is for --text, without --stems.")
-    segmenter, source = distmorph.load(model), TextFile(file, encoding)
+    analyser, source = distmorph.load(model).analyser, TextFile(file, encoding)
     if text:
-        blocks = _text(segmenter, source, None if stems else MARKER if marker is None else marker)
+        blocks = _text(analyser, source, None if stems else MARKER if marker is None else marker)
     else:
-        main = segmenter._stem_column if stems else segmenter._label_column if morphemes else cut
-        columns: list[Column] = [
-            main,
-            *[segmenter._role_column] * roles,
-            *[gap_column] * probabilities,
-        ]
-        blocks = _words(segmenter, source, columns, nbest)
+        chosen = {
+            columns.morph_column: not (stems or morphemes),
+            columns.stem_column: stems,
+            columns.morpheme_column: morphemes,
+            columns.role_column: roles,
+            columns.probability_column: probabilities,
+        }
+        blocks = _words(analyser, source, [column for column in chosen if chosen[column]], nbest)
     if as_csv:
         sys.stdout.buffer.write(CSV_START)
     for block in blocks:
@@ -71,10 +74,11 @@ def segment(
         sys.stdout.flush()
 
 
-def _text(model: "distmorph.Segmenter", file: "TextFile", marker: str | None) -> Iterator[bytes]:
+def _text(model: "Analyser", file: "TextFile", marker: str | None) -> Iterator[bytes]:
+    from distmorph.analysis.texts import boundary_marker, stemmer
     from distmorph.base import log
 
-    rewriter = model._rewriter(marker)
+    rewriter = stemmer(model) if marker is None else boundary_marker(model, marker)
     for block in file.blocks():
         yield rewriter(block).encode(errors="surrogateescape")
     file.tell("running text")
@@ -83,17 +87,18 @@ def _text(model: "distmorph.Segmenter", file: "TextFile", marker: str | None) ->
 
 
 def _words(
-    model: "distmorph.Segmenter",
+    model: "Analyser",
     file: "TextFile",
     columns: list["Column"],
     nbest: int | None,
 ) -> Iterator[bytes]:
-    from distmorph.corpus import output
-    from distmorph.corpus.list_format import parse_words
+    from distmorph.analysis.columns import segmentation_lines
+    from distmorph.formats.lists.word_table import parse_words
+    from distmorph.formats.output import ranked_lines
 
-    words = parse_words(file, model._trained.letters.phonemes)
+    words = parse_words(file, model.trained.letters.phonemes)
     file.tell(f"{len(words):,} words")
     if nbest is not None:
-        yield output.ranked_lines(model._ranked(words, nbest))
+        yield ranked_lines(model.rank(words, nbest))
     else:
-        yield from output.segmentation_lines(words, model._probabilities, columns)
+        yield from segmentation_lines(model, words, columns)

@@ -8,7 +8,7 @@ from importlib.abc import MetaPathFinder
 
 # Arrow and Numba import these if they can, for features that no decoder uses. Each asks once.
 UNUSED = ("pandas", "cffi", "scipy.linalg")
-ASKING = ("distmorph.corpus.output", "numba.np.arraymath", "numba.core.typing.cffi_utils")
+ASKING = ("distmorph.formats.output", "numba.np.arraymath", "numba.core.typing.cffi_utils")
 
 
 class _Hider(MetaPathFinder):

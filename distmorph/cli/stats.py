@@ -4,7 +4,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from distmorph.cli import options
-from distmorph.cli.tables import print_table
+from distmorph.cli.printing import print_table
 
 
 def stats(
@@ -25,8 +25,8 @@ def stats(
     from distmorph.base import DistmorphError
     from distmorph.evaluation.tails import describe_counts
     from distmorph.runs.configure import parse_assignments, resolve
-    from distmorph.runs.statistics import unit_counts
     from distmorph.storage.folder import new_file
+    from distmorph.tasks.statistics import unit_counts
 
     if plot and not plot.endswith((".png", ".svg", ".pdf")):
         raise DistmorphError(f"--plot takes a .png, .svg or .pdf file, not {plot!r}.")

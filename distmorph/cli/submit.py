@@ -18,16 +18,16 @@ def submit(
     no_wait: Annotated[bool, Option("--no-wait", help="Print the job's id, and return.")] = False,
 ) -> None:
     """Run a config as a job on a Ray cluster. Submitting it again resumes it."""
-    from distmorph.base import redacted
+    from distmorph.base import redact
     from distmorph.execution.jobs import Cluster
-    from distmorph.runs import submission
+    from distmorph.experiments import submission
+    from distmorph.experiments.grid import parse_experiment
     from distmorph.runs.configure import read_config
-    from distmorph.runs.grid import parse_experiment
 
     experiment = parse_experiment(read_config(config), options.by_name(parameters))
     cluster = Cluster(address)
     job, out = submission.submit(cluster, experiment, Path(config).stem, out)
-    print(f"Job {job} writes to {redacted(out)}.", file=sys.stderr)
+    print(f"Job {job} writes to {redact(out)}.", file=sys.stderr)
     if no_wait:
         print(job)
         return

@@ -15,15 +15,16 @@ def suggest(
     """List the words whose labels would help most, with guesses to correct for data.annotations."""
     import pyarrow.compute as pc
 
-    from distmorph.corpus.output import CSV_START, csv_lines, segmentation_lines
-    from distmorph.models.suggestions import most_helpful
-    from distmorph.runs.exporting import counted_words
+    from distmorph.analysis.columns import segmentation_lines
+    from distmorph.analysis.labels.suggestions import choose_words_to_label
+    from distmorph.formats.output import CSV_START, csv_lines
     from distmorph.storage.run_directory import RunDirectory
+    from distmorph.tasks.exporting import read_counted_words
 
-    segmenter = distmorph.load(model)
-    words = counted_words(RunDirectory(model), segmenter).words
-    if annotations := segmenter._trained.annotations:
-        words = words.filter(pc.invert(pc.is_in(words, annotations["word"])))
-    chosen = words.take(most_helpful(words, segmenter._probabilities(words), count))
-    lines = b"".join(segmentation_lines(chosen, segmenter._probabilities))
+    analyser = distmorph.load(model).analyser
+    words = read_counted_words(RunDirectory(model), analyser).words
+    if annotations := analyser.trained.annotations:
+        words = words.filter(pc.invert(pc.is_in(words, annotations.word)))
+    chosen = words.take(choose_words_to_label(words, analyser.probabilities(words), count))
+    lines = b"".join(segmentation_lines(analyser, chosen))
     sys.stdout.buffer.write(CSV_START + csv_lines(lines) if as_csv else lines)

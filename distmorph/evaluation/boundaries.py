@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from distmorph.corpus.segmentations import Segmentations
+from distmorph.words.analyses import Segmentations
 
 Analyses = list[list[str]]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from distmorph.corpus.segmentations import Segmentations
+from distmorph.words.analyses import Segmentations, nearest_analysis
 
 BINS = 10
 
@@ -33,7 +33,7 @@ def reliability(gold: Segmentations, stated: np.ndarray, is_voted: np.ndarray) -
     for analyses, own in zip(gold.values(), probabilities, strict=True):
         ends = (list(accumulate(map(len, morphs[:-1]))) for morphs in analyses)
         options = np.array([np.isin(np.arange(1, len(own) + 1), some) for some in ends])
-        cuts.append(options[np.abs(options - own).sum(axis=1).argmin()])
+        cuts.append(nearest_analysis(options, own))
     right = np.concatenate(cuts)
     counts = is_voted | right
     bins = np.minimum(stated[counts] * BINS, BINS - 1).astype(int)

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from distmorph.corpus.segmentations import Segmentations
-from distmorph.corpus.unimorph import Row, Slot, slot_of
+from distmorph.words.analyses import Segmentations
+from distmorph.words.cells import Row, Slot, slot_of
 
 
 def cells_of(rows: Iterable[Row], like: Iterable[str] = ()) -> Segmentations:
@@ -39,15 +39,15 @@ def forms(gold: Segmentations, predicted: Segmentations) -> np.ndarray:
 
 def breakdowns(gold: Segmentations, marks: np.ndarray, counts: Mapping[str, int]) -> dict[str, Any]:
     """By slot, and by the order of magnitude of the right form's count."""
-    found = {"by_slot": _grouped([cell.partition("\t")[2] for cell in gold], marks)}
+    found = {"by_slot": _group([cell.partition("\t")[2] for cell in gold], marks)}
     if counts:
         tokens = [max(counts.get(form, 0) for (form,) in wanted) for wanted in gold.values()]
-        bands = _grouped([n and 10 ** (len(str(n)) - 1) for n in tokens], marks)
+        bands = _group([n and 10 ** (len(str(n)) - 1) for n in tokens], marks)
         found["by_frequency"] = {f"{n}+" if n else "0": bands[n] for n in sorted(bands)}
     return found
 
 
-def _grouped(keys: list[Any], marks: np.ndarray) -> dict[Any, dict[str, float]]:
+def _group(keys: list[Any], marks: np.ndarray) -> dict[Any, dict[str, float]]:
     groups = defaultdict(list)
     for index, key in enumerate(keys):
         groups[key].append(index)

@@ -1,17 +1,19 @@
 """The metrics by name."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from distmorph.analysis.analyser import Analyser
+from distmorph.analysis.columns import fill_column, morph_column, morpheme_column
 from distmorph.base import DistmorphError
-from distmorph.corpus.pair_files import Pairs
-from distmorph.corpus.segmentations import Segmentations
 from distmorph.evaluation import boundaries
 from distmorph.evaluation.forms import forms
 from distmorph.evaluation.marks import f_score, ratios
 from distmorph.evaluation.pairs import pairs
+from distmorph.formats.lists.pairs import Pairs
+from distmorph.words.analyses import Segmentations
 
 NAMES = ("bpr", "boundary", "pairs", "accuracy", "forms")
 FOCUS_WORDS = 1500
@@ -61,3 +63,10 @@ class Metric:
         if self.name == "forms":
             return {"accuracy": first, "edit_distance": second}
         return {"precision": first, "recall": second, "f1": float(f_score(sums))}
+
+
+def predict_analyses(model: Analyser, words: Collection[str], labels: bool) -> Segmentations:
+    """A metric that takes `labels` is given the morphemes, if the model's morphs have variants."""
+    column = morpheme_column if labels and model.trained.model.has_variants else morph_column
+    lines = fill_column(column, model, words)
+    return {word: [line.split(" ")] for word, line in zip(words, lines, strict=True)}

@@ -7,8 +7,8 @@ from statistics import fmean
 
 import numpy as np
 
-from distmorph.corpus.pair_files import Pairs
-from distmorph.corpus.segmentations import Segmentations
+from distmorph.formats.lists.pairs import Pairs
+from distmorph.words.analyses import Segmentations
 
 
 def sample_pairs(side: Segmentations, shuffled: list[str], focus: int) -> Pairs:
@@ -31,7 +31,7 @@ def sample_pairs(side: Segmentations, shuffled: list[str], focus: int) -> Pairs:
     return {
         word: [
             [
-                (partner, _shared([morphs], side[partner]))
+                (partner, _count_shared([morphs], side[partner]))
                 for morph in morphs
                 if (partner := partner_for(word, morph))
             ]
@@ -63,7 +63,7 @@ def pairs(
     )
 
 
-def _shared(first: list[list[str]], second: list[list[str]]) -> int:
+def _count_shared(first: list[list[str]], second: list[list[str]]) -> int:
     """The most morphs that two words share, over their alternatives."""
     return max(((Counter(a) & Counter(b)).total() for a in first for b in second), default=0)
 
@@ -71,7 +71,9 @@ def _shared(first: list[list[str]], second: list[list[str]]) -> int:
 def _marks(word: str, sampled: Pairs, other_side: Segmentations) -> tuple[float, float]:
     own = other_side.get(word, [])
     scores = [
-        fmean(min(_shared(own, other_side.get(partner, [])), n) / n for partner, n in partners)
+        fmean(
+            min(_count_shared(own, other_side.get(partner, [])), n) / n for partner, n in partners
+        )
         for partners in sampled.get(word, [])
         if partners
     ]

@@ -42,17 +42,17 @@ class Cluster:
             os.environ.pop(name, None)  # Ray can prefer these to the address that it is given
         for module in ("dashboard_sdk", "job.sdk"):
             logging.getLogger(f"ray.dashboard.modules.{module}").setLevel(logging.ERROR)
-        with self._explained():
+        with self._explain_errors():
             self.client = _Client(address)
 
     def active_job(self, name: str) -> str | None:
-        with self._explained():
+        with self._explain_errors():
             active = (job for job in self.client.list_jobs() if not job.status.is_terminal())
         ids = (job.submission_id or "" for job in active)
         return next((job for job in ids if job.rpartition("-")[0] == name), None)
 
     def submit(self, name: str, command: str, folder: Path) -> str:
-        with self._explained():
+        with self._explain_errors():
             return self.client.submit_job(
                 entrypoint=f"{IN_A_COPY} {command}",
                 submission_id=f"{name}-{uuid.uuid4().hex[:6]}",
@@ -66,7 +66,7 @@ class Cluster:
             async for text in self.client.tail_job_logs(job):
                 print(text, end="", flush=True)
 
-        with self._explained():
+        with self._explain_errors():
             asyncio.run(copy())
             info = self.client.get_job_info(job)
         if info.status == JobStatus.SUCCEEDED:
@@ -77,7 +77,7 @@ class Cluster:
         return status if status > 0 else 128 - status
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _explain_errors(self) -> Iterator[None]:
         try:
             yield
         except AuthenticationError:

@@ -43,7 +43,7 @@ def ray_session(address: str | None, cpus: int | None) -> Iterator[None]:
             raise DistmorphError(f"{address} is for `distmorph submit`. Give the head's HOST:PORT.")
         if address != "auto":
             require_reachable(address, "HOST:PORT or auto")
-        with _environment(ANY_RAY), _connected(address=address):
+        with _environment(ANY_RAY), _connect(address=address):
             yield
     else:
         with _private_ray(cpus):
@@ -78,7 +78,7 @@ def _private_ray(cpus: int | None) -> Iterator[None]:
         with (
             _environment(ANY_RAY | PRIVATE_RAY | token),
             _loopback_only(),
-            _connected(while_starting={"HOME": home}, **options),
+            _connect(while_starting={"HOME": home}, **options),
         ):
             yield
 
@@ -98,7 +98,7 @@ def _loopback_only() -> Iterator[None]:
 
 
 @contextmanager
-def _connected(while_starting: Mapping[str, str] | None = None, **options: Any) -> Iterator[None]:
+def _connect(while_starting: Mapping[str, str] | None = None, **options: Any) -> Iterator[None]:
     import ray
     from ray._raylet import AuthenticationTokenLoader
 

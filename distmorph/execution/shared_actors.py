@@ -29,7 +29,7 @@ class SharedActors:
         try:
             yield RayPool(actors)
         except WorkerLost:
-            actors = self._replaced(actors)
+            actors = self._replace_actors(actors)
             raise
         finally:
             with self.changed:
@@ -39,7 +39,7 @@ class SharedActors:
     def close(self) -> None:
         RayPool(self.idle).close()
 
-    def _replaced(self, actors: list) -> list:
+    def _replace_actors(self, actors: list) -> list:
         """With fewer, if the cluster has shrunk."""
         RayPool(actors).close()
         with self.changed:

@@ -70,17 +70,17 @@ def count_letters(table: MorphTable, entries: np.ndarray, alphabet_size: int) ->
 
 
 def fit_unigram(counts: LetterCounts) -> np.ndarray:
-    return _normalised(counts.unigrams + 1.0)
+    return _normalise(counts.unigrams + 1.0)
 
 
 def fit_trigram(counts: LetterCounts, smoothing: float) -> Trigram:
     """Each order is interpolated with the one below, which weighs as `smoothing` letters."""
-    unigram = _normalised(counts.trigrams.sum(axis=(0, 1)) + 1.0)
-    bigram = _normalised(counts.trigrams.sum(axis=0) + smoothing * unigram)
-    steps = _normalised(counts.trigrams + smoothing * bigram)
+    unigram = _normalise(counts.trigrams.sum(axis=(0, 1)) + 1.0)
+    bigram = _normalise(counts.trigrams.sum(axis=0) + smoothing * unigram)
+    steps = _normalise(counts.trigrams + smoothing * bigram)
     shares = np.ones(len(counts.unigrams) - 1)
     rare = slice(len(unigram) - 2, len(shares))
-    shares[rare] = _normalised(counts.unigrams[rare] + 1.0)
+    shares[rare] = _normalise(counts.unigrams[rare] + 1.0)
     return Trigram(steps, shares)
 
 
@@ -109,5 +109,5 @@ def trigram_log_probability(trigram: Trigram, counts: LetterCounts) -> float:
     return float(steps + (counts.unigrams[:-1] * np.log(trigram.shares)).sum())
 
 
-def _normalised(weights: np.ndarray) -> np.ndarray:
+def _normalise(weights: np.ndarray) -> np.ndarray:
     return weights / weights.sum(axis=-1, keepdims=True)

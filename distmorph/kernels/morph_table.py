@@ -42,7 +42,7 @@ class Spans(NamedTuple):
 class Growable(Protocol):
     """A table with a model's arrays beside it."""
 
-    def grown(self) -> Self:
+    def grow(self) -> Self:
         """The same entries, with room for more."""
 
 
@@ -53,7 +53,7 @@ def run_growing(step: Callable[..., int], total: int, state: State, *arguments: 
     """Run `step(state, *arguments, done)`, which returns how far it got before it needed room."""
     done = step(state, *arguments, 0)
     while done < total:
-        state = state.grown()
+        state = state.grow()
         done = step(state, *arguments, done)
     return state
 
@@ -220,7 +220,7 @@ def table_of_keys(keys: np.ndarray) -> MorphTable:
     return _table_of(keys, np.zeros(len(keys), np.int64), np.zeros(0))
 
 
-def rebuilt(table: MorphTable, kept: np.ndarray) -> MorphTable:
+def rebuild(table: MorphTable, kept: np.ndarray) -> MorphTable:
     """A table with room to grow whose entry e is kept[e]. `kept` starts with ABSENT and EMPTY."""
     return _table_of(table.keys[kept], *spellings(table, kept))
 
@@ -231,7 +231,7 @@ def spellings(table: MorphTable, entries: np.ndarray) -> tuple[np.ndarray, np.nd
     return lengths, table.pool[positions_of(table.starts[entries], lengths)]
 
 
-def padded(values: np.ndarray, rows: int, dtype: type | None = None) -> np.ndarray:
+def pad(values: np.ndarray, rows: int, dtype: type | None = None) -> np.ndarray:
     result = np.zeros((rows, *values.shape[1:]), dtype or values.dtype)
     result[: len(values)] = values
     return result
@@ -243,9 +243,9 @@ def _table_of(keys: np.ndarray, lengths: np.ndarray, symbols: np.ndarray) -> Mor
     table = MorphTable(
         marks=np.zeros(slots // 2, np.uint8),
         slots=np.zeros(slots, np.int32),
-        keys=padded(keys, capacity),
-        starts=padded(offsets_of(lengths), capacity + 1),
-        pool=padded(symbols, len(symbols) * 3 // 2 + 8192, np.int32),
+        keys=pad(keys, capacity),
+        starts=pad(offsets_of(lengths), capacity + 1),
+        pool=pad(symbols, len(symbols) * 3 // 2 + 8192, np.int32),
         size=np.array([len(keys)], np.int64),
     )
     _link_all(table)

@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
-from distmorph.base import Arrays
-
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     import numpy as np
 
     from distmorph.kernels.words import Words
-    from distmorph.models.hierarchy import Hierarchy
+    from distmorph.models.forest.hierarchy import Hierarchy
+    from distmorph.models.protocol import Facts
 
     Speller = Callable[[np.ndarray], str]  # from symbols to text
 
 
 @runtime_checkable
 class Ranking(Protocol):
-    def ranked(self, words: Words, forced: np.ndarray, ranks: int) -> tuple[np.ndarray, np.ndarray]:
+    def rank(self, words: Words, forced: np.ndarray, ranks: int) -> tuple[np.ndarray, np.ndarray]:
         """The costs and splits, (word, rank), of the best analyses that have the forced cuts."""
 
 
@@ -42,7 +41,7 @@ class Trees(Protocol):
 
 @runtime_checkable
 class WordProbabilities(Protocol):
-    def word_probabilities(self, words: Words, possible: Arrays) -> np.ndarray: ...
+    def word_probabilities(self, words: Words, facts: Facts) -> np.ndarray: ...
 
 
 # What a model without the ability is said to lack.

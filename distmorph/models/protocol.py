@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     import numpy as np
 
     from distmorph.kernels.words import Words
+    from distmorph.models.pins import Pins
+    from distmorph.models.stem_suffix.vocabulary import Vocabulary
+    from distmorph.words.cells import SeedTables
 
 # The probability of a cut after each symbol of the words; 0 after a word's last.
 Decoder = Callable[["Words"], "np.ndarray"]
@@ -30,16 +33,18 @@ GIVEN_SPLITS = "given_splits"
 
 
 class Facts(NamedTuple):
-    """About the whole corpus, of which a shard has only some words."""
+    """What a sampler knows besides its words, which in a shard are only some of the corpus."""
 
-    symbols: int
+    alphabet: np.ndarray  # the code point of each symbol
     weighted_words: int  # before any is cut at its hyphens
-    shared: Arrays = {}  # whatever else the model works out once from all the words
+    pins: Pins | None = None  # the words that the user analysed
+    seeds: SeedTables | None = None  # the tables that the user gave
+    vocabulary: Vocabulary | None = None  # of the stem and suffix models
     notes: dict[str, Any] = {}  # for the run's summary
 
-    def with_given(self, given: Arrays) -> Facts:
-        """Add what the user gave besides the words, such as seed tables."""
-        return self._replace(shared=self.shared | given)
+    @property
+    def symbols(self) -> int:
+        return len(self.alphabet)
 
 
 class Sampler(Protocol):
@@ -74,7 +79,7 @@ class Tallying(Protocol):
 class Temperable(Sampler, Protocol):
     """A sampler whose sweep leaves the joint to the power beta invariant."""
 
-    def fitted(self) -> Arrays:
+    def fitted_values(self) -> Arrays:
         """Whatever `refit` changes."""
 
     def adopt(self, fitted: Arrays) -> None: ...
@@ -108,12 +113,20 @@ class Model(Section):
     hyphens: ClassVar[Literal["pieces", "counted", "letters"]] = "pieces"
     # Whether a letter is a grapheme cluster, or a code point.
     clusters: ClassVar[bool] = True
-    # Whether its samplers hold the pins in `Facts.shared` fixed.
+    # Whether its samplers hold `Facts.pins` fixed.
     takes_annotations: ClassVar[bool] = False
     # Whether the pairs metric scores its morpheme labels, or as in its paper its morphs.
     has_variants: ClassVar[bool] = False
-    # A search may run at temperature 0, start from given splits, and stop when it gains little.
-    is_a_search: ClassVar[bool] = False
+    # Whether it learns from seed tables, needs no other words, and is scored on whole forms.
+    inflects: ClassVar[bool] = False
+    # Whether it goes on from the splits of a Morfessor file: see `GIVEN_SPLITS`.
+    starts_from_splits: ClassVar[bool] = False
+    # Whether `has_converged` is asked after every sweep.
+    stops_itself: ClassVar[bool] = False
+    # A search can be greedy. A sampler cannot.
+    lowest_temperature: ClassVar[float] = 0.01
+    # The sweeps of a short trial chain, which tunes the weight of the annotations.
+    trial_sweeps: ClassVar[int] = 30
     # Whether its samplers are `Temperable`, and whether it has `shard`.
     can_temper: ClassVar[bool] = False
     can_shard: ClassVar[bool] = False
@@ -127,15 +140,19 @@ class Model(Section):
     fixed: ClassVar[dict[str, Any]] = {}
 
     def facts(self, words: Words, alphabet: np.ndarray, weighted_words: int) -> Facts:
-        return Facts(len(alphabet), weighted_words)
+        return Facts(alphabet, weighted_words)
 
     def for_chain(self, chain: int) -> Self:
         """With this chain's own values first, where a setting has one for each."""
         return self
 
-    def toy_given(self) -> Arrays:
-        """What must be in `Facts.shared` to sample the words `ab` and `abb`, which compiles."""
-        return {}
+    def toy_seeds(self) -> SeedTables | None:
+        """The seeds with which to sample the words `ab` and `abb`, which compiles the kernels."""
+        return None
+
+    def pools_similar_gaps(self) -> bool:
+        """Whether its votes are pooled by `analysis/pooling`, or taken as they are."""
+        return False
 
     def bytes_needed(self, words: Words) -> int:
         """An estimate for one replica."""
@@ -150,7 +167,7 @@ class Model(Section):
 
         return word_keys(words)
 
-    def joined(self, exports: list[Arrays]) -> Arrays:
+    def join_exports(self, exports: list[Arrays]) -> Arrays:
         """One chain's export, from those of its shards."""
         return exports[0]
 
@@ -163,9 +180,9 @@ class Model(Section):
     ) -> Shard:
         raise NotImplementedError
 
-    def least_gain(self, facts: Facts) -> float:
-        """The gain in log joint below which a greedy sweep is the last. 0 never stops."""
-        return 0.0
+    def has_converged(self, facts: Facts, before: dict[str, Any], after: dict[str, Any]) -> bool:
+        """Whether a chain is done, given the trace's rows for its last two sweeps."""
+        return False
 
     def decoder(self, exported: Arrays) -> Decoder:
         raise NotImplementedError

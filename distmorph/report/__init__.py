@@ -1,1 +1,1 @@
-"""Tables and figures of results."""
+"""Figures and the HTML report."""

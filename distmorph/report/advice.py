@@ -9,11 +9,11 @@ STILL_RISING = 0.05  # nats a word, gained over the window
 GOOD_AGREEMENT = 0.9
 
 
-def advice(summary: dict[str, Any], log_joints: np.ndarray, is_a_search: bool) -> list[str]:
+def advice(summary: dict[str, Any], log_joints: np.ndarray, stops_itself: bool) -> list[str]:
     """`log_joints` is each sweep's mean over the chains. The first sentence is the verdict."""
     sweeps, agreement = summary["sweeps"], summary["diagnostics"].get("agreement")
     longer = f"Sample longer: train again with --sweeps {max(2 * sweeps, 50)}."
-    if is_a_search:
+    if stops_itself:
         if sweeps < summary["planned_sweeps"]:
             return ["No need to sample longer.", "The search stopped because it gained no more."]
         return [longer, "The search used up its sweeps before it had converged."]

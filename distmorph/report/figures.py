@@ -9,10 +9,10 @@ from matplotlib import figure as canvas
 from distmorph.report.settings import Figure
 from distmorph.report.suffixes import draw_confusion, draw_shares
 
-Row = dict[str, Any]
+Record = dict[str, Any]
 
 
-def draw(figure: Figure, rows: list[Row]) -> bytes | None:
+def draw(figure: Figure, rows: list[Record]) -> bytes | None:
     if figure.kind == "trace" and not figure.x:
         figure = figure.model_copy(update={"x": "sweep"})
     shown = [
@@ -23,25 +23,25 @@ def draw(figure: Figure, rows: list[Row]) -> bytes | None:
     if not shown:
         return None
     if figure.kind == "suffixes":
-        return rendered(draw_shares(shown, figure.y), figure.file)
-    return rendered(
+        return render(draw_shares(shown, figure.y), figure.file)
+    return render(
         draw_confusion(shown) if figure.kind == "confusion" else _lines(figure, shown), figure.file
     )
 
 
-def rendered(picture: canvas.Figure, name: str) -> bytes:
+def render(picture: canvas.Figure, name: str) -> bytes:
     file = io.BytesIO()
     picture.savefig(file, format=name.rpartition(".")[2], dpi=120, bbox_inches="tight")
     return file.getvalue()
 
 
-def _lines(figure: Figure, shown: list[Row]) -> canvas.Figure:
+def _lines(figure: Figure, shown: list[Record]) -> canvas.Figure:
     """Points are joined in the order of the grid."""
-    panels = _grouped(shown, [figure.panels] if figure.panels else [])
+    panels = _group(shown, [figure.panels] if figure.panels else [])
     picture = canvas.Figure(figsize=(5.5 * len(panels), 4.5), layout="constrained")
     all_axes = picture.subplots(1, len(panels), squeeze=False)[0]
     for axes, (title, own) in zip(all_axes, panels.items(), strict=True):
-        for label, points in _grouped(own, figure.lines).items():
+        for label, points in _group(own, figure.lines).items():
             xs, ys = ([point[column] for point in points] for column in (figure.x, figure.y))
             style = "-" if figure.kind == "trace" else "o" if isinstance(xs[0], str) else "o-"
             axes.plot(xs, ys, style, markersize=4, label=label)
@@ -54,7 +54,7 @@ def _lines(figure: Figure, shown: list[Row]) -> canvas.Figure:
     return picture
 
 
-def _grouped(rows: list[Row], columns: list[str]) -> dict[str, list[Row]]:
+def _group(rows: list[Record], columns: list[str]) -> dict[str, list[Record]]:
     groups = defaultdict(list)
     for row in rows:
         label = ", ".join(f"{name.rpartition('.')[2]} = {row.get(name)}" for name in columns)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib import figure as canvas
 from scipy.special import log_ndtr, zeta
 
-from distmorph.report.figures import rendered
+from distmorph.report.figures import render
 
 
 def draw_frequencies(units: dict[str, np.ndarray], fits: dict[str, Any], file: str) -> bytes:
@@ -25,7 +25,7 @@ def draw_frequencies(units: dict[str, np.ndarray], fits: dict[str, Any], file: s
         if "x_min" in fits[name] and None not in fits[name].values():
             _add_fits(ccdf, values, shares, fits[name])
         ccdf.legend()
-    return rendered(picture, file)
+    return render(picture, file)
 
 
 def _add_fits(axes: Any, values: np.ndarray, shares: np.ndarray, fit: dict[str, float]) -> None:

@@ -10,13 +10,13 @@ import pyarrow as pa
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from distmorph.base import flattened
-from distmorph.corpus.strings import joined_lines, lengths_of, strings_of
+from distmorph.base import flatten
 from distmorph.evaluation.calibration import Reliability
-from distmorph.models.hierarchy import Hierarchy
+from distmorph.models.forest.hierarchy import Hierarchy
 from distmorph.report import trees
 from distmorph.report.advice import advice
-from distmorph.report.figures import rendered
+from distmorph.report.figures import render
+from distmorph.words.strings import join_lines, lengths_of, strings_of
 
 TRACES = ("log_joint", "lexicon_size", "temperature", "f1", "type_accuracy", "accuracy", "trees")
 TREE_WORDS = 24
@@ -27,7 +27,7 @@ class Contents(NamedTuple):
     settings: dict[str, Any]
     trace: pa.Table  # of the cold rungs
     burn_in: int
-    is_a_search: bool
+    stops_itself: bool
     reliability: Reliability | None
     affixes: dict[str, list[tuple[str, int, str]]]
     paradigms: list[dict[str, Any]]
@@ -49,17 +49,17 @@ def page(contents: Contents) -> str:
         tree = "\n".join(trees.text_lines(forest, top, 5))
     return pages.get_template("page.html").render(
         summary=summary,
-        advice=advice(summary, log_joints, contents.is_a_search),
-        traces=_embedded(_traces(contents.trace, contents.burn_in)),
-        reliability=contents.reliability and _embedded(_diagram(contents.reliability)),
+        advice=advice(summary, log_joints, contents.stops_itself),
+        traces=_embed(_traces(contents.trace, contents.burn_in)),
+        reliability=contents.reliability and _embed(_diagram(contents.reliability)),
         calibration_error=contents.reliability and contents.reliability.error,
         affixes=contents.affixes,
         paradigms=contents.paradigms,
         product=trees.product,
         tree=tree,
-        settings=flattened(contents.settings),
-        words=_packed(joined_lines([contents.words])),
-        shades=_packed(joined_lines([_shades(contents.words, contents.probabilities)])),
+        settings=flatten(contents.settings),
+        words=_compress(join_lines([contents.words])),
+        shades=_compress(join_lines([_shades(contents.words, contents.probabilities)])),
     )
 
 
@@ -69,13 +69,13 @@ def _shades(words: pa.Array, probabilities: np.ndarray) -> pa.Array:
     return strings_of(ord("a") + steps.astype(np.int32), lengths_of(words))
 
 
-def _packed(data: bytes) -> str:
+def _compress(data: bytes) -> str:
     return base64.b64encode(gzip.compress(data, 4, mtime=0)).decode()
 
 
-def _embedded(figure: Figure) -> str:
+def _embed(figure: Figure) -> str:
     with warnings.catch_warnings(action="ignore"):  # about a flat line's axis
-        return "data:image/svg+xml;base64," + base64.b64encode(rendered(figure, ".svg")).decode()
+        return "data:image/svg+xml;base64," + base64.b64encode(render(figure, ".svg")).decode()
 
 
 def _traces(trace: pa.Table, burn_in: int) -> Figure:

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from matplotlib import figure as canvas
 
-Row = dict[str, Any]  # `true`, `found`, `types` and `tokens`, with its run's labels
+Record = dict[str, Any]  # `true`, `found`, `types` and `tokens`, with its run's labels
 WAYS = ("types", "tokens")
 NONE, OTHER = "(none)", "(other)"
 SHOWN = 8
 
 
-def draw_shares(rows: list[Row], by: str) -> canvas.Figure:
+def draw_shares(rows: list[Record], by: str) -> canvas.Figure:
     """A stacked bar for each value of the column `by`, and one for the gold."""
     names, picture = _names(rows), canvas.Figure(figsize=(11, 4.5), layout="constrained")
     bars = {str(row[by]): [r for r in rows if r[by] == row[by]] for row in rows}
@@ -26,7 +26,7 @@ def draw_shares(rows: list[Row], by: str) -> canvas.Figure:
     return picture
 
 
-def draw_confusion(rows: list[Row]) -> canvas.Figure:
+def draw_confusion(rows: list[Record]) -> canvas.Figure:
     """A square's area follows the share of words with that true and that found suffix."""
     names, picture = _names(rows), canvas.Figure(figsize=(10, 5), layout="constrained")
     for axes, way in zip(picture.subplots(1, 2), WAYS, strict=True):
@@ -46,7 +46,7 @@ def _name(suffix: str) -> str:
     return suffix.replace("$", r"\$") or NONE
 
 
-def _names(rows: list[Row]) -> list[str]:
+def _names(rows: list[Record]) -> list[str]:
     counts = Counter[str]()
     for row in rows:
         counts.update({_name(row["true"]): row["types"]})
@@ -54,7 +54,7 @@ def _names(rows: list[Row]) -> list[str]:
     return [*(name for name, _ in counts.most_common(SHOWN)), OTHER]
 
 
-def _matrix(rows: list[Row], names: list[str], way: str) -> np.ndarray:
+def _matrix(rows: list[Record], names: list[str], way: str) -> np.ndarray:
     matrix, place = np.zeros((len(names), len(names))), {name: i for i, name in enumerate(names)}
     for row in rows:
         matrix[place.get(_name(row["true"]), -1), place.get(_name(row["found"]), -1)] += row[way]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from distmorph.models.hierarchy import Hierarchy
+from distmorph.models.forest.hierarchy import Hierarchy
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,15 +41,15 @@ def text_lines(trees: Hierarchy, top: int, limit: int) -> Iterator[str]:
         bars[depth:] = ["" if depth == 0 else "   " if node in last_children else "│  "]
 
 
-def encoded(trees: Hierarchy, tops: list[int], file: str) -> bytes:
+def encode_trees(trees: Hierarchy, tops: list[int], file: str) -> bytes:
     """In the format that the file's ending names. A picture shows the first tree."""
     if file.endswith(".json"):
         return json.dumps([_rows(trees, top) for top in tops], ensure_ascii=False).encode()
     if file.endswith(".nwk"):
         return "".join(_newick(trees, top) for top in tops).encode()
-    from distmorph.report.figures import rendered
+    from distmorph.report.figures import render
 
-    return rendered(picture(trees, tops[0]), file)
+    return render(picture(trees, tops[0]), file)
 
 
 def _rows(trees: Hierarchy, top: int) -> list[dict[str, Any]]:

@@ -1,1 +1,1 @@
-"""One run from start to finish. Only this layer joins the others."""
+"""One run from start to finish: its settings, its inputs, the sampling loop and its results."""

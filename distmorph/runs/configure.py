@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from distmorph.base import DistmorphError, flattened
-from distmorph.corpus.files import read_text
-from distmorph.corpus.streams import Source, name_of
+from distmorph.base import DistmorphError, flatten
+from distmorph.formats.files.streams import Source, name_of
+from distmorph.formats.files.text_file import read_text
 from distmorph.models.registry import DEFAULT_MODEL, MODELS
 from distmorph.runs.settings import Settings
 
@@ -47,21 +47,21 @@ def resolve(*layers: Mapping[str, Any]) -> Settings:
     """Later layers win. Each may be nested, or have dotted keys."""
     given: dict[str, Any] = {}
     for layer in layers:
-        given |= {"model.name" if k == "model" else k: v for k, v in flattened(layer).items()}
+        given |= {"model.name" if k == "model" else k: v for k, v in flatten(layer).items()}
     name = given.setdefault("model.name", DEFAULT_MODEL)
     if not isinstance(name, str) or name not in MODELS:
         raise DistmorphError(f"There is no model {name!r}. The models are: {', '.join(MODELS)}.")
     model = MODELS[name]
-    defaults = flattened(Settings(model=model(name=name)).model_dump())
+    defaults = flatten(Settings(model=model(name=name)).model_dump())
     for key in given:
         _require_known(key, defaults)
     open_ended = {} if "sweeps" in given else model.open_ended
-    tree = _nested(model.defaults | open_ended | given | model.fixed)
-    tree["model"] = validated(model, tree["model"], "model")
-    return validated(Settings, tree)
+    tree = _nest(model.defaults | open_ended | given | model.fixed)
+    tree["model"] = validate(model, tree["model"], "model")
+    return validate(Settings, tree)
 
 
-def validated(section: type[Branch], values: dict[str, Any], *path: str) -> Branch:
+def validate(section: type[Branch], values: dict[str, Any], *path: str) -> Branch:
     try:
         return section.model_validate(values)
     except ValidationError as error:
@@ -81,7 +81,7 @@ def _require_known(key: str, known: Mapping[str, Any]) -> None:
     raise DistmorphError(f"Unknown setting {key!r}. Did you mean {nearest!r}?")
 
 
-def _nested(leaves: Mapping[str, Any]) -> dict[str, Any]:
+def _nest(leaves: Mapping[str, Any]) -> dict[str, Any]:
     tree: dict[str, Any] = {}
     for key, value in leaves.items():
         *path, leaf = key.split(".")

@@ -6,18 +6,32 @@ from typing import Any
 import numpy as np
 
 from distmorph.runs.inputs import Inputs
+from distmorph.runs.journal import Journal
+from distmorph.sampling.chains import Chains
 from distmorph.sampling.replica import Tally
 
 FEWEST_KEPT, CHECK_EVERY = 10, 5  # sweeps
 Rows = list[dict[str, Any]]
 
 
+def may_stop_after(inputs: Inputs, sweep: int) -> bool:
+    return inputs.settings.model.stops_itself or is_due_to_settle(inputs, sweep)
+
+
+def is_done(inputs: Inputs, journal: Journal, chains: Chains) -> bool:
+    """Whether the pooled boundaries have settled, or the model says that its chains are done."""
+    if is_due_to_settle(inputs, journal.sweep):
+        change = last_change(chains.tallies(), chains.present_tallies())
+        return change < inputs.settings.consensus.settled
+    if not inputs.settings.model.stops_itself:
+        return False
+    return has_converged(inputs, journal.latest(back=1), journal.latest())
+
+
 def has_converged(inputs: Inputs, before: Rows, after: Rows) -> bool:
-    """Given each chain's rows of the last two sweeps: were both greedy, and the gain small?"""
-    least = inputs.settings.model.least_gain(inputs.facts)
-    return bool(least and before) and all(
-        old["temperature"] == new["temperature"] == 0
-        and new["log_joint"] - old["log_joint"] < least
+    """Given each chain's rows of the last two sweeps."""
+    return bool(before) and all(
+        inputs.settings.model.has_converged(inputs.facts, old, new)
         for old, new in zip(before, after, strict=True)
     )
 

@@ -7,13 +7,12 @@ import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-import pyarrow as pa
-
 from distmorph.base import DistmorphError
-from distmorph.corpus.streams import Source
+from distmorph.formats.files.streams import Source
 from distmorph.runs.configure import resolve
+from distmorph.runs.given import Given, read_given
 from distmorph.runs.gold import analyses_in, read_golds
-from distmorph.runs.inputs import Inputs, corpus_table, read_given, read_words
+from distmorph.runs.inputs import Inputs, corpus_table, read_words
 from distmorph.runs.settings import FILE_SETTINGS, Settings
 from distmorph.storage.arrow_files import encode_arrays
 from distmorph.storage.run_directory import CORPUS, GIVEN, GOLD, RunDirectory
@@ -56,10 +55,10 @@ def require_same_run(directory: RunDirectory, settings: Settings) -> None:
     differences = [key for key in wanted if wanted[key] != stored.get(key)]
     if not differences:
         given = read_given(settings, has_corpus=bool(settings.data.inputs))
-        learned = directory.read_given()
+        stored_given = Given.from_arrays(directory.read_given())
         if not corpus_table(read_words(settings, given)).equals(directory.read_table(CORPUS)):
             differences.append("its words")
-        if any(pa.array(given[key]) != pa.array(learned[key]) for key in given):
+        if (given.annotations, given.seeds) != (stored_given.annotations, stored_given.seeds):
             differences.append("its seeds or annotations")
         if settings.gold and read_golds(settings, given)[0] != analyses_in(
             directory.read_table(GOLD)
@@ -77,8 +76,8 @@ def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> N
     values = settings.model.model_dump() | settings.data.model_dump()
     chosen = {name: values[name] for trial in trials for name in trial if name in values}
     directory.write_table(CORPUS, corpus_table(word_list))
-    if inputs.given:
-        directory.write(GIVEN, encode_arrays(inputs.given))
+    if given := inputs.given.to_arrays():
+        directory.write(GIVEN, encode_arrays(given))
     if gold:
         directory.write_table(GOLD, gold.to_table())
     directory.write_config(settings.public())

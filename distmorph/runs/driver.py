@@ -4,19 +4,16 @@ import shlex
 import signal
 import time
 from contextlib import suppress
-from functools import partial
-
-import numpy as np
-import pyarrow as pa
 
 from distmorph.base import Arrays, DistmorphError, log
 from distmorph.execution.pools import PoolMaker
-from distmorph.models.inflector import model_of
-from distmorph.models.trained import decode, over_pieces
-from distmorph.runs.convergence import has_converged, is_due_to_settle, last_change
+from distmorph.runs.convergence import (
+    is_done,
+    may_stop_after,
+)
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
-from distmorph.runs.results import pooled, write_results
+from distmorph.runs.results import ChainSoFar, write_results
 from distmorph.runs.services import Services
 from distmorph.runs.stopping import Interrupted
 from distmorph.sampling.chains import Chains
@@ -46,18 +43,18 @@ class Driver:
         self.directory.write_config(self.settings.public())
         self.services.mirror.follow(self.directory, self.settings.tracking.uri)
         try:
-            self._tell(Progress(self.journal.sweep, self.settings.sweeps))
+            self._notify_listener(Progress(self.journal.sweep, self.settings.sweeps))
             with self.services.pools(self.inputs) as open_pool:
-                tallies, exports = self._outlast_failures(open_pool)
+                tallies, exports = self._sample_with_restarts(open_pool)
             write_results(self.journal, self.inputs, tallies, exports)
         except BaseException as error:
-            raise self._ended_by(error) from error.__cause__
+            raise self._explain_ending(error) from error.__cause__
 
     def _rewind(self) -> None:
         self.checkpoint = newest_checkpoint(self.directory)
         self.journal.return_to(self.checkpoint)
 
-    def _outlast_failures(self, open_pool: PoolMaker) -> tuple[list[Tally], list[Arrays]]:
+    def _sample_with_restarts(self, open_pool: PoolMaker) -> tuple[list[Tally], list[Arrays]]:
         """All replicas go back together, since they exchange counts and temperatures."""
         restarts, most = 0, self.settings.execution.max_restarts
         while True:
@@ -94,36 +91,27 @@ class Driver:
         journal, total = self.journal, self.settings.sweeps
         began, first, block = time.monotonic(), journal.sweep, 1
         journal.saved_at = began
-        while journal.sweep < total and not self._has_converged(chains):
+        while journal.sweep < total and not is_done(self.inputs, journal, chains):
             if self.stop:
                 self._save(chains)
                 raise KeyboardInterrupt
             seconds_a_sweep = self._advance(chains, min(journal.sweep + block, total))
             every = self.settings.checkpoint.every_seconds
-            if not self.settings.model.is_a_search:  # which may stop after any sweep
-                block = max(1, int(min(SECONDS_A_BLOCK, every) / seconds_a_sweep))
+            block = max(1, int(min(SECONDS_A_BLOCK, every) / seconds_a_sweep))
             if time.monotonic() >= journal.saved_at + every:
                 self._save(chains)
             left = (time.monotonic() - began) / (journal.sweep - first) * (total - journal.sweep)
             means = journal.mean("temperature"), journal.mean("log_joint")
-            self._tell(Progress(journal.sweep, total, *means, left))
+            self._notify_listener(Progress(journal.sweep, total, *means, left))
         self._save(chains)
 
-    def _has_converged(self, chains: Chains) -> bool:
-        if is_due_to_settle(self.inputs, self.journal.sweep):
-            change = last_change(chains.tallies(), chains.present_tallies())
-            return change < self.settings.consensus.settled
-        if not self.settings.model.is_a_search:  # spares the samplers two scans of the trace
-            return False
-        return has_converged(self.inputs, self.journal.latest(back=1), self.journal.latest())
-
     def _advance(self, chains: Chains, target: int) -> float:
-        """Run to `target`, or to the next sweep that is scored. Returns the seconds a sweep."""
+        """Run to `target`, or to a sweep that is scored or may be the last. Gives its pace."""
         done, every = self.journal.sweep, self.settings.tracking.score_every
         if self.inputs.gold:
             target = min(target, (done // every + 1) * every)
         target = next(
-            (s for s in range(done + 1, target) if is_due_to_settle(self.inputs, s)), target
+            (s for s in range(done + 1, target) if may_stop_after(self.inputs, s)), target
         )
         began = time.perf_counter()
         rows = chains.advance(done, target)
@@ -131,29 +119,17 @@ class Driver:
         if self.inputs.gold and target % every == 0:
             for row in rows:
                 if row["sweep"] == target and row.get("rung", 0) == 0:
-                    row |= self._score(chains, int(row["chain"]))
+                    row |= self.inputs.gold.score_chain(
+                        ChainSoFar(self.inputs, chains, int(row["chain"]))
+                    )
         self.journal.add(rows, seconds)
         return seconds / (target - done)
-
-    def _score(self, chains: Chains, chain: int) -> dict[str, float]:
-        assert self.inputs.gold is not None
-        if self.settings.metric == "forms":
-            trained = pooled(self.inputs, chains.tallies(), chains.exports()[chain : chain + 1])
-            return self.inputs.gold.score_model(model_of(trained))
-        letters, alphabet = self.inputs.training.letters, self.inputs.training.alphabet
-        decoded = partial(decode, alphabet=alphabet, decoder=partial(chains.decode, chain))
-
-        def probabilities(words: pa.Array) -> np.ndarray:
-            spelled = letters.spell(words, alphabet)
-            return spelled.spread(over_pieces(self.settings.model, spelled.words, decoded))
-
-        return self.inputs.gold.score(probabilities)
 
     def _save(self, chains: Chains) -> None:
         if self.journal.sweep > self.journal.saved_sweep:
             self.journal.save(chains.save(), chains.remember())
 
-    def _tell(self, progress: Progress) -> None:
+    def _notify_listener(self, progress: Progress) -> None:
         try:
             if self.listener:
                 self.listener(progress)
@@ -161,7 +137,7 @@ class Driver:
             self.listener = None
             log.warning("Progress is no longer shown: %r.", error)
 
-    def _ended_by(self, error: BaseException) -> BaseException:
+    def _explain_ending(self, error: BaseException) -> BaseException:
         """Record why the run stopped short, and say how to go on."""
         # A signal to the whole process group also kills Ray, whose errors then mean nothing.
         interrupted = isinstance(error, KeyboardInterrupt) or bool(self.stop)

@@ -2,23 +2,31 @@
 
 import random
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from distmorph.base import Arrays, DistmorphError, log
-from distmorph.corpus.output import cut
-from distmorph.corpus.segmentations import Segmentations, read_segmentations
-from distmorph.corpus.strings import STRING
-from distmorph.corpus.unimorph import read_tables
-from distmorph.corpus.word_list import WordList
+from distmorph.analysis.analyser import Analyser
+from distmorph.base import DistmorphError, log
+from distmorph.evaluation.cells import drop_given_cells, predicted_cells
 from distmorph.evaluation.forms import cells_of
-from distmorph.evaluation.metrics import Metric
-from distmorph.models.segmenter import Segmenter
+from distmorph.evaluation.metrics import Metric, predict_analyses
+from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.lists.unimorph import read_tables
+from distmorph.runs.given import Given
 from distmorph.runs.settings import Settings
-from distmorph.runs.tables import not_given, predicted_cells
+from distmorph.words.analyses import Segmentations
+from distmorph.words.strings import STRING, cut_words
+from distmorph.words.word_list import WordList
+
+
+class RunningChain(Protocol):
+    def probabilities(self, words: pa.Array) -> np.ndarray: ...
+
+    def analyser(self) -> Analyser:
+        """Its present state as a whole model, which costs more."""
 
 
 class Gold:
@@ -30,18 +38,16 @@ class Gold:
         return pa.table({"word": self.words, "analyses": list(self.analyses.values())})
 
     def score(self, probabilities: Callable[[pa.Array], np.ndarray]) -> dict[str, Any]:
-        lines = cut(self.words, probabilities(self.words)).to_pylist()
-        return self._scores([line.split(" ") for line in lines])
+        lines = cut_words(self.words, probabilities(self.words)).to_pylist()
+        found = {word: [line.split(" ")] for word, line in zip(self.analyses, lines, strict=True)}
+        return self.metric.scores(self.metric.marks(self.analyses, found))
 
-    def score_model(self, model: Segmenter) -> dict[str, Any]:
-        if self.metric.name != "forms":
-            return self._scores(model._analyses(self.analyses, self.metric.takes_labels))
-        cells = not_given(self.analyses, model)
-        return self.metric.scores(self.metric.marks(cells, predicted_cells(cells, model)))
+    def score_model(self, model: Analyser) -> dict[str, Any]:
+        found = predict_analyses(model, self.analyses, self.metric.takes_labels)
+        return self.metric.scores(self.metric.marks(self.analyses, found))
 
-    def _scores(self, found: list[list[str]]) -> dict[str, Any]:
-        predicted = {word: [own] for word, own in zip(self.analyses, found, strict=True)}
-        return self.metric.scores(self.metric.marks(self.analyses, predicted))
+    def score_chain(self, chain: RunningChain) -> dict[str, Any]:
+        return self.score(chain.probabilities)
 
     def _counts(self, word_list: WordList) -> dict[str, int]:
         places = zip(
@@ -50,11 +56,26 @@ class Gold:
         return {word: int(word_list.counts[place]) for word, place in places if place is not None}
 
 
+class TableGold(Gold):
+    """Its words are the cells of inflection tables: see `evaluation/forms.py`."""
+
+    def score_model(self, model: Analyser) -> dict[str, Any]:
+        cells = drop_given_cells(self.analyses, model)
+        return self.metric.scores(self.metric.marks(cells, predicted_cells(cells, model)))
+
+    def score_chain(self, chain: RunningChain) -> dict[str, Any]:
+        return self.score_model(chain.analyser())
+
+
+def new_gold(analyses: Segmentations, metric: str, word_list: WordList) -> Gold:
+    return (TableGold if metric == "forms" else Gold)(analyses, metric, word_list)
+
+
 def analyses_in(table: pa.Table) -> Segmentations:
     return {row["word"]: row["analyses"] for row in table.to_pylist()}
 
 
-def read_golds(settings: Settings, given: Arrays) -> tuple[Segmentations, Segmentations]:
+def read_golds(settings: Settings, given: Given) -> tuple[Segmentations, Segmentations]:
     """The words to score on and those to tune on, which never overlap. Either may be empty."""
     if settings.metric == "forms":
         return cells_of(read_tables(settings.gold) if settings.gold else []), {}
@@ -63,8 +84,8 @@ def read_golds(settings: Settings, given: Arrays) -> tuple[Segmentations, Segmen
         read_segmentations(source, labels=labels) if source else {}
         for source in (settings.gold, tuning.gold)
     )
-    if "annotations.word" in given and test:
-        test = _not_annotated(test, set(given["annotations.word"].to_pylist()))
+    if given.annotations and test:
+        test = _drop_annotated(test, set(given.annotations.word.to_pylist()))
     if tuning.held_out:
         held_out = random.Random(0).sample(sorted(test), max(1, int(tuning.held_out * len(test))))
         development = {word: test[word] for word in held_out}
@@ -76,7 +97,7 @@ def read_golds(settings: Settings, given: Arrays) -> tuple[Segmentations, Segmen
     return rest, development
 
 
-def _not_annotated(gold: Segmentations, annotated: set[str]) -> Segmentations:
+def _drop_annotated(gold: Segmentations, annotated: set[str]) -> Segmentations:
     rest = {word: analyses for word, analyses in gold.items() if word not in annotated}
     if not rest:
         raise DistmorphError(

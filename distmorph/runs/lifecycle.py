@@ -5,7 +5,6 @@ from typing import Any
 
 from distmorph.base import DistmorphError
 from distmorph.execution.pools import require_memory
-from distmorph.runs.annotations import taught
 from distmorph.runs.configure import resolve
 from distmorph.runs.creation import create_run, require_same_run
 from distmorph.runs.driver import Driver
@@ -13,8 +12,9 @@ from distmorph.runs.inputs import read_inputs, stored_inputs
 from distmorph.runs.run import Run
 from distmorph.runs.services import Services
 from distmorph.runs.settings import Settings
-from distmorph.runs.tuning import tuned
-from distmorph.storage.lock import locked
+from distmorph.runs.trials.annotations import fit_to_labels
+from distmorph.runs.trials.tuning import tune_settings
+from distmorph.storage.lock import hold_lock
 from distmorph.storage.run_directory import MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
 from distmorph.tracking.settings import resolved_uri
 
@@ -22,30 +22,30 @@ from distmorph.tracking.settings import resolved_uri
 def start(
     directory: RunDirectory, settings: Settings, words: Iterable[str] | None, services: Services
 ) -> Run:
-    settings = _pinned(settings, directory)
+    settings = _fix_defaults(settings, directory)
     directory.require_free()
     inputs, trials = read_inputs(settings, words), list[Any]()
     require_memory(settings.execution, settings.replicas * inputs.sampling_plan().bytes_a_replica())
-    with locked(directory):
+    with hold_lock(directory):
         directory.require_free()
         services.stop.listen()
         if settings.tuning.is_on:
             with services.pools(inputs) as open_pool:
-                inputs, trials = tuned(inputs, open_pool, services.stop)
+                inputs, trials = tune_settings(inputs, open_pool, services.stop)
         if inputs.labels:
             with services.pools(inputs) as open_pool:
-                inputs, more = taught(inputs, open_pool, services.stop)
+                inputs, more = fit_to_labels(inputs, open_pool, services.stop)
             trials += more
         create_run(directory, inputs, trials)
         Driver(directory, inputs, services).run()
         return Run(directory)
 
 
-def go_on(directory: RunDirectory, changes: list[dict[str, Any]], services: Services) -> Run:
+def continue_run(directory: RunDirectory, changes: list[dict[str, Any]], services: Services) -> Run:
     directory.require_run()
-    with locked(directory):
+    with hold_lock(directory):
         summary = directory.read_summary()
-        settings = _pinned(resolve(directory.read_config(), *changes), directory)
+        settings = _fix_defaults(resolve(directory.read_config(), *changes), directory)
         if settings.sweeps < summary["sweeps"]:
             raise DistmorphError(
                 f"{directory} has already made {summary['sweeps']} sweeps. "
@@ -67,10 +67,10 @@ def start_or_continue(directory: RunDirectory, settings: Settings, services: Ser
     require_same_run(directory, settings)
     changes = settings.model_dump(include={"sweeps", "consensus", "execution", "checkpoint"})
     tracking = {"tracking.uri": settings.tracking.uri} if settings.tracking.uri else {}
-    return go_on(directory, [changes, tracking], services)
+    return continue_run(directory, [changes, tracking], services)
 
 
-def _pinned(settings: Settings, directory: RunDirectory) -> Settings:
+def _fix_defaults(settings: Settings, directory: RunDirectory) -> Settings:
     """Fix the settings whose defaults depend on the moment, so that `resume` finds the same."""
     pinned = {
         "schedule.length": settings.schedule.length or settings.sweeps,

@@ -1,18 +1,22 @@
 """Pool the chains into a model, and write what a finished run leaves."""
 
-from functools import reduce
+from functools import partial, reduce
+from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from distmorph.base import Arrays, group_of
-from distmorph.corpus.output import segmentation_lines
-from distmorph.models.evidence import gathered
-from distmorph.models.inflector import model_of
-from distmorph.models.nested import Nested
-from distmorph.models.trained import Trained
+from distmorph.analysis.analyser import Analyser
+from distmorph.analysis.boundaries import apply_to_pieces, decode
+from distmorph.analysis.columns import segmentation_lines
+from distmorph.analysis.inflection import analyser_of
+from distmorph.analysis.pooling.evidence import collect_evidence
+from distmorph.analysis.trained import Trained
+from distmorph.base import Arrays
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
+from distmorph.sampling.chains import Chains
 from distmorph.sampling.diagnostics import diagnose
 from distmorph.sampling.replica import Tally
 from distmorph.storage.model_file import encode_model
@@ -20,37 +24,54 @@ from distmorph.storage.run_directory import MODEL, REPORT, SEGMENTATIONS
 from distmorph.storage.trace import cold_rows
 
 
-def pooled(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> Trained:
-    votes, draws = zip(*tallies, strict=True)
-    training, total = inputs.training, reduce(np.add, votes)
-    model, tagger = inputs.settings.model, group_of(inputs.given, "tagger")
-    weighs_evidence = isinstance(model, Nested) and model.evidence and not tagger
+def pool_chains(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> Trained:
+    model, training, given = inputs.settings.model, inputs.training, inputs.given
+    votes = reduce(np.add, (own for own, _ in tallies))
+    draws = sum(own for _, own in tallies)
+    needs_evidence = model.pools_similar_gaps() and not given.tagger
     return Trained(
-        model,
-        training.letters,
-        training.alphabet,
-        training.strings,
-        total,
-        sum(draws),
-        exports,
-        group_of(inputs.given, "annotations"),
-        tagger,
-        gathered(training.words, total / sum(draws)) if weighs_evidence else {},
+        model=model,
+        letters=training.letters,
+        alphabet=training.alphabet,
+        known=training.strings,
+        votes=votes,
+        draws=draws,
+        chains=exports,
+        annotations=given.annotations,
+        tagger=given.tagger,
+        evidence=collect_evidence(training.words, votes / draws) if needs_evidence else {},
     )
+
+
+class ChainSoFar(NamedTuple):
+    """One chain in the middle of a run, to be scored."""
+
+    inputs: Inputs
+    chains: Chains
+    number: int
+
+    def probabilities(self, words: pa.Array) -> np.ndarray:
+        letters, alphabet = self.inputs.training.letters, self.inputs.training.alphabet
+        decoder = partial(self.chains.decode, self.number)
+        of_pieces = partial(decode, alphabet=alphabet, decoder=decoder)
+        spelled = letters.spell(words, alphabet)
+        return spelled.spread(apply_to_pieces(self.inputs.settings.model, spelled.words, of_pieces))
+
+    def analyser(self) -> Analyser:
+        export = self.chains.export(self.number)
+        return analyser_of(pool_chains(self.inputs, self.chains.tallies(), [export]))
 
 
 def write_results(
     journal: Journal, inputs: Inputs, tallies: list[Tally], exports: list[Arrays]
 ) -> None:
     settings, words = inputs.settings, inputs.word_list.words
-    trained = pooled(inputs, tallies, exports)
+    trained = pool_chains(inputs, tallies, exports)
     if journal.directory.exists(REPORT):  # of fewer sweeps
         journal.directory.remove_file(REPORT)
     journal.directory.write(MODEL, encode_model(trained))
-    model = model_of(trained)
-    journal.directory.write(
-        SEGMENTATIONS, b"".join(segmentation_lines(words, model._probabilities))
-    )
+    model = analyser_of(trained)
+    journal.directory.write(SEGMENTATIONS, b"".join(segmentation_lines(model, words)))
 
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > inputs.sampling_plan().burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T

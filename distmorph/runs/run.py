@@ -3,16 +3,16 @@
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from distmorph.base import DistmorphError, redacted
-from distmorph.corpus.files import TextFile
-from distmorph.corpus.streams import Source, read_bytes
+from distmorph.base import DistmorphError, redact
+from distmorph.formats.files.streams import Source, read_bytes
+from distmorph.formats.files.text_file import TextFile
 from distmorph.storage.checkpoints import committed_sweeps
 from distmorph.storage.lock import is_locked
 from distmorph.storage.run_directory import MODEL, RunDirectory
 
 if TYPE_CHECKING:
-    from distmorph.models.segmenter import Segmenter
-    from distmorph.models.trained import Trained
+    from distmorph.analysis.segmenter import Segmenter
+    from distmorph.analysis.trained import Trained
 
 
 class Run:
@@ -26,7 +26,7 @@ class Run:
         return self.path
 
     def __repr__(self) -> str:
-        return f"Run({redacted(self.path)!r})"
+        return f"Run({redact(self.path)!r})"
 
     @cached_property
     def model(self) -> "Segmenter":
@@ -35,7 +35,7 @@ class Run:
 
 def load(model: Source) -> "Segmenter":
     """Open a run directory, its `model.arrow`, or a Morfessor segmentation file."""
-    from distmorph.models.inflector import model_of
+    from distmorph.analysis.inflector import model_of
     from distmorph.storage.model_file import decode_model
 
     directory = RunDirectory(model)
@@ -53,17 +53,16 @@ def _read_model_file(model: Source, name: str) -> "Trained":
     data = read_bytes(model)
     if data.startswith(b"ARROW") or name.endswith(".arrow"):
         return decode_model(data, name)
-    from distmorph.corpus.morfessor_format import is_morfessor
-    from distmorph.corpus.word_list import morfessor_list
+    from distmorph.analysis.morfessor_model import model_from_splits
+    from distmorph.formats.lists.morfessor import is_morfessor, morfessor_list
     from distmorph.models.mdl import Mdl
-    from distmorph.models.mdl.given import trained_from
 
     if not is_morfessor(text := TextFile(model, data=data).text()):
         raise DistmorphError(
             f"{name} is not a model: expected a run directory, its model.arrow, "
             "or a Morfessor segmentation file."
         )
-    return trained_from(morfessor_list(text, name), Mdl())
+    return model_from_splits(morfessor_list(text, name), Mdl())
 
 
 def status_of(directory: RunDirectory) -> dict[str, Any]:

@@ -4,9 +4,9 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, PositiveInt, SerializeAsAny, model_validator
 
-from distmorph.base import Section, flattened, without_credentials
-from distmorph.corpus.settings import DataSettings
+from distmorph.base import Section, flatten, without_credentials
 from distmorph.execution.settings import ExecutionSettings
+from distmorph.formats.settings import DataSettings
 from distmorph.models.protocol import Model
 from distmorph.sampling.schedule import Schedule
 from distmorph.sampling.settings import ShardingSettings, TemperingSettings
@@ -88,8 +88,8 @@ class Settings(Section):
             raise ValueError(f"shards: {reason}")
         if tempered and self.tempering.warm_up > self.consensus.burn_in:
             raise ValueError("tempering.warm_up must not be above consensus.burn_in")
-        if self.schedule.lowest() < 0.01 and not self.model.is_a_search:
-            raise ValueError(f"schedule: {self.model.name} needs temperatures of at least 0.01")
+        if self.schedule.lowest() < (lowest := self.model.lowest_temperature):
+            raise ValueError(f"schedule: {self.model.name} needs temperatures of at least {lowest}")
         if self.tuning.is_on and "alpha" not in type(self.model).model_fields:
             raise ValueError(f"tuning: {self.model.name} has no weight to tune")
         if self.tuning.held_out and not self.gold:
@@ -100,14 +100,14 @@ class Settings(Section):
             )
         if (self.data.symbols or self.data.phonemes) and not self.model.clusters:
             raise ValueError(f"{self.model.name} takes neither data.symbols nor data.phonemes")
-        if self.metric == "forms" and self.needs_input:
+        if self.metric == "forms" and not self.model.inflects:
             raise ValueError(f"metric: {self.model.name} predicts no forms")
         return self
 
     @property
     def needs_input(self) -> bool:
         """Only a model that learns from seed tables can do without words."""
-        return "seeds" not in type(self.model).model_fields
+        return not self.model.inflects
 
     @property
     def replicas(self) -> int:
@@ -120,7 +120,7 @@ class Settings(Section):
         """The settings that make a run what it is. The others may change when it is resumed."""
         fixed = self.model_dump(exclude={"sweeps", "execution", "tracking", "checkpoint"})
         del fixed["consensus"]["settled"]
-        return flattened(fixed) | dict.fromkeys(self.tuning.tuned_keys(), "tuned")
+        return flatten(fixed) | dict.fromkeys(self.tuning.tuned_keys(), "tuned")
 
     def public(self) -> dict[str, Any]:
         """The tree as it is stored, with no credentials."""

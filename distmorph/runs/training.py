@@ -4,10 +4,10 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from distmorph.corpus.streams import Source
+from distmorph.formats.files.streams import Source
 from distmorph.runs.configure import read_config, resolve
 from distmorph.runs.creation import Data, default_location, sort_data
-from distmorph.runs.lifecycle import go_on, start, start_or_continue
+from distmorph.runs.lifecycle import continue_run, start, start_or_continue
 from distmorph.runs.run import Run
 from distmorph.runs.services import Services
 from distmorph.storage.run_directory import RunDirectory
@@ -38,8 +38,8 @@ def train(
     `settings`, which override the `config` file. `progress` is called after each block of sweeps.
     """
     files, words = sort_data(data)
-    named = _given(model=model, chains=chains, shards=shards, sweeps=sweeps, seed=seed)
-    named |= _given(gold=gold and os.fspath(gold))
+    named = _drop_unset(model=model, chains=chains, shards=shards, sweeps=sweeps, seed=seed)
+    named |= _drop_unset(gold=gold and os.fspath(gold))
     named |= _placement(executor, workers, ray_address, tracking_uri)
     if data is not None:
         named["data.inputs"] = files
@@ -66,7 +66,7 @@ def resume(
     named = {"sweeps": sweeps, "consensus.settled": 0} if sweeps is not None else {}
     named |= _placement(executor, workers, ray_address, tracking_uri)
     with Services(progress) as services:
-        return go_on(RunDirectory(run), [forgotten, named], services)
+        return continue_run(RunDirectory(run), [forgotten, named], services)
 
 
 def run_once(settings: Mapping[str, Any], out: Source, progress: Listener | None) -> Run:
@@ -75,7 +75,7 @@ def run_once(settings: Mapping[str, Any], out: Source, progress: Listener | None
         return start_or_continue(RunDirectory(out), resolve(settings), services)
 
 
-def _given(**values: Any) -> dict[str, Any]:
+def _drop_unset(**values: Any) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value is not None}
 
 
@@ -83,6 +83,6 @@ def _placement(
     executor: str | None, workers: int | None, ray_address: str | None, tracking_uri: str | None
 ) -> dict[str, Any]:
     return {
-        "execution": _given(executor=executor, workers=workers, ray_address=ray_address),
-        "tracking": _given(uri=tracking_uri),
+        "execution": _drop_unset(executor=executor, workers=workers, ray_address=ray_address),
+        "tracking": _drop_unset(uri=tracking_uri),
     }

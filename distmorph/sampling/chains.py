@@ -80,6 +80,9 @@ class Chains:
     def exports(self) -> list[Arrays]:
         return list(self.pool.call("export", dict.fromkeys(self._leaders(), ())).values())
 
+    def export(self, chain: int) -> Arrays:
+        return self.pool.call("export", {self.leader(chain): ()})[self.leader(chain)]
+
     def save(self) -> dict[int, Arrays]:
         return self._call_all("save")
 

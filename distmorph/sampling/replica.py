@@ -32,14 +32,14 @@ def beta_of(temperature: float) -> float:
     return 1 / temperature if temperature else math.inf
 
 
-def writable(words: Words) -> Words:
+def make_writable(words: Words) -> Words:
     """Arrays from Ray are read-only, for which Numba would compile everything again."""
     return Words(*(np.require(array, requirements="W") for array in words))
 
 
 class Replica:
     def __init__(self, plan: ReplicaPlan, saved: Arrays | None = None) -> None:
-        self.model, self.burn_in, self.words = plan.model, plan.burn_in, writable(plan.words)
+        self.model, self.burn_in, self.words = plan.model, plan.burn_in, make_writable(plan.words)
         given = None if plan.splits is None else {GIVEN_SPLITS: plan.splits}
         self.sampler = self.new_sampler(plan, saved or given)
         if saved is None:
@@ -71,7 +71,7 @@ class Replica:
                 self.sampler.keep()
 
     def decode(self, words: Words) -> np.ndarray:
-        return self.model.decoder(self.sampler.export())(writable(words))
+        return self.model.decoder(self.sampler.export())(make_writable(words))
 
     def tally(self) -> Tally:
         return self.votes, self.draws
@@ -90,5 +90,5 @@ class Replica:
 def warm_up(model: Model) -> None:
     """Compile the model's kernels, or load them from the cache, on a throwaway replica."""
     words = Words(np.array([0, 1, 0, 1, 1], np.int32), np.array([0, 2, 5]), np.ones(2, np.int64))
-    facts = model.facts(words, np.array([97, 98]), 2).with_given(model.toy_given())
+    facts = model.facts(words, np.array([97, 98]), 2)._replace(seeds=model.toy_seeds())
     Replica(ReplicaPlan(Replica, model, words, facts)).advance(0, [1.0, 1.0])

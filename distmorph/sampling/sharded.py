@@ -9,9 +9,9 @@ from distmorph.base import Arrays
 from distmorph.kernels.morph_table import shard_of
 from distmorph.kernels.words import positions_of, take_words
 from distmorph.models.protocol import Sampler, Shard
-from distmorph.sampling.chains import Chains, SamplingPlan, Tally
+from distmorph.sampling.chains import Chains, SamplingPlan
 from distmorph.sampling.pool import Pool
-from distmorph.sampling.replica import Figures, Replica, ReplicaPlan, beta_of
+from distmorph.sampling.replica import Figures, Replica, ReplicaPlan, Tally, beta_of
 
 
 class ShardReplica(Replica):
@@ -54,10 +54,11 @@ class ShardedChains(Chains):
         return [row for sweep in range(done + 1, target + 1) for row in self._sweep(sweep)]
 
     def exports(self) -> list[Arrays]:
-        asked = (dict.fromkeys(self.members(chain), ()) for chain in range(self.plan.chains))
-        return [
-            self.plan.model.joined(list(self.pool.call("export", own).values())) for own in asked
-        ]
+        return [self.export(chain) for chain in range(self.plan.chains)]
+
+    def export(self, chain: int) -> Arrays:
+        by_shard = self.pool.call("export", dict.fromkeys(self.members(chain), ()))
+        return self.plan.model.join_exports(list(by_shard.values()))
 
     def _sweep(self, sweep: int) -> list[Figures]:
         """A row for each chain: after a merge, its shards all have the same figures."""

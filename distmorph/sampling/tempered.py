@@ -9,10 +9,10 @@ import numpy as np
 
 from distmorph.base import Arrays, log
 from distmorph.models.protocol import Temperable
-from distmorph.sampling.chains import Chains, SamplingPlan, Tally
+from distmorph.sampling.chains import Chains, SamplingPlan
 from distmorph.sampling.ladder import Ladder
 from distmorph.sampling.pool import Pool
-from distmorph.sampling.replica import Figures, Replica
+from distmorph.sampling.replica import Figures, Replica, Tally
 
 FIRST_ROUND = 8  # scans before the ladder's first refit; each later round is twice as long
 STUCK_RATE = 0.05
@@ -27,7 +27,9 @@ class Rung(Replica):
         refitted = is_cold and may_refit and self.sampler.refit(sweep)
         if is_cold:
             self.vote(sweep)
-        return self.sampler.figures(), cast(Temperable, self.sampler).fitted() if refitted else None
+        return self.sampler.figures(), cast(
+            Temperable, self.sampler
+        ).fitted_values() if refitted else None
 
     def adopt(self, fitted: Arrays) -> Figures:
         cast(Temperable, self.sampler).adopt(fitted)

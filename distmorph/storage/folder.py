@@ -10,8 +10,8 @@ from typing import Any
 
 from pyarrow import ArrowException, fs
 
-from distmorph.base import DistmorphError, redacted
-from distmorph.corpus.locations import is_uri, open_location, reason_of
+from distmorph.base import DistmorphError, redact
+from distmorph.formats.files.locations import is_uri, open_location, reason_of
 from distmorph.storage.versions import FORMAT_VERSION, Damaged, check_version
 
 
@@ -24,7 +24,7 @@ class Folder:
         self._refusal = ""
 
     def __str__(self) -> str:
-        return redacted(self.location)
+        return redact(self.location)
 
     def where(self, name: str) -> str:
         return posixpath.join(
@@ -42,21 +42,21 @@ class Folder:
         return posixpath.join(path, name) + mark + options
 
     def exists(self, name: str = "") -> bool:
-        with self._explained("read", name):
+        with self._explain_errors("read", name):
             return self.files.get_file_info(self._path(name)).type != fs.FileType.NotFound
 
     def is_file(self) -> bool:
-        with self._explained("read", ""):
+        with self._explain_errors("read", ""):
             return self.files.get_file_info(self.root).is_file
 
     def names(self, subfolder: str) -> list[str]:
         selector = fs.FileSelector(self._path(subfolder), allow_not_found=True)
-        with self._explained("read", subfolder):
+        with self._explain_errors("read", subfolder):
             return sorted(info.base_name for info in self.files.get_file_info(selector))
 
     def read(self, name: str) -> bytes:
         """A missing file is damage. A store that does not answer is not."""
-        with self._explained("read", name):
+        with self._explain_errors("read", name):
             try:
                 with self.files.open_input_stream(self._path(name), compression=None) as file:
                     return file.read()
@@ -66,7 +66,7 @@ class Folder:
     def write(self, name: str, data: bytes) -> None:
         if self._refusal:
             raise DistmorphError(self._refusal)
-        with self._explained("write", name):
+        with self._explain_errors("write", name):
             if self.local:
                 _replace_file(self.local / name, data)
                 return
@@ -78,7 +78,7 @@ class Folder:
         self._refusal = reason
 
     def remove_file(self, name: str) -> None:
-        with self._explained("remove", name):
+        with self._explain_errors("remove", name):
             self.files.delete_file(self._path(name))
 
     def remove_folder(self, name: str) -> None:
@@ -103,7 +103,7 @@ class Folder:
         return posixpath.join(self.root, name) if name else self.root
 
     @contextmanager
-    def _explained(self, verb: str, name: str) -> Iterator[None]:
+    def _explain_errors(self, verb: str, name: str) -> Iterator[None]:
         try:
             yield
         except (OSError, ArrowException) as error:

@@ -28,7 +28,7 @@ def is_leased(folder: Folder) -> bool:
 
 
 @contextmanager
-def leased(folder: Folder) -> Iterator[bool]:
+def hold_lease(folder: Folder) -> Iterator[bool]:
     """Yields whether the lease was got."""
     if is_leased(folder):
         yield False

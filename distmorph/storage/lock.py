@@ -8,15 +8,15 @@ from filelock import FileLock, Timeout
 
 from distmorph.base import DistmorphError
 from distmorph.storage.folder import Folder
-from distmorph.storage.lease import is_leased, leased
+from distmorph.storage.lease import hold_lease, is_leased
 
 LOCK = ".lock"
 
 
 @contextmanager
-def locked(folder: Folder) -> Iterator[None]:
+def hold_lock(folder: Folder) -> Iterator[None]:
     # The wait outlasts another process that only looks whether the lock is free.
-    with _file_lock(folder.local, wait=1) if folder.local else leased(folder) as is_ours:
+    with _file_lock(folder.local, wait=1) if folder.local else hold_lease(folder) as is_ours:
         if not is_ours:
             raise DistmorphError(
                 f"Another process is working on {folder}. Wait for it, or stop it."

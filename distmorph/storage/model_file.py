@@ -2,11 +2,12 @@
 
 from dataclasses import asdict
 
+from distmorph.analysis.trained import Trained
 from distmorph.base import DistmorphError, group_of, in_group, without_credentials
-from distmorph.corpus.letters import Letters
 from distmorph.models.registry import MODELS
-from distmorph.models.trained import Trained
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
+from distmorph.words.analyses import Annotations
+from distmorph.words.letters import Letters
 
 
 def encode_model(trained: Trained) -> bytes:
@@ -15,7 +16,7 @@ def encode_model(trained: Trained) -> bytes:
     for group, own in (
         groups
         | {
-            "annotations": trained.annotations,
+            "annotations": trained.annotations._asdict() if trained.annotations else {},
             "tagger": trained.tagger,
             "evidence": trained.evidence,
         }
@@ -37,6 +38,7 @@ def decode_model(data: bytes, name: str) -> Trained:
     kind = metadata["model"]["name"]
     if kind not in MODELS:
         raise DistmorphError(f"{name} holds a {kind!r} model. Upgrade distmorph to open it.")
+    annotations = group_of(arrays, "annotations")
     return Trained(
         MODELS[kind].model_validate(metadata["model"]),
         Letters(**metadata["letters"]),
@@ -45,7 +47,7 @@ def decode_model(data: bytes, name: str) -> Trained:
         arrays["votes"],
         metadata["draws"],
         [group_of(arrays, f"chain{index}") for index in range(metadata["chains"])],
-        group_of(arrays, "annotations"),
+        Annotations(**annotations) if annotations else None,
         group_of(arrays, "tagger"),
         group_of(arrays, "evidence"),
     )

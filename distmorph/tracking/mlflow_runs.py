@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from mlflow.entities import Metric, Param, Run
 
-from distmorph.base import flattened
+from distmorph.base import flatten
 from distmorph.storage.checkpoints import TRACE
 from distmorph.storage.run_directory import (
     CONFIG,
@@ -80,7 +80,7 @@ class MlflowRuns:
         """A parameter cannot change, so these are the settings that the run started with."""
         new = [
             Param(key, str(value)[:6000])
-            for key, value in flattened(config).items()
+            for key, value in flatten(config).items()
             if key not in self.parent.data.params
         ]
         self.client.log_batch(self.parent.info.run_id, params=new)

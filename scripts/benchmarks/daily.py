@@ -10,10 +10,10 @@ from nested import LANGUAGES
 from tokenizers import Tokenizer
 
 import distmorph
-from distmorph.corpus.segmentations import read_segmentations
-from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.word_list import read_word_lists
-from distmorph.runs.exporting import export
+from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.reading import read_word_lists
+from distmorph.formats.settings import DataSettings
+from distmorph.tasks.exporting import export
 
 PIECES = 8000
 

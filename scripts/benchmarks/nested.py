@@ -5,8 +5,8 @@ from statistics import fmean, median
 from measure import LOCAL, UNTRACKED
 
 import distmorph
-from distmorph.corpus.segmentations import read_segmentations
-from distmorph.runs.reporting import reliability_of
+from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.tasks.reporting import reliability_of
 
 LANGUAGES = ("eng", "fin", "tur")
 SEEDS = range(3)
@@ -22,7 +22,7 @@ def _scores(bench, language, run):
         gold = read_segmentations(bench.gold(language))
         scores["BPR F"] = distmorph.evaluate(gold, model)["f1"]
         scores["on the rest"] = distmorph.evaluate(bench.rest_of_gold(language), model)["f1"]
-        scores["ECE"] = reliability_of(gold, model).error
+        scores["ECE"] = reliability_of(gold, model.analyser).error
     labels = bench.gold(language, kind="labels")
     return scores | {"pair F": distmorph.evaluate(labels, model, "pairs")["f1"]}
 

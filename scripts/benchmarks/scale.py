@@ -8,8 +8,8 @@ from measure import LOCAL, UNTRACKED
 from nested import ALL_WORDS
 
 import distmorph
-from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.word_list import read_word_lists
+from distmorph.formats.reading import read_word_lists
+from distmorph.formats.settings import DataSettings
 from distmorph.sampling.sharded import ShardedChains
 
 

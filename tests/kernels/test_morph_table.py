@@ -20,7 +20,7 @@ def find_spans(table, word, spans):
 
 def add(table, string):
     if not intern_has_room(table):
-        table = morph_table.rebuilt(table, np.arange(table.size[0]))
+        table = morph_table.rebuild(table, np.arange(table.size[0]))
     return table, intern(table, np.array(string, np.int32))
 
 

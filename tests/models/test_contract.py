@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 
 import distmorph
-from distmorph.corpus.builtin import builtin_counts
-from distmorph.corpus.unimorph import Row
+from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.kernels.generator import new_generator
-from distmorph.models.paradigms.seeds import given_arrays
 from distmorph.models.registry import MODELS
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
+from distmorph.words.cells import Row, SeedTables
 from tests.models.paradigms.languages import write
 from tests.support import outcome, packed, quick_train, stop_after, toy_language
 
@@ -29,7 +28,7 @@ SEEDS = [Row(stem, stem + end, slot) for stem in ("talo", "car") for end, slot i
 
 def facts_of(model, training):
     facts = model.facts(training.words, training.alphabet, 1500)
-    return facts.with_given(given_arrays(SEEDS, True, False) if model.name == "paradigms" else {})
+    return facts._replace(seeds=SeedTables(SEEDS, True, False) if model.inflects else None)
 
 
 def seeds_for(name, folder):

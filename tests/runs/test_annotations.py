@@ -70,6 +70,6 @@ def test_other_models_refuse_annotations(settings, tmp_path):
 def test_suggested_words_are_doubtful_and_can_be_given_back(finished, tmp_path):
     (tmp_path / "labels").write_text(cli("suggest", finished.path, "--count", 25, "--csv").stdout)
     words = read_inputs(resolve({"data.annotations": str(tmp_path / "labels")}), ["a"]).given
-    chances = [finished.model.probabilities(word) for word in words["annotations.word"].to_pylist()]
+    chances = [finished.model.probabilities(word) for word in words.annotations.word.to_pylist()]
     assert len(chances) == 25
     assert all(any(0.1 < p < 0.9 for p in own) for own in chances)

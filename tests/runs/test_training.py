@@ -104,5 +104,5 @@ def test_a_run_stops_once_settled_unless_sweeps_are_asked_for(english, tmp_path)
 def test_rare_words_are_decoded_and_ties_stay_together(tmp_path):
     counts = {"walks": 9, "walked": 5, "talks": 5, "talked": 1}
     run = quick_train(counts, tmp_path, settings={"data.most_words": 2})
-    assert run.model._trained.known.to_pylist() == ["walks", "walked", "talks"]
+    assert run.model.analyser.trained.known.to_pylist() == ["walks", "walked", "talks"]
     assert len((tmp_path / "segmentations.tsv").read_text().splitlines()) == 4

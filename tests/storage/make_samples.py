@@ -4,6 +4,7 @@ A sample that exists is kept.
 """
 
 import contextlib
+import json
 import shutil
 import tempfile
 from pathlib import Path
@@ -15,11 +16,22 @@ from tests.support import quick_train
 WORDS = [stem + end for stem in ("bab", "abba", "baab", "aab") for end in ("", "a", "ob")]
 SEEDS = "bab\tbaba\tA\nbab\tbabob\tB\nabba\tabbaa\tA\naab\t\tA\n"
 
-for name in MODELS:
-    sample = Path(__file__).parent.absolute() / "samples" / str(FORMAT_VERSION) / name
-    if not sample.exists():
+ENDS = ("", "a", "ob", "ab")
+LABELLED = [(stem, end) for stem in ("bab", "abba", "baab", "aab", "obba", "boob") for end in ENDS]
+PROBES = ["baba", "obabob", "aabab", "boobaab", "x"]
+HOME = Path(__file__).parent.absolute() / "samples" / str(FORMAT_VERSION)
+OPTIONS = {name: {"model": name} for name in MODELS}
+OPTIONS["paradigms"]["settings"] = {"model.seeds": "seeds.tsv"}
+OPTIONS["labelled"] = {"settings": {"data.annotations": "labels.tsv"}}
+
+answers_file = HOME / "answers.json"
+answers = json.loads(answers_file.read_text()) if answers_file.exists() else {}
+for name, options in OPTIONS.items():
+    if not (HOME / name).exists():
         with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
             Path("seeds.tsv").write_text(SEEDS)
-            settings = {"model.seeds": "seeds.tsv"} if name == "paradigms" else {}
-            quick_train(WORDS, name, model=name, chains=1, sweeps=6, settings=settings)
-            shutil.copytree(name, sample, ignore=shutil.ignore_patterns(".*"))
+            Path("labels.tsv").write_text("".join(f"{a}{b}\t{a} {b}\n" for a, b in LABELLED))
+            model = quick_train(WORDS, name, chains=1, sweeps=6, **options).model
+            shutil.copytree(name, HOME / name, ignore=shutil.ignore_patterns(".*"))
+        answers[name] = {word: model.probabilities(word) for word in PROBES}
+        answers_file.write_text(json.dumps(answers))

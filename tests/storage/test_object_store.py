@@ -10,7 +10,7 @@ import pytest
 import distmorph
 from distmorph.storage.folder import Folder
 from distmorph.storage.lease import LEASE
-from distmorph.storage.lock import locked
+from distmorph.storage.lock import hold_lock
 from tests.support import (
     QUICK_FLAGS,
     answers,
@@ -107,14 +107,14 @@ def test_a_checkpoint_without_its_manifest_and_a_dead_lease_are_passed_over(
 
 
 def test_two_processes_cannot_drive_one_run(english):
-    with locked(Folder("s3://bucket/runs/c")):
+    with hold_lock(Folder("s3://bucket/runs/c")):
         result = cli("train", english, "--out", "s3://bucket/runs/c", *QUICK_FLAGS)
     assert_refused(result, "Another process")
 
 
 def test_a_driver_that_lost_its_lease_stops_writing():
     folder = Folder("s3://bucket/runs/d")
-    with locked(folder), pytest.raises(distmorph.DistmorphError, match="taken over"):
+    with hold_lock(folder), pytest.raises(distmorph.DistmorphError, match="taken over"):
         Folder("s3://bucket/runs/d").write(LEASE, b"another")
         wait_for(lambda: folder.write("file", b""), seconds=30)
 

@@ -3,6 +3,7 @@
 A released sample is never made again: if one stops opening, the code needs a migration.
 """
 
+import json
 import shutil
 from pathlib import Path
 
@@ -13,13 +14,23 @@ from distmorph.models.registry import MODELS
 from distmorph.storage.versions import FORMAT_VERSION
 
 SAMPLES = Path(__file__).parent / "samples"
+RUNS = sorted(summary.parent for summary in SAMPLES.glob("*/*/summary.json"))
 
 
-def test_the_present_format_has_a_sample_of_each_model():
-    assert {path.name for path in SAMPLES.glob(f"{FORMAT_VERSION}/*")} == set(MODELS)
+def test_the_present_format_has_a_sample_of_each_model_and_one_with_labels():
+    present = {run.name for run in RUNS if run.parent.name == str(FORMAT_VERSION)}
+    assert present == {*MODELS, "labelled"}
 
 
-@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*/*")), ids=lambda path: path.name)
+@pytest.mark.parametrize("sample", RUNS, ids=lambda path: path.name)
+def test_a_stored_model_gives_the_answers_that_it_gave(sample):
+    answers = json.loads((sample.parent / "answers.json").read_text())[sample.name]
+    model = distmorph.load(sample)
+    for word, probabilities in answers.items():
+        assert model.probabilities(word) == pytest.approx(probabilities, abs=1e-8)
+
+
+@pytest.mark.parametrize("sample", RUNS, ids=lambda path: path.name)
 def test_a_stored_run_opens_whole(sample, tmp_path, caplog):
     stored = (sample / "segmentations.tsv").read_text()
     assert (

@@ -80,10 +80,10 @@ class Forest(Model):
 
         return ForestShard(self, words, facts.symbols, saved, index)
 
-    def joined(self, exports: list[Arrays]) -> Arrays:
-        from distmorph.models.forest.shard import concatenated
+    def join_exports(self, exports: list[Arrays]) -> Arrays:
+        from distmorph.models.forest.shard import concatenate_exports
 
-        return concatenated(exports)
+        return concatenate_exports(exports)
 
     def decoder(self, exported: Arrays) -> Decoder:
         from distmorph.models.forest.decoder import ForestDecoder

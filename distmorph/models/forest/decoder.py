@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from distmorph.base import Arrays
+from distmorph.kernels.cuts import cut_keys
 from distmorph.kernels.words import Words, cuts_of, offsets_of
-from distmorph.models.cuts import cut_keys
 from distmorph.models.forest import Forest
-from distmorph.models.forest.roots import menu_of
+from distmorph.models.forest.hierarchy import Hierarchy
+from distmorph.models.forest.roots import count_at_roots
 from distmorph.models.forest.trees import tree_numbers
 from distmorph.models.forest.viterbi import Morphs, analyse, morphs_of
-from distmorph.models.hierarchy import Hierarchy
 
 
 class ForestDecoder:
@@ -39,10 +39,10 @@ class ForestDecoder:
         words = Words(np.array(self.exported["symbols"]), offsets_of(lengths), weights)
         cuts, trees = words.offsets[1:] - 1 - suffix_lengths, tree_numbers(self.exported["joins"])
         sides = cut_keys(words), (lengths - suffix_lengths, suffix_lengths)
-        menus = [
-            menu_of(keys[cuts], letters + 1, trees, concentration)
+        root_counts = [
+            count_at_roots(keys[cuts], letters + 1, trees, concentration)
             for keys, letters, concentration in zip(
                 *sides, self.model.concentrations()[0], strict=True
             )
         ]
-        return morphs_of(self.model, menus, int(self.exported["alphabet_size"][0]))
+        return morphs_of(self.model, root_counts, int(self.exported["alphabet_size"][0]))

@@ -89,7 +89,7 @@ def _copy(old: NodeCounts, new: NodeCounts) -> None:
             add_count(new, row[NODE], row[MORPH], row[COUNT])
 
 
-def doubled(counts: NodeCounts) -> NodeCounts:
+def double_capacity(counts: NodeCounts) -> NodeCounts:
     larger = new_counts(2 * len(counts.rows))
     _copy(counts, larger)
     return larger

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from distmorph.kernels.cuts import cut_keys, owners
 from distmorph.kernels.words import Words, offsets_of
-from distmorph.models.cuts import cut_keys, owners
 
 STEM, SUFFIX = 0, 1
 SIDES = 2

@@ -11,7 +11,7 @@ from distmorph.models.forest import Forest
 from distmorph.models.forest.options import SIDES
 
 
-class Menu(NamedTuple):
+class RootCounts(NamedTuple):
     """One side's morphs, in the order of their keys. A root of n words has the share 1/(n + β)."""
 
     keys: np.ndarray
@@ -23,13 +23,15 @@ class Menu(NamedTuple):
     trees: np.ndarray  # (1,)
 
 
-def menu_of(keys: np.ndarray, letters: np.ndarray, trees: np.ndarray, concentration: float) -> Menu:
+def count_at_roots(
+    keys: np.ndarray, letters: np.ndarray, trees: np.ndarray, concentration: float
+) -> RootCounts:
     """From each word's morph and tree, in postfix order."""
     shares = 1 / (np.bincount(trees) + concentration)
     distinct, first, morphs = np.unique(keys, return_index=True, return_inverse=True)
     pairs = np.sort(morphs * len(shares) + trees)
     held_morphs, holders = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], max(len(shares), 1))
-    return Menu(
+    return RootCounts(
         distinct,
         letters[first],
         np.bincount(held_morphs),
@@ -40,10 +42,10 @@ def menu_of(keys: np.ndarray, letters: np.ndarray, trees: np.ndarray, concentrat
     )
 
 
-def summed(menus: list[Menu]) -> Menu:
-    joined = Menu(*map(np.concatenate, zip(*menus, strict=True)))
+def add_root_counts(root_counts: list[RootCounts]) -> RootCounts:
+    joined = RootCounts(*map(np.concatenate, zip(*root_counts, strict=True)))
     distinct, first, morphs = np.unique(joined.keys, return_index=True, return_inverse=True)
-    return Menu(
+    return RootCounts(
         distinct,
         joined.letters[first],
         np.bincount(morphs, joined.holders).astype(int),
@@ -54,25 +56,27 @@ def summed(menus: list[Menu]) -> Menu:
     )
 
 
-def menu_arrays(menus: list[Menu]) -> Arrays:
+def root_count_arrays(root_counts: list[RootCounts]) -> Arrays:
     return {
-        f"{name}{side}": getattr(menus[side], name)
+        f"{name}{side}": getattr(root_counts[side], name)
         for side in range(SIDES)
-        for name in Menu._fields
+        for name in RootCounts._fields
     }
 
 
-def menu_in(arrays: Arrays, side: int) -> Menu:
-    return Menu(*(arrays[f"{name}{side}"] for name in Menu._fields))
+def read_root_counts(arrays: Arrays, side: int) -> RootCounts:
+    return RootCounts(*(arrays[f"{name}{side}"] for name in RootCounts._fields))
 
 
-def log_global_restaurants(model: Forest, menus: list[Menu], symbols: int) -> float:
+def log_global_restaurants(model: Forest, root_counts: list[RootCounts], symbols: int) -> float:
     """The second lines of equations 30 and 34."""
     total = 0.0
-    for menu, concentration in zip(menus, model.concentrations()[1], strict=True):
-        total += gammaln(concentration) - gammaln(concentration + menu.holders.sum())
-        total += len(menu.keys) * math.log(concentration) + gammaln(menu.holders).sum()
-        total -= int(menu.letters.sum()) * math.log(symbols)
+    for side_counts, concentration in zip(root_counts, model.concentrations()[1], strict=True):
+        total += gammaln(concentration) - gammaln(concentration + side_counts.holders.sum())
+        total += (
+            len(side_counts.keys) * math.log(concentration) + gammaln(side_counts.holders).sum()
+        )
+        total -= int(side_counts.letters.sum()) * math.log(symbols)
     return float(total)
 
 

@@ -12,7 +12,7 @@ from distmorph.models.forest.moves import move_words
 from distmorph.models.forest.options import SIDES, STEM, SUFFIX, options_of
 from distmorph.models.forest.planting import new_nursery, plant_words
 from distmorph.models.forest.proposals import KINDS, proposals_for
-from distmorph.models.forest.roots import Menu
+from distmorph.models.forest.roots import RootCounts
 from distmorph.models.forest.state import count_words, list_users, new_state
 from distmorph.models.forest.trees import new_trees, postfix, tree_numbers, trees_from
 from distmorph.models.forest.viterbi import analyse, morphs_of
@@ -32,7 +32,7 @@ class ForestSampler:
             chosen = options.offsets[1:] - 1 - saved["suffix_length"]
             self.state = run_growing(count_words, count, self.state, chosen)
             self.proposals.tried[:], self.proposals.accepted[:] = saved["tried"], saved["accepted"]
-            self._fill_global_restaurants(self._own_menus(*postfix(trees)))
+            self._fill_global_restaurants(self._own_root_counts(*postfix(trees)))
 
     def sweep(self, beta: float, rng: np.ndarray) -> None:
         self.sweep_portion(beta, rng, 0, 1)
@@ -55,25 +55,25 @@ class ForestSampler:
     def refit(self, sweep: int) -> bool:
         return False
 
-    def fitted(self) -> Arrays:
+    def fitted_values(self) -> Arrays:
         return {}
 
     def adopt(self, fitted: Arrays) -> None:
         """Nothing is fitted."""
 
     def figures(self) -> dict[str, float]:
-        menus, totals = self._whole()
+        root_counts, totals = self._whole()
         sizes, (node_scores, depths) = totals["sizes"], totals["sums"].reshape(-1, 2).sum(axis=0)
         tried, accepted = (
             totals[name].reshape(-1, len(KINDS)).sum(axis=0) for name in ("tried", "accepted")
         )
-        shared = roots.log_global_restaurants(self.model, menus, self.symbols)
+        shared = roots.log_global_restaurants(self.model, root_counts, self.symbols)
         rates = (accepted / np.maximum(tried, 1)).tolist()
         return {
             "log_joint": int(node_scores) / NAT + shared + roots.log_prior(self.model, sizes),
-            "lexicon_size": sum(len(menu.keys) for menu in menus),
-            "stems": len(menus[STEM].keys),
-            "suffixes": len(menus[SUFFIX].keys),
+            "lexicon_size": sum(len(side_counts.keys) for side_counts in root_counts),
+            "stems": len(root_counts[STEM].keys),
+            "suffixes": len(root_counts[SUFFIX].keys),
             "trees": len(sizes),
             "depth": float(depths / sizes.sum()),
             "moves": int(tried.sum()),
@@ -110,37 +110,37 @@ class ForestSampler:
     def _suffix_lengths(self) -> np.ndarray:
         return (self.state.options.offsets[1:] - 1 - self.state.chosen).astype(np.int8)
 
-    def _whole(self) -> tuple[list[Menu], Arrays]:
-        """The menus and totals of the whole chain."""
+    def _whole(self) -> tuple[list[RootCounts], Arrays]:
+        """The roots' counts and the totals of the whole chain."""
         return self._own()
 
-    def _own(self) -> tuple[list[Menu], Arrays]:
+    def _own(self) -> tuple[list[RootCounts], Arrays]:
         leaves, joins = postfix(self.state.trees)
         nodes = self.state.trees.nodes  # a free node holds zeros
         letters = int(nodes["letters"].sum(where=nodes["parent"] >= 0, dtype=np.int64))
         node_scores = int(nodes["seating"].sum()) + letters * self.state.logs.of_letter
-        return self._own_menus(leaves, joins), {
+        return self._own_root_counts(leaves, joins), {
             "sizes": np.bincount(tree_numbers(joins)),
             "sums": np.array([node_scores, nodes["size"].sum(dtype=np.int64) - len(leaves)]),
             "tried": self.proposals.tried.copy(),
             "accepted": self.proposals.accepted.copy(),
         }
 
-    def _own_menus(self, leaves: np.ndarray, joins: np.ndarray) -> list[Menu]:
-        trees, menus = tree_numbers(joins), []
+    def _own_root_counts(self, leaves: np.ndarray, joins: np.ndarray) -> list[RootCounts]:
+        trees, root_counts = tree_numbers(joins), []
         for side, concentration in enumerate(self.model.concentrations()[0]):
             morphs = self.state.morphs[leaves, side]
             keys = self.keys[side][morphs - side * len(self.keys[STEM])]
-            menus.append(
-                roots.menu_of(keys, self.state.options.letters[morphs], trees, concentration)
+            root_counts.append(
+                roots.count_at_roots(keys, self.state.options.letters[morphs], trees, concentration)
             )
-        return menus
+        return root_counts
 
-    def _fill_global_restaurants(self, menus: list[Menu]) -> None:
+    def _fill_global_restaurants(self, root_counts: list[RootCounts]) -> None:
         self.state.holders[:] = 0
         for side in range(SIDES):
-            self.state.holdings[side] = menus[side].holders.sum()
+            self.state.holdings[side] = root_counts[side].holders.sum()
             if len(self.keys[side]):
-                own = places(self.keys[side], menus[side].keys)
+                own = places(self.keys[side], root_counts[side].keys)
                 morphs = own[own >= 0] + side * len(self.keys[STEM])
-                self.state.holders[morphs] = menus[side].holders[own >= 0]
+                self.state.holders[morphs] = root_counts[side].holders[own >= 0]

@@ -6,13 +6,18 @@ from distmorph.base import Arrays
 from distmorph.kernels.words import Words
 from distmorph.models.forest import Forest
 from distmorph.models.forest.options import SIDES
-from distmorph.models.forest.roots import Menu, menu_arrays, menu_in, summed
+from distmorph.models.forest.roots import (
+    RootCounts,
+    add_root_counts,
+    read_root_counts,
+    root_count_arrays,
+)
 from distmorph.models.forest.sampler import ForestSampler
 
 TOTALS = ("sizes", "sums", "tried", "accepted")
 
 
-def concatenated(parts: list[Arrays]) -> Arrays:
+def concatenate_exports(parts: list[Arrays]) -> Arrays:
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
@@ -25,13 +30,18 @@ class ForestShard(ForestSampler):
 
     def changes(self) -> Arrays:
         """All its roots, which Viterbi needs anyway. A merge then has no history."""
-        menus, totals = self._own()
-        return menu_arrays(menus) | totals
+        root_counts, totals = self._own()
+        return root_count_arrays(root_counts) | totals
 
     def merge(self, changes: list[Arrays]) -> None:
-        self.menus = [summed([menu_in(part, side) for part in changes]) for side in range(SIDES)]
-        self.totals = concatenated([{name: part[name] for name in TOTALS} for part in changes])
-        self._fill_global_restaurants(self.menus)
+        self.root_counts = [
+            add_root_counts([read_root_counts(part, side) for part in changes])
+            for side in range(SIDES)
+        ]
+        self.totals = concatenate_exports(
+            [{name: part[name] for name in TOTALS} for part in changes]
+        )
+        self._fill_global_restaurants(self.root_counts)
 
-    def _whole(self) -> tuple[list[Menu], Arrays]:
-        return self.menus, self.totals
+    def _whole(self) -> tuple[list[RootCounts], Arrays]:
+        return self.root_counts, self.totals

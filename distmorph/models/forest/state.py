@@ -15,7 +15,7 @@ from distmorph.models.forest.node_counts import (
     NodeCounts,
     add_count,
     count_of,
-    doubled,
+    double_capacity,
     has_room_for,
     new_counts,
 )
@@ -52,8 +52,8 @@ class State(NamedTuple):
     holders: np.ndarray  # int32 (morph,): the global restaurants count the trees that hold it
     holdings: np.ndarray  # int64 (side,): their sums
 
-    def grown(self) -> "State":
-        return self._replace(counts=doubled(self.counts))
+    def grow(self) -> "State":
+        return self._replace(counts=double_capacity(self.counts))
 
 
 def new_state(options: Options, logs: Logs, trees: Trees) -> State:

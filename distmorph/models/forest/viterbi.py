@@ -22,7 +22,7 @@ from distmorph.kernels.morph_table import (
 from distmorph.kernels.words import MAX_LENGTH, Words
 from distmorph.models.forest import Forest
 from distmorph.models.forest.options import SIDES, STEM, SUFFIX
-from distmorph.models.forest.roots import Menu
+from distmorph.models.forest.roots import RootCounts
 
 FREE = -1  # as a word's split: any
 
@@ -40,17 +40,25 @@ class Chart(NamedTuple):
     starts: np.ndarray  # int64 (side, end): where that morph starts
 
 
-def morphs_of(model: Forest, menus: list[Menu], symbols: int) -> Morphs:
-    keys = np.setdiff1d(np.concatenate([menu.keys for menu in menus]), [EMPTY_KEY])
+def morphs_of(model: Forest, root_counts: list[RootCounts], symbols: int) -> Morphs:
+    keys = np.setdiff1d(
+        np.concatenate([side_counts.keys for side_counts in root_counts]), [EMPTY_KEY]
+    )
     known, new = np.full((len(keys) + EMPTY + 1, SIDES), -np.inf), np.zeros(SIDES)
-    for side, (menu, local, shared) in enumerate(zip(menus, *model.concentrations(), strict=True)):
-        total = menu.holders.sum() + shared
-        lacking = np.maximum(menu.shares - menu.held, 0)
-        entries = np.searchsorted(keys, menu.keys) + EMPTY + 1
-        entries[menu.keys == EMPTY_KEY] = EMPTY
-        scale = ((model.stem_roots, model.suffix_roots)[side] or menu.trees[0]) / menu.trees[0]
-        known[entries, side] = np.log(scale * (menu.seen + lacking * local * menu.holders / total))
-        new[side] = math.log(scale * menu.shares[0] * local * shared / total)
+    for side, (side_counts, local, shared) in enumerate(
+        zip(root_counts, *model.concentrations(), strict=True)
+    ):
+        total = side_counts.holders.sum() + shared
+        lacking = np.maximum(side_counts.shares - side_counts.held, 0)
+        entries = np.searchsorted(keys, side_counts.keys) + EMPTY + 1
+        entries[side_counts.keys == EMPTY_KEY] = EMPTY
+        scale = (
+            (model.stem_roots, model.suffix_roots)[side] or side_counts.trees[0]
+        ) / side_counts.trees[0]
+        known[entries, side] = np.log(
+            scale * (side_counts.seen + lacking * local * side_counts.holders / total)
+        )
+        new[side] = math.log(scale * side_counts.shares[0] * local * shared / total)
     return Morphs(table_of_keys(keys), known, new, -math.log(symbols))
 
 

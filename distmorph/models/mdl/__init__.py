@@ -7,7 +7,7 @@ words share the nodes of their trees. See docs/mdl.md.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pydantic import Field
 
@@ -26,7 +26,10 @@ class Mdl(Model):
     hyphens = "counted"
     takes_annotations = True
     can_shard = True
-    is_a_search = True
+    starts_from_splits = True
+    stops_itself = True
+    lowest_temperature = 0.0
+    trial_sweeps = 8
     bytes_a_word = 150
     defaults = {
         "chains": 1,
@@ -53,5 +56,9 @@ class Mdl(Model):
 
         return Viterbi(self.alpha, exported)
 
-    def least_gain(self, facts: Facts) -> float:
-        return self.finish_threshold * facts.weighted_words
+    def has_converged(self, facts: Facts, before: dict[str, Any], after: dict[str, Any]) -> bool:
+        least_gain = self.finish_threshold * facts.weighted_words
+        is_greedy = before["temperature"] == after["temperature"] == 0
+        return (
+            least_gain > 0 and is_greedy and after["log_joint"] - before["log_joint"] < least_gain
+        )

@@ -56,7 +56,9 @@ class MdlSampler:
         return storing.split_nodes(self.trees)
 
     def export(self) -> Arrays:
-        return storing.exported(storing.morph_counts(self.trees), *self.facts[:2])
+        return storing.export_counts(
+            storing.morph_counts(self.trees), self.facts.symbols, self.facts.weighted_words
+        )
 
     def _optimise(self, roots: np.ndarray, beta: float, rng: np.ndarray) -> None:
         arguments = self.costs, self.candidates, roots, beta, rng

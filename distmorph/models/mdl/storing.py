@@ -120,5 +120,5 @@ def with_morphs(trees: Trees, counts: Arrays) -> Trees:
     return run_growing(_add_morphs, len(counts["value"]), trees, as_words(counts))
 
 
-def exported(counts: Arrays, symbols: int, weighted_words: int) -> Arrays:
+def export_counts(counts: Arrays, symbols: int, weighted_words: int) -> Arrays:
     return counts | {"sizes": np.array([symbols, weighted_words])}

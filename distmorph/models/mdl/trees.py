@@ -9,8 +9,8 @@ from distmorph.kernels.morph_table import (
     ABSENT,
     MorphTable,
     new_table,
-    padded,
-    rebuilt,
+    pad,
+    rebuild,
     spelling_of,
 )
 from distmorph.kernels.words import MAX_LENGTH
@@ -28,11 +28,9 @@ class Trees(NamedTuple):
     totals: np.ndarray  # int64 (3,)
     stack: np.ndarray  # int32, scratch for walking a tree
 
-    def grown(self) -> "Trees":
-        table = rebuilt(self.table, np.arange(self.table.size[0]))
-        return self._replace(
-            table=table, nodes=padded(self.nodes[: table.size[0]], len(table.keys))
-        )
+    def grow(self) -> "Trees":
+        table = rebuild(self.table, np.arange(self.table.size[0]))
+        return self._replace(table=table, nodes=pad(self.nodes[: table.size[0]], len(table.keys)))
 
 
 def new_trees(symbols: int) -> Trees:

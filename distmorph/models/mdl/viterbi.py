@@ -91,10 +91,10 @@ class Viterbi:
         )
 
     def __call__(self, words: Words) -> np.ndarray:
-        best = self.ranked(words, np.zeros(len(words.weights), np.int64), 1)
+        best = self.rank(words, np.zeros(len(words.weights), np.int64), 1)
         return cuts_of(words.offsets, best.splits[:, 0].copy()).astype(np.float64)
 
-    def ranked(self, words: Words, forced: np.ndarray, ranks: int) -> Paths:
+    def rank(self, words: Words, forced: np.ndarray, ranks: int) -> Paths:
         paths, best = (
             Paths(np.full((rows, ranks), math.inf), np.zeros((rows, ranks), np.int64))
             for rows in (MAX_LENGTH + 1, len(forced))

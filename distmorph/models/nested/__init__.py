@@ -47,6 +47,9 @@ class Nested(Model):
         lists = {name: values for name, values in self if isinstance(values, list)}
         return self.model_copy(update={k: [v[chain % len(v)]] for k, v in lists.items()})
 
+    def pools_similar_gaps(self) -> bool:
+        return self.evidence
+
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         from distmorph.models.nested.sampler import NestedSampler
 

@@ -130,7 +130,7 @@ def _is_bound(lexicon: Lexicon, chart: Chart, start: int, end: int) -> bool:
 
 
 @inline
-def _trimmed(lexicon: Lexicon, chart: Chart, edges: int, start: int, end: int) -> tuple[int, int]:
+def _trim_stem(lexicon: Lexicon, chart: Chart, edges: int, start: int, end: int) -> tuple[int, int]:
     for cut in range(end - 1, start, -1):
         if edges >> cut & 1:
             if not _is_bound(lexicon, chart, cut, end):
@@ -158,7 +158,7 @@ def _best_stems(
                 mass = _mass(chart, start, end, len(word))
                 if edges >> start & edges >> end & 1 and mass > best:
                     best, stems[index, 0], stems[index, 1] = mass, start, end
-        stems[index, 0], stems[index, 1] = _trimmed(
+        stems[index, 0], stems[index, 1] = _trim_stem(
             lexicon, chart, edges, stems[index, 0], stems[index, 1]
         )
 

@@ -16,8 +16,8 @@ from distmorph.kernels.morph_table import (
     MorphTable,
     intern,
     new_table,
-    padded,
-    rebuilt,
+    pad,
+    rebuild,
     spelling_of,
 )
 
@@ -34,8 +34,8 @@ class Lexicon(NamedTuple):
     items: np.ndarray  # int64 (cache,): the sum of the counts
     types: np.ndarray  # int64 (cache,): how many are positive
 
-    def grown(self) -> "Lexicon":
-        return _rebuilt(self, np.arange(self.table.size[0]))
+    def grow(self) -> "Lexicon":
+        return _rebuild(self, np.arange(self.table.size[0]))
 
 
 @inline
@@ -107,7 +107,7 @@ def in_key_order(lexicon: Lexicon, entries: np.ndarray) -> np.ndarray:
     return entries[np.argsort(lexicon.table.keys[entries])]
 
 
-def compacted(lexicon: Lexicon) -> Lexicon:
+def compact(lexicon: Lexicon) -> Lexicon:
     """Drop dead entries once they are many. This renumbers the others."""
     size = lexicon.table.size[0]
     # Most stems are roots too, so the larger cache is a cheap lower bound on the live entries.
@@ -119,10 +119,10 @@ def compacted(lexicon: Lexicon) -> Lexicon:
         return lexicon
     # Common entries go side by side, where they share the processor's cache.
     kept = np.argsort(-uses, kind="stable")[:live] + EMPTY + 1
-    return _rebuilt(lexicon, np.concatenate([[ABSENT, EMPTY], kept]))
+    return _rebuild(lexicon, np.concatenate([[ABSENT, EMPTY], kept]))
 
 
-def _rebuilt(lexicon: Lexicon, kept: np.ndarray) -> Lexicon:
-    table = rebuilt(lexicon.table, kept)
-    counts, splits = (padded(a[kept], len(table.keys)) for a in (lexicon.counts, lexicon.splits))
+def _rebuild(lexicon: Lexicon, kept: np.ndarray) -> Lexicon:
+    table = rebuild(lexicon.table, kept)
+    counts, splits = (pad(a[kept], len(table.keys)) for a in (lexicon.counts, lexicon.splits))
     return lexicon._replace(table=table, counts=counts, splits=splits)

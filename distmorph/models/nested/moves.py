@@ -86,7 +86,7 @@ def accepts(odds: Odds, log_ratio: float, rng: np.ndarray) -> bool:
 
 
 @inline
-def _redrawn(
+def _redraw(
     lexicon: Lexicon,
     odds: Odds,
     lattice: Lattice,
@@ -128,7 +128,7 @@ def redraw_words(
         weight = words.weights[index]
         find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
         old = _remove_word(lexicon, lattice.spans, word, weight, stems[index])
-        new = _redrawn(lexicon, odds, lattice, word, weight, old, rng)
+        new = _redraw(lexicon, odds, lattice, word, weight, old, rng)
         _add_word(lexicon, lattice.spans, word, weight, new)
         stems[index, 0], stems[index, 1] = new[0], new[1]
         done += 1

@@ -37,7 +37,7 @@ def odds_at(beta: float, parameters: Parameters, lexicon: Lexicon) -> Odds:
 
 
 @inline
-def tempered(odds: Odds, value: float) -> float:
+def temper(odds: Odds, value: float) -> float:
     return value if odds.beta == 1.0 else value**odds.beta
 
 
@@ -45,7 +45,7 @@ def tempered(odds: Odds, value: float) -> float:
 def seen_odds(odds: Odds, cache: int, count: int) -> float:
     if count < odds.seen.shape[1]:
         return odds.seen[cache, np.uint32(count)]
-    return tempered(odds, count - odds.parameters.discount[cache])
+    return temper(odds, count - odds.parameters.discount[cache])
 
 
 @inline
@@ -83,7 +83,7 @@ def opening_odds(lexicon: Lexicon, odds: Odds, part: int) -> float:
     more = odds.parameters.more[part]
     # Each morph's odds include `more`, but the first morph is certain.
     base = (1 - more) / more * (1.0 if part == STEM else 1 - EMPTY_CHAIN)
-    return tempered(odds, new_type_mass(lexicon, odds.parameters, part) * base)
+    return temper(odds, new_type_mass(lexicon, odds.parameters, part) * base)
 
 
 @inline
@@ -91,7 +91,7 @@ def empty_odds(lexicon: Lexicon, odds: Odds, part: int) -> float:
     count = lexicon.counts[EMPTY, part]
     if count > 0 or part == STEM:
         return seen_odds(odds, part, count)
-    return tempered(odds, new_type_mass(lexicon, odds.parameters, part) * EMPTY_CHAIN)
+    return temper(odds, new_type_mass(lexicon, odds.parameters, part) * EMPTY_CHAIN)
 
 
 @inline
@@ -99,7 +99,7 @@ def morph_odds(lexicon: Lexicon, odds: Odds, part: int) -> tuple[float, float]:
     """The factors of `seen_odds` for a known morph, and of the letter model for a new one."""
     parameters, cache = odds.parameters, INNER + part
     known = parameters.more[part] / (lexicon.items[cache] + parameters.concentration[cache])
-    return tempered(odds, known), tempered(odds, known * new_type_mass(lexicon, parameters, cache))
+    return temper(odds, known), temper(odds, known * new_type_mass(lexicon, parameters, cache))
 
 
 @inline

@@ -60,7 +60,7 @@ def initial_parameters(lexicon: Lexicon, settings: Nested, symbols: int) -> Para
     )
 
 
-def refitted(lexicon: Lexicon, old: Parameters, settings: Nested) -> Parameters:
+def refit_parameters(lexicon: Lexicon, old: Parameters, settings: Nested) -> Parameters:
     """Discounts and concentrations go only part of the way to their best values.
 
     Fitted fully to the few affixes of the first sweeps, they would stop new ones from forming.

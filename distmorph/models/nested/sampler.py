@@ -13,7 +13,7 @@ from distmorph.models.nested.lexicon import (
     CACHES,
     INNER,
     PARTS,
-    compacted,
+    compact,
     in_key_order,
     live_entries,
     new_lexicon,
@@ -54,7 +54,7 @@ class NestedSampler:
             self.parameters = parameters.load_parameters(saved)
 
     def sweep(self, beta: float, rng: np.ndarray) -> None:
-        self.lexicon = compacted(self.lexicon)
+        self.lexicon = compact(self.lexicon)
         odds = odds_at(beta, self.parameters, self.lexicon)
         self._redraw_words(odds, self._order(rng), rng)
         self._resplit_types(odds, rng)
@@ -62,7 +62,9 @@ class NestedSampler:
     def refit(self, sweep: int) -> bool:
         is_due = self.settings.refit_every > 0 and sweep % self.settings.refit_every == 0
         if is_due:
-            self.parameters = parameters.refitted(self.lexicon, self.parameters, self.settings)
+            self.parameters = parameters.refit_parameters(
+                self.lexicon, self.parameters, self.settings
+            )
         return is_due
 
     def figures(self) -> dict[str, float]:
@@ -82,13 +84,13 @@ class NestedSampler:
             "stem_start": self.stems[:, 0].copy(),
             "stem_end": self.stems[:, 1].copy(),
             "split": self.splits(),
-            **self.fitted(),
+            **self.fitted_values(),
         }
 
     def export(self) -> Arrays:
-        return live_types(self.lexicon) | self.fitted()
+        return live_types(self.lexicon) | self.fitted_values()
 
-    def fitted(self) -> Arrays:
+    def fitted_values(self) -> Arrays:
         return parameters.save_parameters(self.parameters)
 
     def adopt(self, fitted: Arrays) -> None:

@@ -10,7 +10,7 @@ from distmorph.base import Arrays
 from distmorph.kernels.morph_table import shard_of
 from distmorph.kernels.words import Words
 from distmorph.models.nested import Nested, parameters
-from distmorph.models.nested.lexicon import PARTS, compacted
+from distmorph.models.nested.lexicon import PARTS, compact
 from distmorph.models.nested.odds import odds_at
 from distmorph.models.nested.outer_types import SAME_SPLIT, apply_types, outer_types
 from distmorph.models.nested.sampler import NestedSampler
@@ -60,9 +60,9 @@ class NestedShard(NestedSampler):
     def merge(self, changes: list[Arrays]) -> None:
         for shard, types in enumerate(changes):
             self.lexicon = apply_types(
-                self.lexicon, self._overruled() if shard == self.index else types
+                self.lexicon, self._restore_overruled() if shard == self.index else types
             )
-        self.lexicon = compacted(self.lexicon)
+        self.lexicon = compact(self.lexicon)
         size = self.lexicon.table.size[0]
         self.merged_counts = self.lexicon.counts[:size, :PARTS].copy()
         self.merged_splits = self.lexicon.splits[:size].copy()
@@ -72,7 +72,7 @@ class NestedShard(NestedSampler):
             )
             self.is_new = False
 
-    def _overruled(self) -> Arrays:
+    def _restore_overruled(self) -> Arrays:
         """Own changes are counted already. Only splits that an earlier shard replaced are due."""
         entries, parts, splits = self.chosen
         lost = self.lexicon.splits[entries, parts] != splits

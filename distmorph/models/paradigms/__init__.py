@@ -15,9 +15,8 @@ from distmorph.base import Arrays
 from distmorph.models.protocol import Decoder, Facts, Model, Sampler
 
 if TYPE_CHECKING:
-    import numpy as np
-
     from distmorph.kernels.words import Words
+    from distmorph.words.cells import SeedTables
 
 
 class Paradigms(Model):
@@ -34,6 +33,7 @@ class Paradigms(Model):
 
     hyphens = "letters"
     clusters = False
+    inflects = True
     can_temper = True
     defaults = {
         "chains": 1,
@@ -43,22 +43,18 @@ class Paradigms(Model):
         "schedule.start": 1,
     }
 
-    def facts(self, words: Words, alphabet: np.ndarray, weighted_words: int) -> Facts:
-        return Facts(len(alphabet), weighted_words, {"alphabet": alphabet})
-
     def why_no_shards(self) -> str:
         return "a table's forms must be sampled together, so paradigms cannot be sharded"
 
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         from distmorph.models.paradigms.sampler import ParadigmSampler
 
-        return ParadigmSampler(self, words, facts.shared, saved)
+        return ParadigmSampler(self, words, facts, saved)
 
-    def toy_given(self) -> Arrays:
-        from distmorph.corpus.unimorph import Row
-        from distmorph.models.paradigms.seeds import given_arrays
+    def toy_seeds(self) -> SeedTables:
+        from distmorph.words.cells import Row, SeedTables
 
-        return given_arrays([Row("ab", "abb", "X")], has_corpus=True, is_tagged=False)
+        return SeedTables([Row("ab", "abb", "X")], has_corpus=True, is_tagged=False)
 
     def decoder(self, exported: Arrays) -> Decoder:
         from distmorph.models.paradigms.decoder import ParadigmDecoder

@@ -8,12 +8,12 @@ import numpy as np
 import pyarrow as pa
 from scipy import sparse
 
-from distmorph.corpus.packing import alphabet_of, pack
-from distmorph.corpus.strings import STRING
 from distmorph.kernels.letters import word_log_probabilities
+from distmorph.models.paradigms.edit_options import Inventory
 from distmorph.models.paradigms.edits import END, INSIDE, KEEP, START, Script
-from distmorph.models.paradigms.menus import Inventory
-from distmorph.models.paradigms.strings import Sheet
+from distmorph.models.paradigms.strings import EditLattice
+from distmorph.words.packing import alphabet_of, pack
+from distmorph.words.strings import STRING
 
 # A new lexeme is considered if so many spellings point to it.
 LEAST_SPELLINGS = 3
@@ -38,12 +38,12 @@ def totals(values: np.ndarray, numbers: np.ndarray, count: int) -> np.ndarray:
     return sparse.csr_array(entries, shape=(count, len(numbers))) @ values
 
 
-def matches_of(sheet: Sheet, spellings: dict[str, int]) -> Matches:
+def matches_of(lattice: EditLattice, spellings: dict[str, int]) -> Matches:
     beginnings = {word[:length] for word in spellings for length in range(len(word) + 1)}
-    starts, insides, ends = sheet.menus
+    starts, insides, ends = lattice.by_place
     scripts, pairs = [], dict[tuple[int, int], int]()
-    for number, lemma in enumerate(sheet.lemmas if spellings else []):
-        own_ends = [sheet.end_rows(number, is_changed) for is_changed in (False, True)]
+    for number, lemma in enumerate(lattice.lemmas if spellings else []):
+        own_ends = [lattice.end_rows(number, is_changed) for is_changed in (False, True)]
         cut = max(len(ends.edits[row].old) for row in own_ends[0])
         for start, inside in product(starts.of(number), insides.of(number)):
             first, edit = starts.edits[start], insides.edits[inside]

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.corpus.packing import unpack
 from distmorph.kernels.words import Words, cuts_of
 from distmorph.models.paradigms import Paradigms
 from distmorph.models.paradigms.candidates import lemmas_for, log_spellings
 from distmorph.models.paradigms.endings import Endings
-from distmorph.models.paradigms.seeds import rows_in, seeds_of
+from distmorph.models.paradigms.seeds import seeds_of
 from distmorph.models.paradigms.strings import StringModel, load_weights
+from distmorph.words.cells import rows_in
+from distmorph.words.packing import unpack
 
 BATCH = 2500  # lemmas; each takes some tens of kilobytes while it is worked on
 
@@ -48,10 +49,10 @@ class ParadigmDecoder:
         """For each lemma and slot, the probabilities of its likelier forms."""
         strings, tables = self.parts[part], []
         for first in range(0, len(lemmas), BATCH):
-            sheet = strings.sheet(lemmas[first : first + BATCH])
-            chances = strings.chances(sheet)
-            for number, lemma in enumerate(sheet.lemmas):
-                cells, seen = sheet.forms(chances, number, least), self.seen[part].get(lemma)
+            lattice = strings.lattice(lemmas[first : first + BATCH])
+            chances = strings.chances(lattice)
+            for number, lemma in enumerate(lattice.lemmas):
+                cells, seen = lattice.forms(chances, number, least), self.seen[part].get(lemma)
                 if seen:
                     cells = [_with_seen(prior, seen, slot) for slot, prior in enumerate(cells)]
                 for slot, forms in strings.seeds.given(lemma).items():

@@ -65,14 +65,14 @@ def _nuclei(text: str, vowels: str) -> list[str]:
     return ["".join(run) for is_vowel, run in groupby(text, vowels.__contains__) if is_vowel]
 
 
-def _hashed(*texts: object) -> list[int]:
+def _hash_texts(*texts: object) -> list[int]:
     return [zlib.crc32(str(text).encode()) for text in texts]
 
 
 def parts_of(edit: Edit, vowels: str | None = None) -> list[int]:
     """With `vowels`, only those of the new letters count, which is what harmony decides."""
     new = edit.new if vowels is None else "".join(_nuclei(edit.new, vowels))[-1:]
-    return _hashed(f"{edit.old}\t{edit.new}", edit.old, new, edit == KEEP)
+    return _hash_texts(f"{edit.old}\t{edit.new}", edit.old, new, edit == KEEP)
 
 
 def end_contexts(lemma: str, vowels: str, is_changed: bool) -> list[int]:
@@ -81,18 +81,20 @@ def end_contexts(lemma: str, vowels: str, is_changed: bool) -> list[int]:
     # A lemma may end in an affix, whose vowel says nothing, so the one before it is seen too.
     own = "", lemma, is_changed, nuclei[-1:], nuclei[-2:-1], len(nuclei), shape
     near, far = [lemma[-n:] for n in range(1, 7)], [lemma[:n] for n in range(1, 6)]
-    return _hashed(*own, *near, *far)
+    return _hash_texts(*own, *near, *far)
 
 
 def site_contexts(lemma: str, vowels: str, start: int, end: int) -> list[int]:
     left, right = lemma[:start], lemma[end:]
     counts = len(_nuclei(left, vowels)), len(_nuclei(right, vowels))
-    return _hashed("", lemma, left[-1:], right[:1], right[:2], right, (left[-2:], right), *counts)
+    return _hash_texts(
+        "", lemma, left[-1:], right[:1], right[:2], right, (left[-2:], right), *counts
+    )
 
 
 def unchanged_contexts(lemma: str) -> list[int]:
     """In the place of a site's, for the choice of changing nothing."""
-    return _hashed("", lemma, "", lemma[-3:], lemma[-4:], lemma[-5:], lemma[-7:], "", "")
+    return _hash_texts("", lemma, "", lemma[-3:], lemma[-4:], lemma[-5:], lemma[-7:], "", "")
 
 
 def keys_of(templates: tuple, parts: np.ndarray, contexts: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from distmorph.models.paradigms.candidates import log_spellings, matches_of, new_lemmas, totals
-from distmorph.models.paradigms.choice import Likelihood, fitted
+from distmorph.models.paradigms.log_linear import Likelihood, fit_weights
 from distmorph.models.paradigms.seeds import Seeds
 from distmorph.models.paradigms.strings import StringModel
 
@@ -22,10 +22,10 @@ class Lexicon:
         found = new_lemmas(self.strings.inventory, hosts, list(spellings), most_new, least)
         self.lemmas, self.hosts = hosts + found, len(hosts)
         self.log_bases = np.concatenate([np.zeros(len(hosts)), log_spellings(hosts, found)])
-        self.sheet = self.strings.sheet(self.lemmas)
-        self.seed_scripts = self.strings.seed_scripts(self.sheet)
+        self.lattice = self.strings.lattice(self.lemmas)
+        self.seed_scripts = self.strings.seed_scripts(self.lattice)
         self.strings.fit_to_seeds()
-        self.matches = matches_of(self.sheet, spellings)
+        self.matches = matches_of(self.lattice, spellings)
         self.is_open, self.given = self._given(list(spellings))
         # Fixed from here on, so that no refit takes a cell from under its spelling.
         self.is_open &= self._pair_chances(self._script_chances()) > LEAST_CHANCE
@@ -61,10 +61,10 @@ class Lexicon:
         is_seen &= scripts > 0.1 * self._pair_chances(scripts)[self.matches.pair_of]
         rows = np.hstack([self.seed_scripts.rows, self.matches.rows[:, is_seen.any(axis=1)]])
         choices, likelihood = (
-            self.strings.choices(self.sheet, rows),
+            self.strings.choices(self.lattice, rows),
             self.likelihood(is_seated, shown),
         )
-        self.strings.weights = fitted(choices, self.strings.weights, likelihood, STEPS)
+        self.strings.weights = fit_weights(choices, self.strings.weights, likelihood, STEPS)
 
     def likelihood(self, is_seated: np.ndarray, shown: np.ndarray) -> Likelihood:
         """Each table counts once. An empty cell has none of its lexeme's spellings."""
@@ -87,7 +87,7 @@ class Lexicon:
         return evaluate
 
     def _script_chances(self) -> np.ndarray:
-        return self.matches.script_chances(self.strings.chances(self.sheet))
+        return self.matches.script_chances(self.strings.chances(self.lattice))
 
     def _pair_chances(self, scripts: np.ndarray) -> np.ndarray:
         return totals(scripts, self.matches.pair_of, len(self.matches.lemmas))

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import digamma, gammaln, softmax
 
-from distmorph.corpus.unimorph import Slot
 from distmorph.kernels.pitman_yor import Histogram, best_parameters, histogram_of, log_partition
 from distmorph.models.paradigms.candidates import totals
 from distmorph.models.paradigms.moves import NONE, Corpus, Parameters, State
+from distmorph.words.cells import Slot
 
 DISCOUNTS = np.linspace(0.01, 0.9, 30)
 CONCENTRATIONS = np.geomspace(0.1, 1e6, 57)

@@ -7,8 +7,6 @@ import pyarrow as pa
 from threadpoolctl import threadpool_limits
 
 from distmorph.base import Arrays
-from distmorph.corpus.packing import unpack
-from distmorph.corpus.strings import STRING
 from distmorph.kernels.generator import random_order
 from distmorph.kernels.words import Words, offsets_of
 from distmorph.models.paradigms import Paradigms, background, mixture
@@ -16,8 +14,12 @@ from distmorph.models.paradigms.candidates import LEAST_SPELLINGS
 from distmorph.models.paradigms.endings import Endings
 from distmorph.models.paradigms.lexicon import Lexicon
 from distmorph.models.paradigms.moves import NONE, Corpus, Parameters, redraw_spellings
-from distmorph.models.paradigms.seeds import row_arrays, rows_in, seeds_of
+from distmorph.models.paradigms.seeds import seeds_of
 from distmorph.models.paradigms.strings import load_weights, weight_arrays
+from distmorph.models.protocol import Facts
+from distmorph.words.cells import row_arrays
+from distmorph.words.packing import unpack
+from distmorph.words.strings import STRING
 
 # Tagged input has no background. This stands in, for the spellings that no lexeme can take.
 LOG_LAST_RESORT = -30.0
@@ -29,11 +31,10 @@ def one_thread() -> threadpool_limits:
 
 
 class ParadigmSampler:
-    def __init__(
-        self, model: Paradigms, words: Words, shared: Arrays, saved: Arrays | None
-    ) -> None:
-        self.model, self.words, self.rows = model, words, rows_in(shared)
-        self.alphabet, (has_corpus, is_tagged) = shared["alphabet"], shared["corpus"]
+    def __init__(self, model: Paradigms, words: Words, facts: Facts, saved: Arrays | None) -> None:
+        assert facts.seeds is not None
+        self.model, self.words, self.alphabet = model, words, facts.alphabet
+        self.rows, has_corpus, is_tagged = facts.seeds
         text, bounds = unpack(self.alphabet, words.symbols), words.offsets.tolist()
         self.all_words = [text[a:b] for a, b in pairwise(bounds)]
         self.spellings = self.all_words if has_corpus else []
@@ -109,7 +110,7 @@ class ParadigmSampler:
         words = zip(self.all_words, is_form, strict=True)
         return np.array([endings.split(word) if own else 1 << len(word) for word, own in words])
 
-    def fitted(self) -> Arrays:
+    def fitted_values(self) -> Arrays:
         own = {name: values.ravel().copy() for name, values in self.parameters._asdict().items()}
         del own["chances"]
         return own | weight_arrays([part.strings for part in self.parts])
@@ -123,7 +124,7 @@ class ParadigmSampler:
 
     def save(self) -> Arrays:
         own = {"cells": self.state.cells.flatten(), "tally": self.tally.flatten()}
-        return own | {"kept": np.array([self.kept])} | self.fitted()
+        return own | {"kept": np.array([self.kept])} | self.fitted_values()
 
     def export(self) -> Arrays:
         """The seeds, the parameters, and the spellings that were seated in the kept sweeps."""
@@ -135,7 +136,7 @@ class ParadigmSampler:
         lexemes, spellings = corpus.lexeme_of[pairs], corpus.spelling_of[pairs]
         return (
             row_arrays(self.rows)
-            | self.fitted()
+            | self.fitted_values()
             | {
                 "seen_part": corpus.part_of[lexemes],
                 "seen_lemma": pa.array([lemmas[lexeme] for lexeme in lexemes], STRING),

@@ -2,12 +2,7 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-import pyarrow as pa
-
-from distmorph.base import Arrays
-from distmorph.corpus.strings import STRING
-from distmorph.corpus.unimorph import Row, Slot, slot_of
+from distmorph.words.cells import Row, Slot, slot_of
 
 # UniMorph's. Slots in a scheme that has none of these form one part of speech together.
 TAGS = ("V", "N", "ADJ", "PROPN", "PRO", "ADV", "NUM", "DET", "ART", "AUX", "ADP", "VERB", "NOUN")
@@ -64,16 +59,3 @@ def seeds_of(rows: list[Row], lemma_slot: str | None) -> list[Seeds]:
     for seeds in parts.values():
         seeds.lemma_slot = seeds.slots.get(slot_of(lemma_slot or ""))
     return list(parts.values())
-
-
-def row_arrays(rows: list[Row]) -> Arrays:
-    return {name: pa.array([getattr(row, name) for row in rows], STRING) for name in Row._fields}
-
-
-def rows_in(arrays: Arrays) -> list[Row]:
-    return list(map(Row, *(arrays[name].to_pylist() for name in Row._fields)))
-
-
-def given_arrays(rows: list[Row], has_corpus: bool, is_tagged: bool) -> Arrays:
-    """What a sampler needs besides the words. With no corpus, those are only the seeds' forms."""
-    return row_arrays(rows) | {"corpus": np.array([has_corpus, is_tagged], np.int8)}

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.models.paradigms import choice, features
-from distmorph.models.paradigms.choice import Choice, Weights
+from distmorph.models.paradigms import features, log_linear
+from distmorph.models.paradigms.edit_options import EditOptions, inventory_of, list_edit_options
 from distmorph.models.paradigms.edits import END, INSIDE, KEEP, START, Script, align
-from distmorph.models.paradigms.menus import Menu, inventory_of, menu_of
+from distmorph.models.paradigms.log_linear import LogLinear, Weights
 from distmorph.models.paradigms.seeds import Seeds
 
 PLACES = (START, INSIDE, END)
@@ -22,30 +22,34 @@ OWN, BY_FEATURES, BY_EDITS = 0.1, 0.3, 1.0
 STEPS = 100
 
 
-class Sheet:
+class EditLattice:
     """All the edits that some lemmas could take."""
 
-    def __init__(self, menus: list[Menu], lemmas: list[str]) -> None:
-        self.menus, self.lemmas = menus, lemmas
+    def __init__(self, by_place: list[EditOptions], lemmas: list[str]) -> None:
+        self.by_place, self.lemmas = by_place, lemmas
 
     def end_rows(self, lemma: int, is_changed: bool) -> range:
-        rows = self.menus[END].of(lemma)
+        rows = self.by_place[END].of(lemma)
         return rows[len(rows) // 2 :] if is_changed else rows[: len(rows) // 2]
 
     def script_at(self, start: int, inside: int, end: int) -> Script:
-        starts, insides, ends = self.menus
+        starts, insides, ends = self.by_place
         edits = starts.edits[start], insides.edits[inside], ends.edits[end]
         return Script(*edits, insides.sites[inside])
 
     def rows_of(self, lemma: int, script: Script) -> Iterator[int]:
-        for place, (menu, edit) in enumerate(zip(self.menus, script.edits, strict=True)):
-            rows = self.end_rows(lemma, script.inside != KEEP) if place == END else menu.of(lemma)
+        for place, (options, edit) in enumerate(zip(self.by_place, script.edits, strict=True)):
+            rows = (
+                self.end_rows(lemma, script.inside != KEEP) if place == END else options.of(lemma)
+            )
             site = script.site if place == INSIDE else 0
-            yield next(row for row in rows if (menu.edits[row], menu.sites[row]) == (edit, site))
+            yield next(
+                row for row in rows if (options.edits[row], options.sites[row]) == (edit, site)
+            )
 
     def forms(self, chances: list[np.ndarray], lemma: int, least: float) -> list[dict[str, float]]:
         """For each slot, from the scripts with over `least` times the chance of its likeliest."""
-        start, inside, end = (menu.of(lemma) for menu in self.menus)
+        start, inside, end = (options.of(lemma) for options in self.by_place)
         own = [
             p[rows.start : rows.stop] for p, rows in zip(chances, (start, inside, end), strict=True)
         ]
@@ -91,38 +95,44 @@ class StringModel:
         self.shares = [share for *_, share in cells]
         vowels = features.vowels_of([*seeds.forms, *(form for _, _, form, _ in cells)])
         self.inventory = inventory_of(self.seen, len(seeds.slots), vowels)
-        self.loadings = [choice.loadings_of(self._covariance(place)) for place in PLACES]
-        self.weights = [choice.no_weights(loadings) for loadings in self.loadings]
+        self.loadings = [log_linear.loadings_of(self._covariance(place)) for place in PLACES]
+        self.weights = [log_linear.no_weights(loadings) for loadings in self.loadings]
 
-    def sheet(self, lemmas: list[str]) -> Sheet:
-        return Sheet([menu_of(self.inventory, place, lemmas) for place in PLACES], lemmas)
+    def lattice(self, lemmas: list[str]) -> EditLattice:
+        return EditLattice(
+            [list_edit_options(self.inventory, place, lemmas) for place in PLACES], lemmas
+        )
 
-    def chances(self, sheet: Sheet) -> list[np.ndarray]:
+    def chances(self, lattice: EditLattice) -> list[np.ndarray]:
         """For each place, (row, slot)."""
         return [
-            Choice(menu.rows, own.keys, loadings).probabilities(own.factors)
-            for menu, own, loadings in zip(sheet.menus, self.weights, self.loadings, strict=True)
+            LogLinear(options.rows, own.keys, loadings).probabilities(own.factors)
+            for options, own, loadings in zip(
+                lattice.by_place, self.weights, self.loadings, strict=True
+            )
         ]
 
-    def seed_scripts(self, sheet: Sheet) -> SeedScripts:
-        """The sheet has all the seeds' lemmas."""
-        numbers = {lemma: number for number, lemma in enumerate(sheet.lemmas)}
-        rows = [list(sheet.rows_of(numbers[lemma], script)) for lemma, _, script in self.seen]
+    def seed_scripts(self, lattice: EditLattice) -> SeedScripts:
+        """The lattice has all the seeds' lemmas."""
+        numbers = {lemma: number for number, lemma in enumerate(lattice.lemmas)}
+        rows = [list(lattice.rows_of(numbers[lemma], script)) for lemma, _, script in self.seen]
         slots = np.array([slot for _, slot, _ in self.seen])
         return SeedScripts(np.transpose(rows), slots, np.array(self.shares))
 
-    def choices(self, sheet: Sheet, seen_rows: np.ndarray) -> list[Choice]:
+    def choices(self, lattice: EditLattice, seen_rows: np.ndarray) -> list[LogLinear]:
         """To be fitted. Only the features of edits that were seen, (place, script), get weights."""
         return [
-            Choice(menu.rows, np.unique(menu.rows.keys[rows]), loadings)
-            for menu, rows, loadings in zip(sheet.menus, seen_rows, self.loadings, strict=True)
+            LogLinear(options.rows, np.unique(options.rows.keys[rows]), loadings)
+            for options, rows, loadings in zip(
+                lattice.by_place, seen_rows, self.loadings, strict=True
+            )
         ]
 
     def fit_to_seeds(self) -> None:
-        sheet = self.sheet(list(dict.fromkeys(lemma for lemma, _, _ in self.seen)))
-        seeds = self.seed_scripts(sheet)
-        choices = self.choices(sheet, seeds.rows)
-        self.weights = choice.fitted(choices, self.weights, seeds.likelihood, STEPS)
+        lattice = self.lattice(list(dict.fromkeys(lemma for lemma, _, _ in self.seen)))
+        seeds = self.seed_scripts(lattice)
+        choices = self.choices(lattice, seeds.rows)
+        self.weights = log_linear.fit_weights(choices, self.weights, seeds.likelihood, STEPS)
 
     def _covariance(self, place: int) -> np.ndarray:
         """Slots are alike if they share features, and if the seeds edit them alike."""

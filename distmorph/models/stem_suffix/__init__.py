@@ -58,7 +58,7 @@ class StemSuffix(Model):
         return corpus_facts(self, words, alphabet, weighted_words)
 
     def bytes_needed(self, words: Words) -> int:
-        from distmorph.models.stem_suffix.tables import room_for
+        from distmorph.models.stem_suffix.seating import room_for
 
         counts = (60 + 8 * self.classes) * len(words.symbols)
         return counts + 16 * int(room_for(self, words.weights, words.offsets).sum())
@@ -71,10 +71,10 @@ class StemSuffix(Model):
     ) -> Shard:
         return self._sampler_class()(self, words, facts, saved, index)
 
-    def joined(self, exports: list[Arrays]) -> Arrays:
-        from distmorph.models.stem_suffix.sampler import joined_exports
+    def join_exports(self, exports: list[Arrays]) -> Arrays:
+        from distmorph.models.stem_suffix.sampler import join_exports
 
-        return joined_exports(exports)
+        return join_exports(exports)
 
     def decoder(self, exported: Arrays) -> Decoder:
         from distmorph.models.stem_suffix.decoder import StemSuffixDecoder

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from distmorph.base import Arrays
+from distmorph.kernels.cuts import cut_keys
 from distmorph.kernels.morph_table import places, word_keys
 from distmorph.kernels.words import Words
-from distmorph.models.cuts import cut_keys
+from distmorph.models.protocol import Facts
 from distmorph.models.stem_suffix import StemSuffix
-from distmorph.models.stem_suffix.vocabulary import spelled
+from distmorph.models.stem_suffix.vocabulary import spell_cuts
 
 
 class StemSuffixDecoder:
@@ -23,11 +24,13 @@ class StemSuffixDecoder:
         weights[words.offsets[1:] - 1] = 0
         return weights
 
-    def word_probabilities(self, words: Words, possible: Arrays) -> np.ndarray:
-        """Goldwater et al.'s equation 3. `possible` has the keys of all T stems and F suffixes."""
+    def word_probabilities(self, words: Words, facts: Facts) -> np.ndarray:
+        """Goldwater et al.'s equation 3."""
+        possible = facts.vocabulary  # all T stems and F suffixes
+        assert possible is not None
         stems, suffixes = cut_keys(words)
-        exists = (places(possible["stem_keys"], stems) >= 0) & (
-            places(possible["suffix_keys"], suffixes) >= 0
+        exists = (places(possible.stem_keys, stems) >= 0) & (
+            places(possible.suffix_keys, suffixes) >= 0
         )
         generated = np.add.reduceat(self._generator(stems, suffixes) * exists, words.offsets[:-1])
         keys, tokens, tables = (
@@ -57,7 +60,7 @@ class StemSuffixDecoder:
         ):
             distinct, first = np.unique(keys, return_index=True)
             positions = first[places(distinct, self.exported[f"{side}_keys"])]
-            strings = spelled(known, spell, positions, are_stems=side == "stem")
+            strings = spell_cuts(known, spell, positions, are_stems=side == "stem")
             for own, counts in zip(classes, self._counts(side).T, strict=True):
                 used = sorted((-int(counts[i]), strings[i]) for i in np.flatnonzero(counts))
                 own[name] = {string: -count for count, string in used}

@@ -5,7 +5,7 @@ from scipy.special import gammaln
 
 from distmorph.kernels.pitman_yor import Histogram, histogram_of
 from distmorph.models.stem_suffix import StemSuffix
-from distmorph.models.stem_suffix.tables import Counts
+from distmorph.models.stem_suffix.seating import Counts
 
 
 def log_labels(model: StemSuffix, counts: Counts) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 
 from distmorph.kernels.generator import uniform
 from distmorph.kernels.jit import inline, kernel
-from distmorph.models.stem_suffix.tables import (
+from distmorph.models.stem_suffix.seating import (
     MANY,
     SIZE,
     Counts,
@@ -35,7 +35,7 @@ class Odds(NamedTuple):
 
 
 @inline
-def _tempered(odds: Odds, value: float) -> float:
+def _temper(odds: Odds, value: float) -> float:
     return value if odds.beta == 1.0 else value**odds.beta
 
 
@@ -43,7 +43,7 @@ def _tempered(odds: Odds, value: float) -> float:
 def _weight(odds: Odds, side: int, kind: int, count: int) -> float:
     if count < odds.seen.shape[2] or odds.is_lognormal:
         return odds.seen[side, kind, np.uint32(min(count, odds.seen.shape[2] - 1))]
-    return _tempered(odds, count + odds.added[side])
+    return _temper(odds, count + odds.added[side])
 
 
 @inline
@@ -63,10 +63,10 @@ def _sum_labels(counts: Counts, options: Options, odds: Odds, word: int) -> floa
             labels[option] = own
         members = counts.classes[kind]
         if odds.is_lognormal:
-            factor = _tempered(odds, members + odds.kappa) / own
+            factor = _temper(odds, members + odds.kappa) / own
         else:
             sizes = (members + odds.totals[STEMS]) * (members + odds.totals[SUFFIXES])
-            factor = _tempered(odds, (members + odds.kappa) / sizes)
+            factor = _temper(odds, (members + odds.kappa) / sizes)
         for option in range(width):
             labels[option] = total + factor * labels[option]
         total = labels[width - 1]
@@ -118,7 +118,7 @@ def _opening_odds(counts: Counts, odds: Odds) -> float:
     for members in counts.classes:
         tables += members
     mass = odds.concentration - odds.added[SIZES] * tables
-    return _tempered(odds, mass / (tables + odds.kappa * len(counts.classes)))
+    return _temper(odds, mass / (tables + odds.kappa * len(counts.classes)))
 
 
 @inline

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from distmorph.models.cuts import owners
+from distmorph.kernels.cuts import owners
 from distmorph.models.stem_suffix.bootstrap import MIN_FORMS
 from distmorph.models.stem_suffix.sampler import StemSuffixSampler
-from distmorph.models.stem_suffix.tables import OPTION, count_all
+from distmorph.models.stem_suffix.seating import OPTION, count_all
 
 
 class RuleSampler(StemSuffixSampler):
@@ -15,7 +15,7 @@ class RuleSampler(StemSuffixSampler):
         A tie goes to no suffix, and then to the more diverse one.
         """
         options, word = self.options, owners(self.options.offsets)
-        forms = self.shared["forms"][self.words.offsets[word] + options.cuts - 1]
+        forms = self.vocabulary.forms[self.words.offsets[word] + options.cuts - 1]
         diversity = np.bincount(options.suffixes, forms >= MIN_FORMS)
         diversity[options.suffixes[-1]] = np.inf  # a word's last option is the empty suffix
         best = np.lexsort((diversity[options.suffixes], forms, word))[options.offsets[1:] - 1]

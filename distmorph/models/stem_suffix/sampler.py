@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from distmorph.base import Arrays
+from distmorph.kernels.cuts import owners
 from distmorph.kernels.generator import random_order, uniforms
 from distmorph.kernels.morph_table import word_keys
 from distmorph.kernels.pitman_yor import Histogram
 from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of
-from distmorph.models.cuts import owners
 from distmorph.models.protocol import Facts
 from distmorph.models.stem_suffix import StemSuffix
 from distmorph.models.stem_suffix.joint import log_labels, log_seating
 from distmorph.models.stem_suffix.moves import Odds, scatter_words, sweep_words
-from distmorph.models.stem_suffix.tables import (
+from distmorph.models.stem_suffix.seating import (
     MANY,
     SIZE,
     Counts,
@@ -35,8 +35,9 @@ class StemSuffixSampler:
     def __init__(
         self, model: StemSuffix, words: Words, facts: Facts, saved: Arrays | None, index: int
     ) -> None:
-        self.model, self.words, self.shared, self.index = model, words, facts.shared, index
-        self.options, self.is_new = options_of(words, facts.shared), saved is None
+        assert facts.vocabulary is not None
+        self.model, self.words, self.vocabulary, self.index = model, words, facts.vocabulary, index
+        self.options, self.is_new = options_of(words, facts.vocabulary), saved is None
         self.discount, self.concentration = model.seating()
         room = room_for(model, words.weights, self.options.offsets)
         used, rows = (saved["used"], saved["rows"]) if saved else self._unsplit()
@@ -44,7 +45,10 @@ class StemSuffixSampler:
             np.zeros((room.sum(), 4), np.int32), offsets_of(room), np.array(used, np.int32)
         )
         self.tables.rows[self._used_rows()] = rows.reshape(-1, 4)
-        shapes = [(len(self.shared[keys]), model.classes) for keys in ("stem_keys", "suffix_keys")]
+        shapes = [
+            (len(keys), model.classes)
+            for keys in (self.vocabulary.stem_keys, self.vocabulary.suffix_keys)
+        ]
         self.counts = Counts(*(np.zeros(shape, np.int32) for shape in (*shapes, model.classes)))
         count_all(self.counts, self.options, self.tables)
         if saved:
@@ -75,7 +79,7 @@ class StemSuffixSampler:
     def refit(self, sweep: int) -> bool:
         return False
 
-    def fitted(self) -> Arrays:
+    def fitted_values(self) -> Arrays:
         return {}
 
     def adopt(self, fitted: Arrays) -> None:
@@ -112,7 +116,7 @@ class StemSuffixSampler:
         for side, counts in (("stem", self.counts.stems), ("suffix", self.counts.suffixes)):
             # A constrained model keeps its unused suffixes, which say what is allowed.
             kept = (self._totals(counts) > 0) | (side == "suffix" and self.model.suffixes != "all")
-            exported[f"{side}_keys"] = self.shared[f"{side}_keys"][kept]
+            exported[f"{side}_keys"] = getattr(self.vocabulary, f"{side}_keys")[kept]
             exported[f"{side}_counts"] = counts[kept].ravel()
         many = self.tables.rows[self._used_rows(), MANY]
         tables = np.bincount(owners(offsets_of(self.tables.used)), many).astype(np.int64)
@@ -181,6 +185,6 @@ class StemSuffixSampler:
                     self.discount = proposed
 
 
-def joined_exports(exports: list[Arrays]) -> Arrays:
+def join_exports(exports: list[Arrays]) -> Arrays:
     """Shards share all but what they know of their own words."""
     return exports[0] | {name: np.concatenate([one[name] for one in exports]) for name in BY_WORD}

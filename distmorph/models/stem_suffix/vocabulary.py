@@ -7,14 +7,19 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from distmorph.base import Arrays
-from distmorph.corpus.packing import pack, unpack
+from distmorph.kernels.cuts import cut_keys, owners
 from distmorph.kernels.morph_table import EMPTY_KEY, places, word_keys
 from distmorph.kernels.words import Words, offsets_of
-from distmorph.models.cuts import cut_keys, owners
 from distmorph.models.protocol import Facts
 from distmorph.models.stem_suffix import StemSuffix
 from distmorph.models.stem_suffix.bootstrap import bootstrap
+from distmorph.words.packing import pack, unpack
+
+
+class Vocabulary(NamedTuple):
+    stem_keys: np.ndarray  # sorted
+    suffix_keys: np.ndarray
+    forms: np.ndarray  # after bootstrapping: how many words the stem before each cut forms
 
 
 class Options(NamedTuple):
@@ -26,7 +31,7 @@ class Options(NamedTuple):
     suffixes: np.ndarray  # int32
 
 
-def spelled(
+def spell_cuts(
     words: Words, spell: Callable[[np.ndarray], str], positions: np.ndarray, are_stems: bool
 ) -> list[str]:
     """The stems or suffixes of the cuts after these letters."""
@@ -43,20 +48,20 @@ def corpus_facts(
     model: StemSuffix, words: Words, alphabet: np.ndarray, weighted_words: int
 ) -> Facts:
     stems, suffixes = cut_keys(words)
-    shared: Arrays = {}
+    forms = np.zeros(0, np.int64)
     notes = {}
     if model.suffixes == "bootstrap":
         degenerate = getattr(model, "degenerate", False)
-        found, shared["forms"] = bootstrap(stems, suffixes, model.suffix_count, degenerate)
-        notes["suffixes"] = spelled(words, partial(unpack, alphabet), found, are_stems=False)
+        found, forms = bootstrap(stems, suffixes, model.suffix_count, degenerate)
+        notes["suffixes"] = spell_cuts(words, partial(unpack, alphabet), found, are_stems=False)
         allowed = np.isin(suffixes, [EMPTY_KEY, *suffixes[found]])
     elif model.suffixes == "all":
         allowed = np.ones(len(suffixes), bool)
     else:
         given = word_keys(pack(pa.array(["", *model.suffixes]), alphabet))
         allowed = np.isin(suffixes, given)
-    shared |= {"stem_keys": _distinct(stems[allowed]), "suffix_keys": _distinct(suffixes[allowed])}
-    return Facts(len(alphabet), weighted_words, shared, notes)
+    vocabulary = Vocabulary(_distinct(stems[allowed]), _distinct(suffixes[allowed]), forms)
+    return Facts(alphabet, weighted_words, vocabulary=vocabulary, notes=notes)
 
 
 def _distinct(keys: np.ndarray) -> np.ndarray:
@@ -64,14 +69,14 @@ def _distinct(keys: np.ndarray) -> np.ndarray:
     return keys[np.concatenate([[True], keys[1:] != keys[:-1]])]
 
 
-def options_of(words: Words, shared: Arrays) -> Options:
+def options_of(words: Words, vocabulary: Vocabulary) -> Options:
     stem_keys, suffix_keys = cut_keys(words)
-    suffixes = places(shared["suffix_keys"], suffix_keys)
+    suffixes = places(vocabulary.suffix_keys, suffix_keys)
     allowed = np.flatnonzero(suffixes >= 0)
     word = owners(words.offsets)[allowed]
     return Options(
         offsets=offsets_of(np.bincount(word, minlength=len(words.weights))),
         cuts=(allowed - words.offsets[word] + 1).astype(np.int8),
-        stems=places(shared["stem_keys"], stem_keys[allowed]),
+        stems=places(vocabulary.stem_keys, stem_keys[allowed]),
         suffixes=suffixes[allowed],
     )

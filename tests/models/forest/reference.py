@@ -7,7 +7,7 @@ import math
 from collections import Counter
 from itertools import product
 
-from distmorph.corpus.packing import unpack
+from distmorph.words.packing import unpack
 
 
 def leaves(tree):

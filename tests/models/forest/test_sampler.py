@@ -4,15 +4,15 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from distmorph.corpus.builtin import builtin_counts
-from distmorph.corpus.packing import pack
-from distmorph.corpus.strings import as_words
+from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.kernels.generator import new_generator
 from distmorph.kernels.words import take_words
 from distmorph.models.forest import Forest
 from distmorph.models.forest.logs import NAT
 from distmorph.models.forest.trees import postfix
 from distmorph.models.forest.viterbi import analyse
+from distmorph.words.packing import pack
+from distmorph.words.strings import as_words
 from tests.models.forest import reference
 from tests.support import facts, packed
 
@@ -101,7 +101,7 @@ def test_merged_shards_equal_a_recount(training):
         for shard in shards:
             shard.sweep_portion(1.0, rng, portion, 2)
         merge()
-    exported = model.joined([shard.export() for shard in shards])
+    exported = model.join_exports([shard.export() for shard in shards])
     expected = reference.log_joint(
         reference.forest_of(exported, training.alphabet), model, len(training.alphabet)
     )

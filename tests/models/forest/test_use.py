@@ -3,8 +3,8 @@ import json
 import pytest
 
 import distmorph
-from distmorph.models.hierarchy import Hierarchy
-from distmorph.report.trees import encoded, text_lines
+from distmorph.models.forest.hierarchy import Hierarchy
+from distmorph.report.trees import encode_trees, text_lines
 from tests.support import assert_refused, cli, outcome, quick_train, stop_after, toy_language, trace
 
 
@@ -39,8 +39,8 @@ def test_the_subtree_around_a_word_is_shown_and_drawn(run, tmp_path):
 
 def test_the_formats_of_a_small_tree():
     trees = Hierarchy(["walk", "walk", "o'er", "go"], ["s", "", "ed", ""], [0, 1, 1, 0])
-    assert encoded(trees, trees.roots, ".nwk") == b"(('walk+s','walk+'),'o''er+ed');\n'go+';\n"
-    first, _ = json.loads(encoded(trees, trees.roots, ".json"))
+    assert encode_trees(trees, trees.roots, ".nwk") == b"(('walk+s','walk+'),'o''er+ed');\n'go+';\n"
+    first, _ = json.loads(encode_trees(trees, trees.roots, ".json"))
     assert [row["parent"] for row in first] == [None, 0, 1, 1, 0]
     assert list(text_lines(trees, trees.roots[0], 1)) == [
         "{walk, …} × {s, …}",
@@ -54,9 +54,9 @@ def test_the_formats_of_a_small_tree():
 def test_a_deep_tree_overflows_no_stack():
     count = 20_000
     trees = Hierarchy(["$a"] * count, ["$"] * count, [0] + [1] * (count - 1))
-    assert encoded(trees, trees.roots, ".nwk").startswith(b"(" * (count - 1) + b"'$a+$',")
-    assert len(json.loads(encoded(trees, trees.roots, ".json"))[0]) == 2 * count - 1
-    assert b"<svg" in encoded(trees, trees.roots, ".svg")
+    assert encode_trees(trees, trees.roots, ".nwk").startswith(b"(" * (count - 1) + b"'$a+$',")
+    assert len(json.loads(encode_trees(trees, trees.roots, ".json"))[0]) == 2 * count - 1
+    assert b"<svg" in encode_trees(trees, trees.roots, ".svg")
     assert len(trees.paradigms(2)) == count - 1
 
 

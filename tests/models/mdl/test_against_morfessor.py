@@ -8,7 +8,7 @@ import morfessor
 import pytest
 
 import distmorph
-from distmorph.corpus.builtin import builtin_counts
+from distmorph.formats.lists.builtin import builtin_counts
 from tests.support import assert_refused, cli, quick_train
 
 IO = morfessor.MorfessorIO(encoding="utf-8")

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from distmorph.corpus.builtin import builtin_counts
-from distmorph.corpus.packing import pack
+from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.kernels.generator import new_generator
 from distmorph.models.nested import Nested
+from distmorph.words.packing import pack
 from tests.models.nested import reference
 from tests.support import facts, packed
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from distmorph.corpus.builtin import builtin_counts
+from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.kernels.generator import new_generator
 from distmorph.kernels.words import take_words
 from distmorph.models.nested import Nested

@@ -2,12 +2,11 @@
 
 import random
 
-from distmorph.corpus.packing import training_set
-from distmorph.corpus.settings import DataSettings
-from distmorph.corpus.unimorph import Row
-from distmorph.corpus.word_list import word_list_of
+from distmorph.formats.settings import DataSettings
 from distmorph.models.paradigms import Paradigms
-from distmorph.models.paradigms.seeds import given_arrays
+from distmorph.words.cells import Row, SeedTables
+from distmorph.words.packing import training_set
+from distmorph.words.word_list import word_list_of
 
 
 def prefixing(stem):
@@ -45,4 +44,4 @@ def sampler_of(rows, counts, **settings):
     training = training_set(word_list_of(counts), DataSettings(weighting="tokens"), "letters")
     model = Paradigms(**settings)
     facts = model.facts(training.words, training.alphabet, 0)
-    return model.sampler(training.words, facts.with_given(given_arrays(rows, True, False)))
+    return model.sampler(training.words, facts._replace(seeds=SeedTables(rows, True, False)))

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from distmorph.corpus.unimorph import Row, slot_of
 from distmorph.kernels.generator import new_generator
-from distmorph.models.paradigms import choice, mixture
+from distmorph.models.paradigms import log_linear, mixture
 from distmorph.models.paradigms.edits import align
+from distmorph.words.cells import Row, slot_of
 from tests.models.paradigms.languages import changing, rows_of, sampler_of
 
 
@@ -34,8 +34,8 @@ def test_an_aligned_script_gives_the_form(lemma, form):
 @pytest.mark.parametrize("lemma", ["pakan", "a", "an", "likitakatan", "ŝöñ x"])
 def test_the_forms_of_a_cell_sum_to_one(sampler, lemma):
     strings = sampler.parts[0].strings
-    sheet = strings.sheet([lemma])
-    cells = sheet.forms(strings.chances(sheet), 0, 0)
+    lattice = strings.lattice([lemma])
+    cells = lattice.forms(strings.chances(lattice), 0, 0)
     assert [sum(forms.values()) for forms in cells] == pytest.approx([1, 1, 1])
 
 
@@ -43,10 +43,10 @@ def test_the_string_models_gradient_matches_finite_differences(sampler):
     part, rng = sampler.parts[0], np.random.default_rng(1)
     is_seated = mixture.seated_cells(sampler.corpus, sampler.state)
     assert (is_seated & part.is_open).sum() > 20
-    choices = part.strings.choices(part.sheet, part.matches.rows)
+    choices = part.strings.choices(part.lattice, part.matches.rows)
     likelihood = part.likelihood(is_seated, rng.random((len(part.lemmas), 3)))
     at = rng.normal(size=sum(3 * len(own.keys) for own in choices)) / 10
-    assert_gradient(lambda flat: choice.loss(flat, choices, likelihood), at)
+    assert_gradient(lambda flat: log_linear.loss(flat, choices, likelihood), at)
 
 
 def test_the_slot_weights_gradient_matches_finite_differences(sampler):

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import distmorph
-from distmorph.corpus.unimorph import Row
+from distmorph.words.cells import Row
 from tests.models.paradigms.languages import changing, harmonic, prefixing, rows_of, write
 from tests.support import assert_refused, cli, outcome, quick_train
 

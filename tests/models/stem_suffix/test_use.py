@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 import distmorph
-from distmorph.corpus.builtin import builtin_counts
+from distmorph.formats.lists.builtin import builtin_counts
 from tests.support import (
     assert_refused,
     cli,

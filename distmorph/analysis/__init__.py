@@ -1,0 +1,1 @@
+"""A trained model at work: boundaries, roles, morphemes, running text and inflection."""

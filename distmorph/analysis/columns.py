@@ -1,0 +1,101 @@
+"""The columns that `segment` can print after a word.
+
+A new one is a function here, and an option in `cli/segment.py`. Each takes the model, the words and
+the probability of a cut after each of their code points, and gives a string for each word.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.analysis import roles
+from distmorph.analysis.analyser import Analyser
+from distmorph.formats.output import SPACE, word_lines
+from distmorph.kernels.words import offsets_of
+from distmorph.models import abilities
+from distmorph.words.hyphens import HYPHENS
+from distmorph.words.letters import UNKNOWN
+from distmorph.words.strings import STRING, as_words, cut_words, lengths_of
+
+Column = Callable[[Analyser, pa.Array, np.ndarray], pa.Array]
+
+BATCH = 50_000  # words; each letter takes some tens of bytes while it is worked on
+
+
+def morph_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    return cut_words(words, probabilities)
+
+
+def probability_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    lengths = lengths_of(words)
+    gaps = np.delete(probabilities, np.cumsum(lengths)[lengths > 0] - 1)
+    # A gap that is cut never shows as 0.500.
+    thousandths = np.maximum(np.rint(gaps * 1000), (gaps > 0.5) * 501).astype(np.int64)
+    texts = pa.array([f"{n / 1000:.3f}" for n in range(1001)], STRING).take(thousandths)
+    offsets = offsets_of(np.maximum(lengths - 1, 0))
+    return pc.binary_join(pa.LargeListArray.from_arrays(offsets, texts), SPACE)
+
+
+def role_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    cuts, spelled = probabilities > 0.5, model.spell(words)
+    kinds = roles.letter_roles(
+        model.decoders_with(abilities.Roles),
+        model.trained.alphabet,
+        spelled.words,
+        spelled.gather(cuts),
+        by_pieces=model.trained.model.hyphens != "letters",
+    )
+    return _name_morphs(lengths_of(words), cuts, roles.NAMES, spelled.repeat(kinds))
+
+
+def stem_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    lines = cut_words(words, probabilities).to_pylist()
+    role_lines = role_column(model, words, probabilities).to_pylist()
+    stems = []
+    for morphs, names in zip(lines, role_lines, strict=True):
+        is_kept = (name in ("stem", "hyphen") for name in names.split())
+        stems.append("".join(compress(morphs.split(), is_kept)))
+    return pa.array(stems, words.type)
+
+
+def morpheme_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    lists = (line.split() for line in cut_words(words, probabilities).to_pylist())
+    named = [[morph for morph in morphs if morph not in HYPHENS] or morphs for morphs in lists]
+    distinct = list({morph for morphs in named for morph in morphs})
+    spellings = model.spell(as_words(distinct)).words.to_pylist()
+    labels = {
+        morph: model.trained.letters.text_of(model.variants.get(spelled, spelled))
+        for morph, spelled in zip(distinct, spellings, strict=True)
+        if chr(UNKNOWN) not in spelled
+    }
+    return pa.array([" ".join(labels.get(x, x) for x in morphs) for morphs in named], words.type)
+
+
+def fill_column(column: Column, model: Analyser, words: Iterable[str]) -> list[str]:
+    strings = as_words(words)
+    return column(model, strings, model.probabilities(strings)).to_pylist()
+
+
+def segmentation_lines(
+    model: Analyser, words: pa.Array, columns: Sequence[Column] = (morph_column,)
+) -> Iterator[bytes]:
+    """A line for each word, in batches. An empty word gives an empty line."""
+    for start in range(0, len(words), BATCH):
+        batch = words[start : start + BATCH]
+        probabilities = model.probabilities(batch)
+        yield word_lines([batch, *(column(model, batch, probabilities) for column in columns)])
+
+
+def _name_morphs(
+    lengths: np.ndarray, cuts: np.ndarray, names: Sequence[str], kinds: np.ndarray
+) -> pa.Array:
+    """For each word, the name of each morph's kind. `kinds` has one for each letter."""
+    offsets, is_end = offsets_of(lengths), cuts.copy()
+    is_end[offsets[1:][lengths > 0] - 1] = True
+    ends = np.flatnonzero(is_end)
+    texts = pa.array(names, STRING).take(kinds[ends])
+    lists = pa.LargeListArray.from_arrays(np.searchsorted(ends, offsets), texts)
+    return pc.binary_join(lists, SPACE)

@@ -1,0 +1,1 @@
+"""Learning from words that the user has analysed."""

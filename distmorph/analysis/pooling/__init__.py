@@ -1,0 +1,1 @@
+"""From the chains' votes to the probabilities of boundaries."""

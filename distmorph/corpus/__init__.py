@@ -1,1 +1,0 @@
-"""Readers of word lists and gold files, and the packing of words into arrays."""

@@ -1,0 +1,52 @@
+"""Choose the cells of inflection tables to score, and get the predictions for them."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from distmorph.analysis.analyser import Analyser
+from distmorph.analysis.inflection import require_inflection
+from distmorph.base import DistmorphError
+from distmorph.evaluation.forms import cells_of
+from distmorph.formats.files.streams import Source
+from distmorph.formats.lists.unimorph import read_tables
+from distmorph.words.analyses import Segmentations
+from distmorph.words.cells import Row, slot_of
+
+
+def drop_given_cells(gold: Segmentations, model: Analyser) -> Segmentations:
+    is_given = require_inflection(model).is_given
+    return _require_some(
+        {cell: own for cell, own in gold.items() if not is_given(*cell.split("\t"))}
+    )
+
+
+def _require_some(gold: Segmentations) -> Segmentations:
+    if not gold:
+        raise DistmorphError("Every gold form is among the seeds, so none is left to score.")
+    return gold
+
+
+def predicted_cells(gold: Iterable[str], model: Analyser) -> Segmentations:
+    asked = [Row(lemma, "", features) for lemma, features in (cell.split("\t") for cell in gold)]
+    cells = require_inflection(model).fill_cells(asked, 1)
+    return cells_of((Row(own["lemma"], own["form"], own["features"]) for own in cells), like=gold)
+
+
+def tables_to_compare(
+    gold: Any, predictions: list[Any], seeds: Source | None, lemma_slot: str | None, encoding: Any
+) -> tuple[Segmentations, list[Segmentations]]:
+    """The gold cells that no model was given, and each file's or model's forms for them."""
+    if any(isinstance(one, Mapping) for one in (gold, *predictions)):
+        raise DistmorphError("The forms metric takes UniMorph files, or paradigms models.")
+    slot = slot_of(lemma_slot or "")
+    cells = cells_of(row for row in read_tables(gold, encoding) if slot_of(row.features) != slot)
+    given = cells_of(read_tables(seeds, encoding) if seeds else [], like=cells)
+    wanted = _require_some({cell: own for cell, own in cells.items() if cell not in given})
+    for one in predictions:
+        wanted = drop_given_cells(wanted, one) if isinstance(one, Analyser) else wanted
+    return wanted, [
+        predicted_cells(wanted, one)
+        if isinstance(one, Analyser)
+        else cells_of(read_tables(one, encoding), like=wanted)
+        for one in predictions
+    ]

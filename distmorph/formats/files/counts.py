@@ -1,0 +1,39 @@
+"""Counts as spreadsheets write them: `1234`, `1,234`, `1.234`, `1 234`, `12.0` or `1.0e3`."""
+
+import re
+from decimal import Decimal
+
+import numpy as np
+import pyarrow as pa
+
+from distmorph.formats.files.lines import Lines, matches
+from distmorph.words.settings import MAX_COUNT
+
+PLAIN = r"^[0-9]{1,15}$"
+GAPS = ".,'’ \u00a0\u202f"  # between groups of digits
+NUMBER = re.compile(rf"[-+]?\d[\d{GAPS}]*([eE][-+]?[0-9]+)?")
+GROUPED = re.compile(rf"[1-9]\d{{0,2}}([{GAPS}])(?:\d{{2,3}}\1)*\d{{3}}((?!\1)[.,]0+)?")
+DECIMAL = re.compile(r"\+?\d{1,20}([.,][0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
+
+
+def parse_counts(lines: Lines, cells: pa.Array) -> np.ndarray:
+    is_plain, counts = matches(cells, PLAIN), np.zeros(len(cells), np.int64)
+    counts[is_plain] = cells.filter(is_plain).cast(pa.int64()).to_numpy()
+    others = cells.filter(~is_plain).to_pylist()
+    # `12.000` is twelve where every count has those decimals.
+    has_decimals = not is_plain.any() and all(text.endswith((".000", ",000")) for text in others)
+    values = {text: _value(text, has_decimals and len(others) > 3) for text in set(others)}
+    for index, text in zip(np.flatnonzero(~is_plain).tolist(), others, strict=True):
+        if (value := values[text]) is None or value > MAX_COUNT or value % 1:
+            if re.match(r"-[0-9]", text):
+                lines.refuse(index, "the count is negative")
+            lines.refuse(index, f"the count is not a whole number from 0 to {MAX_COUNT:,}")
+        counts[index] = int(value)
+    return counts
+
+
+def _value(text: str, has_decimals: bool) -> Decimal | None:
+    text = text.removesuffix(text[-4:] * has_decimals)
+    if grouped := GROUPED.fullmatch(text):
+        return Decimal(re.sub(r"\D", "", text.removesuffix(grouped[2] or "")))
+    return Decimal(text.replace(",", ".")) if DECIMAL.fullmatch(text) else None

@@ -1,0 +1,64 @@
+"""What the user gave a run to learn from besides its words: annotations, or seed tables."""
+
+from typing import NamedTuple, Self, cast
+
+import numpy as np
+
+from distmorph.analysis.inflection import warn_of_unseen_slots
+from distmorph.base import Arrays, DistmorphError, group_of, in_group
+from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.lists.unimorph import read_lemmas, read_tables
+from distmorph.formats.settings import DataSettings
+from distmorph.models.paradigms import Paradigms
+from distmorph.models.paradigms.seeds import seeds_of
+from distmorph.runs.settings import Settings
+from distmorph.words.analyses import Annotations
+from distmorph.words.cells import SeedTables, row_arrays, rows_in
+
+
+class Given(NamedTuple):
+    annotations: Annotations | None = None
+    tagger: Arrays = {}  # fitted to the annotations before the run
+    seeds: SeedTables | None = None
+
+    def to_arrays(self) -> Arrays:
+        """As `given.arrow` holds it."""
+        if self.seeds:
+            flags = np.array([self.seeds.has_corpus, self.seeds.is_tagged], np.int8)
+            return row_arrays(self.seeds.rows) | {"corpus": flags}
+        annotations = self.annotations._asdict() if self.annotations else {}
+        return in_group("annotations", annotations) | in_group("tagger", self.tagger)
+
+    @classmethod
+    def from_arrays(cls, arrays: Arrays) -> Self:
+        if "corpus" in arrays:
+            has_corpus, is_tagged = map(bool, arrays["corpus"])
+            return cls(seeds=SeedTables(rows_in(arrays), has_corpus, is_tagged))
+        annotations = group_of(arrays, "annotations")
+        return cls(Annotations(**annotations) if annotations else None, group_of(arrays, "tagger"))
+
+
+def read_given(settings: Settings, has_corpus: bool) -> Given:
+    if settings.model.inflects:
+        return Given(seeds=_read_seeds(cast(Paradigms, settings.model), settings.data, has_corpus))
+    if not settings.data.annotations:
+        return Given()
+    analyses = read_segmentations(settings.data.annotations, settings.data.encoding)
+    if not analyses:
+        raise DistmorphError(f"{settings.data.annotations} holds no analysed words.")
+    return Given(Annotations.of(analyses))
+
+
+def _read_seeds(model: Paradigms, data: DataSettings, has_corpus: bool) -> SeedTables:
+    if not model.seeds:
+        raise DistmorphError(
+            "The paradigms model needs example tables: --set model.seeds=FILE, "
+            "with lines of `lemma<TAB>form<TAB>features`."
+        )
+    rows = read_tables(model.seeds, data.encoding)
+    rows += read_lemmas(model.lemmas, data.encoding) if model.lemmas else []
+    parts = seeds_of(rows, model.lemma_slot)
+    if model.lemma_slot and all(seeds.lemma_slot is None for seeds in parts):
+        raise DistmorphError(f"model.lemma_slot: no seed shows the slot {model.lemma_slot}.")
+    warn_of_unseen_slots(rows, parts)
+    return SeedTables(rows, has_corpus, is_tagged=bool(data.pos))

@@ -1,0 +1,1 @@
+"""Short chains that choose settings before the run itself begins."""

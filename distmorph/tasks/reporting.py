@@ -1,0 +1,107 @@
+"""Gather what the report of a run shows."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from distmorph.analysis.analyser import Analyser
+from distmorph.analysis.columns import role_column
+from distmorph.analysis.inflection import TableAnalyser
+from distmorph.base import DistmorphError
+from distmorph.evaluation.calibration import Reliability, reliability
+from distmorph.models import abilities
+from distmorph.report.page import Contents, page
+from distmorph.runs.configure import resolve
+from distmorph.runs.gold import analyses_in
+from distmorph.runs.inputs import stored_word_list
+from distmorph.runs.run import load, status_of
+from distmorph.storage.checkpoints import TRACE
+from distmorph.storage.run_directory import GOLD, REPORT, RunDirectory
+from distmorph.storage.trace import cold_rows
+from distmorph.tracking.mirror import Mirror
+from distmorph.words.analyses import Segmentations
+from distmorph.words.cells import Row
+from distmorph.words.strings import as_words, cut_words
+
+SAMPLED_WORDS, AFFIXES, PARADIGMS = 50_000, 30, 12
+LEAST_VOTE = 1e-3  # an unseen word is decoded, which gives every gap some share
+
+
+def write_report(directory: RunDirectory) -> str:
+    """Returns where it is."""
+    summary = status_of(directory)
+    if summary["status"] != "finished":
+        raise DistmorphError(
+            f"{directory} is {summary['status']}. A report needs a finished run: "
+            "see `distmorph status` and `distmorph resume`."
+        )
+    settings, model = resolve(directory.read_config()), load(directory.location).analyser
+    word_list = stored_word_list(directory)
+    words = word_list.words.take(np.argsort(-word_list.counts, kind="stable"))
+    curve = None
+    if settings.gold and settings.metric not in ("pairs", "forms"):
+        curve = reliability_of(analyses_in(directory.read_table(GOLD)), model)
+    contents = Contents(
+        summary=summary,
+        settings=settings.public(),
+        trace=cold_rows(directory.read_table(TRACE)),
+        burn_in=settings.sweeps_in(settings.consensus.burn_in),
+        stops_itself=settings.model.stops_itself,
+        reliability=curve,
+        affixes={} if isinstance(model, TableAnalyser) else _affixes(model, words[:SAMPLED_WORDS]),
+        paradigms=_paradigms(model),
+        trees=model.hierarchy() if model.can(abilities.Trees) else None,
+        words=words,
+        probabilities=model.probabilities(words),
+    )
+    directory.write(REPORT, page(contents).encode())
+    mirror = Mirror()
+    mirror.follow(directory, settings.tracking.uri)
+    mirror.finish()
+    return directory.where(REPORT)
+
+
+def reliability_of(gold: Segmentations, model: Analyser) -> Reliability:
+    words = as_words(gold)
+    is_voted = model.votes(words) > LEAST_VOTE
+    return reliability(gold, model.probabilities(words), is_voted)
+
+
+def _affixes(model: Analyser, words: pa.Array) -> dict[str, list[tuple[str, int, str]]]:
+    """Each with the number of words that have it, and one of middling frequency."""
+    probabilities = model.probabilities(words)
+    lines = cut_words(words, probabilities).to_pylist()
+    roles: list[Any] = [None] * len(lines)
+    if model.can(abilities.Roles):
+        roles = role_column(model, words, probabilities).to_pylist()
+    users = defaultdict[tuple[str, str], list[str]](list)
+    for line, names in zip(lines, roles, strict=True):
+        morphs = line.split(" ")
+        for key in zip(names.split(" ") if names else _by_length(morphs), morphs, strict=True):
+            users[key].append("·".join(morphs))
+    ranked = sorted(users.items(), key=lambda item: -len(item[1]))
+    return {
+        title: [(key[1], len(own), own[len(own) // 2]) for key, own in ranked if key[0] == role][
+            :AFFIXES
+        ]
+        for role, title in (("prefix", "Prefixes"), ("suffix", "Suffixes"))
+    }
+
+
+def _by_length(morphs: list[str]) -> list[str]:
+    """For a model without roles, the longest morph is the stem."""
+    stem = morphs.index(max(morphs, key=len))
+    return ["prefix"] * stem + ["stem"] + ["suffix"] * (len(morphs) - stem - 1)
+
+
+def _paradigms(model: Analyser) -> list[dict[str, Any]]:
+    if isinstance(model, TableAnalyser):
+        lemmas = model.given_lemmas()
+        shown = lemmas[:: max(len(lemmas) // PARADIGMS, 1)][:PARADIGMS]
+        return [
+            {"lemma": lemma, "cells": model.fill_cells([Row(lemma, "", "")], 1)} for lemma in shown
+        ]
+    has_some = model.can(abilities.Trees) or model.can(abilities.Classes)
+    return model.paradigms()[:PARADIGMS] if has_some else []

@@ -1,0 +1,1 @@
+"""The words themselves: their letters, their counts, and their packing into arrays."""

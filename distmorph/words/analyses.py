@@ -1,0 +1,30 @@
+"""Words with the analyses that someone gave them."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+import pyarrow as pa
+
+from distmorph.words.strings import STRING
+
+# Each word's alternative analyses, as lists of morphs.
+Segmentations = dict[str, list[list[str]]]
+
+
+class Annotations(NamedTuple):
+    """The analyses that a model learns from. A word has a row for each of its alternatives."""
+
+    word: pa.Array
+    morphs: pa.Array  # `morph morph`
+
+    @classmethod
+    def of(cls, analyses: Segmentations) -> Self:
+        words = [word for word, own in analyses.items() for _ in own]
+        morphs = [" ".join(morphs) for own in analyses.values() for morphs in own]
+        return cls(pa.array(words, STRING), pa.array(morphs, STRING))
+
+
+def nearest_analysis(alternatives: np.ndarray, probabilities: np.ndarray) -> np.ndarray:
+    """Of one word's analyses, given as (alternative, letter) cuts, the one nearest to a model's."""
+    distances = np.abs(alternatives - probabilities).sum(axis=1)
+    return alternatives[distances.argmin()]

@@ -1,0 +1,146 @@
+"""What counts as one letter: a grapheme cluster, a symbol that the user names, or a phoneme.
+
+Models see one code point for each letter, so that no cut can fall inside one. A letter of several
+code points gets one from the private-use planes.
+"""
+
+import unicodedata
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.base import DistmorphError
+from distmorph.words.settings import WordSettings
+from distmorph.words.strings import code_points, lengths_of, strings_of
+
+PHONEME_END = "."
+UNKNOWN, FIRST_PRIVATE, LAST_PRIVATE = 0xF0000, 0xF0001, 0x10FFFD
+FIRST_COMBINING = 0x300
+# Code points that can share a cluster with a neighbour, or be taken for one of ours.
+JOINING = r"[^\p{GCB=Other}\p{GCB=Control}\p{GCB=LV}\p{GCB=LVT}]|[\U000f0000-\U0010ffff]"
+VOWEL_SIGN = r"\p{Indic_Syllabic_Category=Vowel_Dependent}"
+CONSONANTS = r"\p{L}(?:\p{InCB=Linker}\u200d?\p{L}|\p{Indic_Syllabic_Category=Nukta})*"
+LISTS = pa.large_list(pa.large_string())
+
+
+class Spelled(NamedTuple):
+    words: pa.Array  # with a code point for each letter
+    widths: np.ndarray | None  # how many code points each letter had, unless each had one
+
+    def spread(self, values: np.ndarray) -> np.ndarray:
+        """From a value for each letter to one for each code point: the last of a letter gets it."""
+        if self.widths is None:
+            return values
+        result = np.zeros(self.widths.sum(), values.dtype)
+        result[np.cumsum(self.widths) - 1] = values
+        return result
+
+    def gather(self, values: np.ndarray) -> np.ndarray:
+        return values if self.widths is None else values[np.cumsum(self.widths) - 1]
+
+    def repeat(self, values: np.ndarray) -> np.ndarray:
+        return values if self.widths is None else values.repeat(self.widths)
+
+
+@dataclass
+class Letters:
+    case: str = "keep"
+    symbols: list[str] = field(default_factory=list)
+    phonemes: bool = False
+    cut_vowel_signs: bool = False
+    clusters: bool = True
+    long: list[str] = field(default_factory=list)  # the letters from FIRST_PRIVATE on
+
+    def learn(self, words: pa.Array) -> Spelled:
+        """Spell the words, and remember their long letters."""
+        return self._spell(words, None)
+
+    def spell(self, words: pa.Array, alphabet: np.ndarray) -> Spelled:
+        """A capital that the alphabet lacks is read as its small letter."""
+        return self._spell(words, set(alphabet.tolist()))
+
+    def text_of(self, spelled: str) -> str:
+        letters = (
+            self.long[ord(x) - FIRST_PRIVATE] if self.long and ord(x) > UNKNOWN else x
+            for x in spelled
+        )
+        return (PHONEME_END * self.phonemes).join(letters)
+
+    def _spell(self, words: pa.Array, alphabet: set[int] | None) -> Spelled:
+        points = code_points(words)
+        present = np.flatnonzero(np.bincount(points)).tolist()
+        numbers = {letter: FIRST_PRIVATE + i for i, letter in enumerate(self.long)}
+        if not self._can_join(present):
+            codes = np.arange(max(present, default=0) + 1, dtype=np.int32)
+            codes[present] = [self._code(chr(point), numbers, alphabet) for point in present]
+            is_same = codes[present].tolist() == present
+            return Spelled(words if is_same else strings_of(codes[points], lengths_of(words)), None)
+        lists = pa.array([self._pattern.findall(word) for word in words.to_pylist()], LISTS)
+        letters = pc.dictionary_encode(lists.flatten())
+        distinct, indices = letters.dictionary, letters.indices.to_numpy()
+        codes = np.array([self._code(x, numbers, alphabet) for x in distinct.to_pylist()], np.int32)
+        lengths = pc.list_value_length(lists).to_numpy()
+        return Spelled(strings_of(codes[indices], lengths), lengths_of(distinct)[indices])
+
+    def _can_join(self, present: list[int]) -> bool:
+        if not self.clusters or self.symbols or self.phonemes:
+            return self.clusters
+        if max(present, default=0) < FIRST_COMBINING:
+            return False
+        import regex
+
+        return bool(regex.search(JOINING, "".join(map(chr, present))))
+
+    def _code(self, letter: str, numbers: dict[str, int], alphabet: set[int] | None) -> int:
+        if not self.clusters:
+            return ord(self._fold_case(letter)[0] if self.case != "keep" else letter)
+        letter = unicodedata.normalize("NFC", letter)
+        letter = letter.rstrip(PHONEME_END) or letter if self.phonemes else letter
+        letter = letter if self.case == "keep" else self._fold_case(letter)
+        if alphabet is not None:
+            codes = (_number(own, numbers) for own in (letter, self._fold_case(letter)))
+            return next((code for code in codes if code in alphabet), _number(letter, numbers))
+        if _number(letter, numbers) == UNKNOWN:
+            if FIRST_PRIVATE + len(self.long) > LAST_PRIVATE:
+                raise DistmorphError(f"The words have over {len(self.long):,} different letters.")
+            numbers[letter] = FIRST_PRIVATE + len(self.long)
+            self.long.append(letter)
+        return _number(letter, numbers)
+
+    def _fold_case(self, letter: str) -> str:
+        dotless = "ı" if self.case == "fold-turkic" else "i"
+        small = letter.replace("İ", "i").replace("I", dotless).lower()
+        return small.replace("ς", "σ")
+
+    @cached_property
+    def _pattern(self) -> Any:
+        import regex
+
+        if self.phonemes:
+            return regex.compile(rf"[^{PHONEME_END}]+[{PHONEME_END}]*|[{PHONEME_END}]+")
+        cluster = r"\X"
+        if self.cut_vowel_signs:  # the part of a cluster before its first vowel sign
+            cluster = rf"(?:{CONSONANTS}(?={VOWEL_SIGN})|\X)"
+        forms = {unicodedata.normalize(form, x) for x in self.symbols for form in ("NFC", "NFD")}
+        named = [
+            f"(?=(?i:{regex.escape(symbol)})){cluster}{{{len(regex.findall(cluster, symbol))}}}"
+            for symbol in sorted(forms, key=lambda symbol: (-len(symbol), symbol))
+        ]
+        return regex.compile("|".join([*named, cluster]), regex.DOTALL)
+
+
+def letters_for(words: pa.Array, settings: WordSettings, clusters: bool) -> Letters:
+    """`fold` follows the Turkic rule where the dotless ı or the dotted İ is in common use."""
+    case = settings.case
+    if case == "fold" and pc.mean(pc.match_substring_regex(words, "[ıİ]")).as_py() > 0.02:
+        case = "fold-turkic"
+    return Letters(case, settings.symbols, settings.phonemes, settings.cut_vowel_signs, clusters)
+
+
+def _number(letter: str, numbers: dict[str, int]) -> int:
+    is_plain = len(letter) == 1 and ord(letter) < UNKNOWN
+    return ord(letter) if is_plain else numbers.get(letter, UNKNOWN)

@@ -1,0 +1,75 @@
+"""A boundary never falls inside a letter."""
+
+import unicodedata
+from itertools import accumulate
+
+import pyarrow as pa
+import pytest
+import regex
+from hypothesis import given
+from hypothesis import strategies as st
+
+import distmorph
+from distmorph.words.letters import Letters
+from distmorph.words.strings import STRING
+from tests.support import quick_train
+
+STEMS = ["q̃at", "x̣um", "लड़क", "क्षत्र", "👩‍🔬", "🇫🇮a", "한국", "talo", "kisa"]
+WORDS = [stem + end for stem in STEMS for end in ("", "̃s", "ों", "ा", "ni", "‍🚀", "ssa")]
+
+
+def letters_of(word, **options):
+    ends = list(accumulate(Letters(**options).learn(pa.array([word], STRING)).widths))
+    return [word[a:b] for a, b in zip([0, *ends], ends, strict=False)]
+
+
+@pytest.fixture(scope="module", params=["nested", "mdl", "multinomial"])
+def model(request, tmp_path_factory):
+    return distmorph.load(quick_train(WORDS, tmp_path_factory.mktemp("run"), model=request.param))
+
+
+@given(st.lists(st.sampled_from([*WORDS, *"्िु̃‍-😀\U000f0001"]), min_size=1, max_size=3).map("".join))
+def test_cuts_fall_between_grapheme_clusters(model, word):
+    edges = set(accumulate(map(len, regex.findall(r"\X", word))))
+    for morphs in (model.segment(word), *(morphs for morphs, _ in model.nbest(word, 4))):
+        assert "".join(morphs) == word
+        assert set(accumulate(map(len, morphs))) <= edges
+
+
+def test_what_a_letter_is():
+    assert letters_of("लड़कों") == ["ल", "ड़", "कों"]
+    assert letters_of("क्षत्रों", cut_vowel_signs=True) == ["क्ष", "त्र", "ों"]
+    assert letters_of("Chatz'atzq̃", symbols=["ch", "tz'", "tz"]) == [
+        "Ch",
+        "a",
+        "tz'",
+        "a",
+        "tz",
+        "q̃",
+    ]
+    assert letters_of("tʃ.a.t", phonemes=True) == ["tʃ.", "a.", "t"]
+
+
+def test_named_symbols_stay_whole_in_a_stored_model(tmp_path):
+    words = [stem + end for stem in ("bac", "dic", "moc", "tuc", "lec") for end in ("", "ha", "ho")]
+    model = quick_train(words, tmp_path, settings={"data.symbols": ["ch"]}).model
+    assert {model.probabilities(word)[2] for word in ("bacha", "zucho")} == {0}
+
+
+def test_decomposed_words_are_cut_like_composed_ones(finished):
+    word = unicodedata.normalize("NFD", "cafés")
+    morphs = [unicodedata.normalize("NFC", morph) for morph in finished.model.segment(word)]
+    assert morphs == finished.model.segment("cafés")
+
+
+@pytest.mark.parametrize(
+    ("words", "folded"),
+    [
+        (["IŞIK", "ışık", "İyi", "iyi"], ["ışık", "iyi"]),
+        (["INK", "ink", "ΟΣ", "ος"], ["ink", "οσ"]),
+    ],
+)
+def test_case_is_folded_by_the_rule_of_the_words(words, folded, tmp_path):
+    model = quick_train(words, tmp_path, settings={"data.case": "fold"}, sweeps=2).model
+    assert model.analyser.trained.known.to_pylist() == folded
+    assert "".join(model.segment(words[0])) == words[0]
