@@ -11,7 +11,14 @@ import yaml
 from distmorph.runs.configure import read_config, resolve
 
 ROOT = Path(__file__).parents[2]
-SCRIPTS = ["scripts/demo", "scripts/test", "scripts/benchmark", "scripts/environment", ".ci/run"]
+SCRIPTS = [
+    "scripts/demo",
+    "scripts/test",
+    "scripts/benchmark",
+    "scripts/refresh-docs",
+    "scripts/environment",
+    ".ci/run",
+]
 
 
 @pytest.mark.parametrize(
