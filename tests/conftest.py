@@ -1,23 +1,10 @@
-import hashlib
 import os
-import tempfile
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
-SOURCE = Path(__file__).parents[1] / "distmorph"
-
-
-def _kernel_cache():
-    """Numba misses a change in an imported function, so each version of the code gets a cache."""
-    files = sorted([*SOURCE.glob("kernels/*.py"), *SOURCE.glob("models/**/*.py")])
-    digest = hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
-    return str(Path(tempfile.gettempdir(), f"distmorph-tests-{digest}"))
-
-
-os.environ["NUMBA_CACHE_DIR"] = _kernel_cache()
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"  # for the tests' own MLflow clients
+os.environ["HF_HUB_OFFLINE"] = "1"
 os.environ["AWS_EC2_METADATA_DISABLED"] = "true"  # the S3 client would ask a metadata address
 for name in ("MLFLOW_TRACKING_URI", "RAY_ADDRESS"):
     os.environ.pop(name, None)

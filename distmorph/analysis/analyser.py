@@ -14,6 +14,7 @@ from distmorph.base import DistmorphError
 from distmorph.models import abilities
 from distmorph.models.forest.hierarchy import Hierarchy
 from distmorph.models.protocol import Facts
+from distmorph.words.hyphens import after_non_joiners
 from distmorph.words.letters import Spelled
 from distmorph.words.packing import pack, unpack
 from distmorph.words.strings import cut_words, insert_spaces
@@ -26,7 +27,7 @@ class Analyser:
     def probabilities(self, words: pa.Array) -> np.ndarray:
         """The probability of a cut after each code point of the words."""
         spelled = self.spell(words)
-        return spelled.spread(self.boundaries(spelled.words))
+        return spelled.spread(self.boundaries(spelled.words, _written_cuts(words, spelled)))
 
     def votes(self, words: pa.Array) -> np.ndarray:
         """The same by the chains alone, before their votes are pooled or corrected."""
@@ -39,7 +40,9 @@ class Analyser:
 
     def rank(self, words: pa.Array, count: int) -> pa.Table:
         """Rows of `word`, `morphs` and `cost`: up to `count` for each word, cheapest first."""
-        rows, cuts, costs = rank_segmentations(self.boundaries, self.spell(words).words, count)
+        spelled = self.spell(words)
+        written = _written_cuts(words, spelled)
+        rows, cuts, costs = rank_segmentations(self.boundaries, spelled.words, count, written)
         repeated = words.take(rows)
         morphs = insert_spaces(repeated, self.spell(repeated).spread(cuts) > 0)
         cost = pa.array(costs, mask=np.isnan(costs))
@@ -86,3 +89,9 @@ class Analyser:
     @cached_property
     def _facts(self) -> Facts:
         return self.trained.model.facts(self.boundaries.known, self.trained.alphabet, 0)
+
+
+def _written_cuts(words: pa.Array, spelled: Spelled) -> np.ndarray | None:
+    """For each letter, whether the spelling itself shows a boundary after it."""
+    cuts = after_non_joiners(words)
+    return None if cuts is None else spelled.gather(cuts)

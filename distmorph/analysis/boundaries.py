@@ -50,9 +50,11 @@ class Boundaries:
     def __init__(self, trained: Trained) -> None:
         self.trained = trained
 
-    def __call__(self, words: pa.Array) -> np.ndarray:
+    def __call__(self, words: pa.Array, forced: np.ndarray | None = None) -> np.ndarray:
         """The probability of a cut after each letter of the words."""
         probabilities = apply_to_pieces(self.trained.model, words, self._of_pieces)
+        if forced is not None:
+            probabilities[forced] = 1
         if self.trained.annotations:
             self._keep_annotations(words, probabilities)
         return probabilities

@@ -10,7 +10,7 @@ from distmorph.analysis.analyser import Analyser
 from distmorph.analysis.trained import Trained
 from distmorph.base import DistmorphError, log
 from distmorph.models.paradigms.seeds import Seeds
-from distmorph.words.cells import Row, slot_of
+from distmorph.words.cells import Row
 from distmorph.words.letters import Letters
 from distmorph.words.strings import lengths_of
 
@@ -74,8 +74,9 @@ class TableAnalyser(Analyser):
         return rows
 
     def is_given(self, lemma: str, features: str) -> bool:
-        slot = slot_of(features)
-        return any(seeds.slots.get(slot) in seeds.given(lemma) for seeds in self._parts)
+        return any(
+            seeds.slots.get(seeds.slot_of(features)) in seeds.given(lemma) for seeds in self._parts
+        )
 
     def _slots_for(self, row: Row) -> list[tuple[int, int]]:
         """Parts of speech and slots. With no features, a known lemma keeps to its own parts."""

@@ -15,7 +15,9 @@ MAX_RANKS = 1000
 LEAST_DOUBT = 1e-4  # no gap is taken to be certain, except beside a hyphen
 
 
-def rank_segmentations(model: Boundaries, words: pa.Array, ranks: int) -> tuple[np.ndarray, ...]:
+def rank_segmentations(
+    model: Boundaries, words: pa.Array, ranks: int, forced: np.ndarray | None
+) -> tuple[np.ndarray, ...]:
     """Rows of a word's index, its cuts and their cost. An overlong word has one, at NaN."""
     if not 1 <= ranks <= MAX_RANKS:
         raise DistmorphError(f"The number of segmentations must be 1 to {MAX_RANKS}, not {ranks}.")
@@ -24,18 +26,22 @@ def rank_segmentations(model: Boundaries, words: pa.Array, ranks: int) -> tuple[
     costs, splits = np.full((len(words), ranks), np.inf), np.zeros((len(words), ranks), np.int64)
     costs[:, 0] = np.nan
     if fits.any():
-        costs[fits], splits[fits] = _best(model, words.filter(fits), ranks)
+        own = None if forced is None else forced[fits.repeat(lengths)]
+        costs[fits], splits[fits] = _best(model, words.filter(fits), ranks, own)
     rows, columns = np.nonzero(~np.isinf(costs))
     return rows, cuts_of(offsets_of(lengths[rows]), splits[rows, columns]), costs[rows, columns]
 
 
-def _best(model: Boundaries, words: pa.Array, ranks: int) -> tuple[np.ndarray, np.ndarray]:
-    at_hyphens = join_pieces(words, np.zeros(lengths_of(pieces_of(words)[0]).sum())) > 0
+def _best(
+    model: Boundaries, words: pa.Array, ranks: int, written: np.ndarray | None
+) -> tuple[np.ndarray, np.ndarray]:
+    is_written = join_pieces(words, np.zeros(lengths_of(pieces_of(words)[0]).sum())) > 0
+    is_written = is_written if written is None else is_written | written
     if isinstance(decoder := model.decoders[0], Ranking) and not model.trained.tagger:
-        forced = splits_of(insert_spaces(words, at_hyphens))
+        forced = splits_of(insert_spaces(words, is_written))
         return decoder.rank(pack(words, model.trained.alphabet), forced, ranks)
-    probabilities = model(words)
-    is_forced = at_hyphens & (probabilities == 1)
+    probabilities = model(words, written)
+    is_forced = is_written & (probabilities == 1)
     chances = np.where(is_forced, 1, probabilities.clip(LEAST_DOUBT, 1 - LEAST_DOUBT))
     return _by_gaps(chances, lengths_of(words), ranks)
 

@@ -1,7 +1,6 @@
 """A trained model, as programs use it."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from distmorph.analysis import columns
@@ -19,7 +18,7 @@ class Segmenter:
 
     def __init__(self, analyser: Analyser) -> None:
         self.analyser = analyser  # does the work, and is no part of the public API
-        self._markers: dict[str, TextRewriter] = {}
+        self._rewriters: dict[tuple[str | None, str | None], TextRewriter] = {}
 
     def segment(self, word: str) -> list[str]:
         """The morphs of a word."""
@@ -29,17 +28,16 @@ class Segmenter:
         """The morphs of each word. Much faster than a call of `segment` for each."""
         return [line.split(" ") for line in self.analyser.segment(as_words(words)).to_pylist()]
 
-    def segment_text(self, text: str, marker: str = MARKER) -> str:
-        """The text with a marker at each boundary. Removing the markers gives it back."""
-        from distmorph.analysis.texts import boundary_marker
+    def segment_text(self, text: str, marker: str = MARKER, protect: str | None = None) -> str:
+        """The text with a marker at each boundary. Removing the markers gives it back.
 
-        if marker not in self._markers:
-            self._markers[marker] = boundary_marker(self.analyser, marker)
-        return self._markers[marker](text)
+        What matches the regular expression `protect` stays whole; `"tags"` is a usual one.
+        """
+        return self._rewriter(marker, protect)(text)
 
-    def stem_text(self, text: str) -> str:
+    def stem_text(self, text: str, protect: str | None = None) -> str:
         """The text with each word replaced by its stem."""
-        return self._stemmer(text)
+        return self._rewriter(None, protect)(text)
 
     def probabilities(self, word: str) -> list[float]:
         """The probability of a boundary after each character but the last."""
@@ -70,8 +68,15 @@ class Segmenter:
         """The probability that the next token is each of these words, averaged over the chains."""
         return self.analyser.word_probabilities(as_words(words)).tolist()
 
-    @cached_property
-    def _stemmer(self) -> "TextRewriter":
-        from distmorph.analysis.texts import stemmer
+    def _rewriter(self, marker: str | None, protect: str | None) -> "TextRewriter":
+        """With no marker, for stems. Each remembers the words that it has seen."""
+        if (marker, protect) not in self._rewriters:
+            from distmorph.analysis.texts import boundary_marker, stemmer
 
-        return stemmer(self.analyser)
+            patterns = [protect] if protect else []
+            self._rewriters[marker, protect] = (
+                stemmer(self.analyser, patterns)
+                if marker is None
+                else boundary_marker(self.analyser, marker, patterns)
+            )
+        return self._rewriters[marker, protect]

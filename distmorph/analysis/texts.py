@@ -1,49 +1,62 @@
 """Segment running text, and leave all else in it as it is."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from functools import partial
-
-import regex
+from itertools import chain, pairwise
 
 from distmorph.analysis.analyser import Analyser
 from distmorph.analysis.columns import fill_column, morph_column, stem_column
 from distmorph.base import DistmorphError
-from distmorph.formats.corpora.running_text import JOINERS
 from distmorph.kernels.words import MAX_LENGTH
+from distmorph.words.tokens import ADDRESS, WordFinder
 
 MOST_REMEMBERED = 1_000_000
-# A run of text starts with what is not a word, and then they alternate.
-WORD = regex.compile(
-    rf"((?<![\p{{L}}\p{{N}}])\p{{N}}*\p{{L}}[\p{{L}}\p{{M}}\p{{N}}]*"
-    rf"(?:[{JOINERS}][\p{{L}}\p{{M}}\p{{N}}]+)*)"
-)
-ADDRESS = regex.compile(r"://|^www\.|\w@\w+\.\w")
 
 
 class TextRewriter:
     """Replaces each word. It remembers the runs between spaces, so time follows their types."""
 
-    def __init__(self, rewrite: Callable[[list[str]], list[str]], marker: str = "") -> None:
+    def __init__(
+        self, rewrite: Callable[[list[str]], list[str]], finder: WordFinder, marker: str = ""
+    ) -> None:
         """If removing `marker` undoes `rewrite`, it will also undo this."""
-        self.rewrite, self.marker, self.overlong = rewrite, marker, 0
+        self.rewrite, self.finder, self.marker, self.overlong = rewrite, finder, marker, 0
         self._runs, self._words = dict[str, str](), dict[str, str]()
 
     def __call__(self, text: str) -> str:
-        # A marker that is in the text already gets one inside it, and so survives the removal.
-        marker, escaped = self.marker, text
-        if marker:
-            escaped = text.replace(marker, marker[0] + marker + marker[1:])
-        runs = escaped.replace("\n", " \n ").split(" ")
+        return self.rewrite_all([text])[0]
+
+    def rewrite_all(self, texts: list[str]) -> list[str]:
+        """The new words of all the texts go to the model together."""
+        split = [self._set_protected_apart(self._escape(text)) for text in texts]
+        runs = [[_runs_of(part) for part in parts[::2]] for parts in split]
         if len(self._runs) > MOST_REMEMBERED:
             self._runs, self._words = {}, {}
-        self._learn([run for run in set(runs) if run not in self._runs])
-        result = " ".join(map(self._runs.__getitem__, runs)).replace(" \n ", "\n")
-        if marker and result.replace(marker, "") != text:
+        distinct = set[str]().union(*chain.from_iterable(runs))
+        self._learn([run for run in distinct if run not in self._runs])
+        for parts, own in zip(split, runs, strict=True):
+            parts[::2] = (
+                " ".join(map(self._runs.__getitem__, x)).replace(" \n ", "\n") for x in own
+            )
+        results = list(map("".join, split))
+        if self.marker and [result.replace(self.marker, "") for result in results] != texts:
             raise DistmorphError(
-                f"The text holds {marker!r} itself, so removing that marker would not give it "
+                f"The text holds {self.marker!r} itself, so removing that marker would not give it "
                 "back. Choose another."
             )
-        return result
+        return results
+
+    def _escape(self, text: str) -> str:
+        """A marker that is in the text already gets one inside it, and so survives the removal."""
+        marker = self.marker
+        return text.replace(marker, marker[0] + marker + marker[1:]) if marker else text
+
+    def _set_protected_apart(self, text: str) -> list[str]:
+        """Free and protected stretches in turn."""
+        matches = self.finder.protected.finditer(text) if self.finder.protected else ()
+        edges = [edge for match in matches for edge in match.span()]
+        return [text[start:end] for start, end in pairwise([0, *edges, len(text)])]
 
     def _learn(self, runs: list[str]) -> None:
         split = [self._split(run) for run in runs]
@@ -57,9 +70,9 @@ class TextRewriter:
         if len(run) <= MAX_LENGTH:
             if run.isalpha():
                 return ["", run]
-            return [run] if ADDRESS.search(run) else WORD.split(run)
+            return [run] if ADDRESS.search(run) else self.finder.split(run)
         parts = [""]
-        for piece in regex.split(r"(\s+)", run):  # there may be tabs between its tokens
+        for piece in re.split(r"([\s\u1361\u1362\u200b]+)", run):  # other spaces than ours
             is_long = len(piece) > MAX_LENGTH
             self.overlong += is_long and not piece.isspace()
             first, *rest = [piece] if is_long else self._split(piece)
@@ -68,15 +81,23 @@ class TextRewriter:
         return parts
 
 
-def boundary_marker(model: Analyser, marker: str) -> TextRewriter:
+def _runs_of(text: str) -> list[str]:
+    return text.replace("\n", " \n ").split(" ")
+
+
+def boundary_marker(model: Analyser, marker: str, protect: Sequence[str] = ()) -> TextRewriter:
     if not marker or "\n" in marker:
         raise DistmorphError("The marker must not be empty, or hold a newline.")
 
     def mark(words: list[str]) -> list[str]:
         return [line.replace(" ", marker) for line in fill_column(morph_column, model, words)]
 
-    return TextRewriter(mark, marker if marker.strip() else "")
+    return TextRewriter(
+        mark, WordFinder(model.trained.letters.symbols, protect), marker if marker.strip() else ""
+    )
 
 
-def stemmer(model: Analyser) -> TextRewriter:
-    return TextRewriter(partial(fill_column, stem_column, model))
+def stemmer(model: Analyser, protect: Sequence[str] = ()) -> TextRewriter:
+    return TextRewriter(
+        partial(fill_column, stem_column, model), WordFinder(model.trained.letters.symbols, protect)
+    )

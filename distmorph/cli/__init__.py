@@ -14,6 +14,7 @@ from distmorph.cli import (
     evaluate,
     export,
     inflect,
+    inspect,
     paradigms,
     report,
     resume,
@@ -35,6 +36,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
+    inspect.inspect,
     train.train,
     resume.resume,
     run.run,

@@ -31,6 +31,7 @@ def evaluate(
     ] = None,
     focus: Annotated[int, Option(metavar="N", help="Words to sample pairs for.")] = 1500,
     seed: Annotated[int, Option(metavar="N", help="For sampled pairs and tests.")] = 0,
+    assignments: options.DataAssignments = None,
     as_json: options.Json = False,
     encoding: options.Encoding = None,
 ) -> None:
@@ -47,6 +48,7 @@ def evaluate(
         focus=focus,
         seed=seed,
         encoding=encoding,
+        settings=options.data_assignments(assignments, None),
     )
     rows = [{"predicted": name, **result} for name, result in zip(predicted, results, strict=True)]
     if as_json:

@@ -10,15 +10,25 @@ def export(
     kind: Annotated[
         str,
         Option(
-            "--format", metavar="morfessor|tokenizers", help="Segmentations, or tokenizer.json."
+            "--format",
+            metavar="morfessor|tokenizers|transformers",
+            help="Segmentations, a tokenizer.json, or a folder for AutoTokenizer.",
         ),
     ],
-    out: Annotated[str, Option(metavar="FILE", help="A file that does not exist yet.")],
+    out: Annotated[str, Option(metavar="PATH", help="A new file; for transformers, a folder.")],
     vocab_size: Annotated[
-        int | None, Option(metavar="N", help="tokenizers: the most pieces; by default 16,000.")
+        int | None, Option(metavar="N", help="A tokenizer's most pieces; by default 16,000.")
+    ] = None,
+    special: Annotated[
+        list[str] | None,
+        Option(
+            "--special-token",
+            metavar="[ROLE=]TOKEN",
+            help="Such as eos=</s>, or <image>. Repeatable.",
+        ),
     ] = None,
 ) -> None:
     """Write a model in another tool's format."""
     from distmorph.tasks import exporting
 
-    exporting.export(model, kind, out, vocab_size)
+    exporting.export(model, kind, out, vocab_size, special or [])

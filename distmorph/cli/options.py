@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
@@ -27,6 +27,12 @@ Parameters = Annotated[
     list[str] | None,
     Option("--param", metavar="NAME=VALUE", help="The value of ${NAME} in the config. Repeatable."),
 ]
+DataAssignments = Annotated[
+    list[str] | None,
+    Option(
+        "--set", metavar="KEY=VALUE", help="A data.* setting, such as data.columns=2. Repeatable."
+    ),
+]
 Csv = Annotated[bool, Option("--csv", help="Print CSV, for a spreadsheet.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Encoding = Annotated[
@@ -39,3 +45,9 @@ def by_name(parameters: list[str] | None) -> dict[str, str]:
         if "=" not in parameter:
             raise BadParameter(f"--param takes NAME=VALUE, not {parameter!r}.")
     return dict(parameter.split("=", 1) for parameter in parameters or [])
+
+
+def data_assignments(assignments: list[str] | None, encoding: str | None) -> dict[str, Any]:
+    from distmorph.runs.configure import parse_assignments
+
+    return parse_assignments(assignments or []) | ({"data.encoding": encoding} if encoding else {})

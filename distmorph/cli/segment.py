@@ -1,6 +1,6 @@
 import sys
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from itertools import chain
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -8,15 +8,12 @@ import distmorph
 from distmorph.cli import options
 from distmorph.cli.startup import start_quickly
 
-if TYPE_CHECKING:
-    from distmorph.analysis.analyser import Analyser
-    from distmorph.analysis.columns import Column
-    from distmorph.formats.files.text_file import TextFile
-
 
 def segment(
     model: options.ModelArgument,
-    file: Annotated[str, Argument(metavar="[FILE]", help="One word a line, or a table.")] = "-",
+    file: Annotated[
+        str, Argument(metavar="[FILE]", help="Words, in any format that train reads.")
+    ] = "-",
     text: Annotated[
         bool, Option("--text", help="Running text: mark the boundaries, and keep all else.")
     ] = False,
@@ -37,14 +34,19 @@ def segment(
         int | None, Option(metavar="K", help="Up to K lines a word, each with its cost in nats.")
     ] = None,
     as_csv: options.Csv = False,
+    keep_columns: Annotated[
+        bool, Option("--keep-columns", help="With --csv: the whole sheet, with our columns added.")
+    ] = False,
+    assignments: options.DataAssignments = None,
     encoding: options.Encoding = None,
 ) -> None:
     """Print word<TAB>morph morph for each word, seen in training or not."""
     start_quickly()
     from distmorph.analysis import columns
     from distmorph.analysis.segmenter import MARKER
-    from distmorph.formats.files.text_file import TextFile
     from distmorph.formats.output import CSV_START, csv_lines
+    from distmorph.tasks import segmenting
+    from distmorph.tasks.segment_input import open_input
 
     has_columns = probabilities or roles
     if has_columns + stems + morphemes + (nbest is not None) > 1:
@@ -55,50 +57,33 @@ def segment(
         raise distmorph.DistmorphError("--text goes only with --marker or --stems.")
     if marker is not None and (stems or not text):
         raise distmorph.DistmorphError("--marker is for --text, without --stems.")
-    analyser, source = distmorph.load(model).analyser, TextFile(file, encoding)
+    if keep_columns and (not as_csv or nbest is not None):
+        raise distmorph.DistmorphError("--keep-columns is for --csv, without --nbest.")
+    analyser = distmorph.load(model).analyser
+    document = open_input(file, model, analyser, options.data_assignments(assignments, encoding))
+    offered = [
+        ("morphs", columns.morph_column, not (stems or morphemes)),
+        ("stem", columns.stem_column, stems),
+        ("morphemes", columns.morpheme_column, morphemes),
+        ("roles", columns.role_column, roles),
+        ("probabilities", columns.probability_column, probabilities),
+    ]
+    chosen = {name: column for name, column, is_chosen in offered if is_chosen}
     if text:
-        blocks = _text(analyser, source, None if stems else MARKER if marker is None else marker)
+        from distmorph.analysis.texts import boundary_marker, stemmer
+
+        protect = document.settings.protect
+        if stems:
+            rewriter = stemmer(analyser, protect)
+        else:
+            rewriter = boundary_marker(analyser, MARKER if marker is None else marker, protect)
+        blocks = segmenting.text_output(rewriter, document)
+    elif keep_columns:
+        blocks = segmenting.sheet_output(analyser, document, chosen)
     else:
-        chosen = {
-            columns.morph_column: not (stems or morphemes),
-            columns.stem_column: stems,
-            columns.morpheme_column: morphemes,
-            columns.role_column: roles,
-            columns.probability_column: probabilities,
-        }
-        blocks = _words(analyser, source, [column for column in chosen if chosen[column]], nbest)
-    if as_csv:
-        sys.stdout.buffer.write(CSV_START)
+        blocks = segmenting.word_output(analyser, document, list(chosen.values()), nbest)
+        if as_csv:
+            blocks = chain([CSV_START], map(csv_lines, blocks))
     for block in blocks:
-        sys.stdout.buffer.write(csv_lines(block) if as_csv else block)
+        sys.stdout.buffer.write(block)
         sys.stdout.flush()
-
-
-def _text(model: "Analyser", file: "TextFile", marker: str | None) -> Iterator[bytes]:
-    from distmorph.analysis.texts import boundary_marker, stemmer
-    from distmorph.base import log
-
-    rewriter = stemmer(model) if marker is None else boundary_marker(model, marker)
-    for block in file.blocks():
-        yield rewriter(block).encode(errors="surrogateescape")
-    file.tell("running text")
-    if rewriter.overlong:
-        log.warning("Overlong tokens are passed through whole: %d.", rewriter.overlong)
-
-
-def _words(
-    model: "Analyser",
-    file: "TextFile",
-    columns: list["Column"],
-    nbest: int | None,
-) -> Iterator[bytes]:
-    from distmorph.analysis.columns import segmentation_lines
-    from distmorph.formats.lists.word_table import parse_words
-    from distmorph.formats.output import ranked_lines
-
-    words = parse_words(file, model.trained.letters.phonemes)
-    file.tell(f"{len(words):,} words")
-    if nbest is not None:
-        yield ranked_lines(model.rank(words, nbest))
-    else:
-        yield from segmentation_lines(model, words, columns)

@@ -61,8 +61,8 @@ def _diagnostics(figures: dict[str, float | None]) -> list[str]:
         text.format(figures[key]) for key, text in formats.items() if figures.get(key) is not None
     ]
     lines = [f"Chains      {', '.join(shown)}"] if shown else []
-    if (figures.get("r_hat") or 0) > CONVERGED_R_HAT:
+    if (figures.get("r_hat") or 0) > CONVERGED_R_HAT and (figures.get("agreement") or 0) < 0.99:
         lines.append(
-            " " * 12 + "They have not mixed, as is usual on real lists. The result pools them."
+            " " * 12 + "They differ, as is usual on real lists. The result pools their votes."
         )
     return lines

@@ -14,9 +14,14 @@ def ui(
     port: Annotated[int, Option(min=1, max=65535, metavar="N")] = 5000,
 ) -> None:
     """Serve the MLflow dashboard, to this machine only."""
-    from distmorph.tracking.dashboard import HOST, check_port, find_database, serve
+    from distmorph.tracking import dashboard
 
-    database = find_database(place)
-    check_port(port)
-    print(f"The dashboard is starting at http://{HOST}:{port}. Ctrl-C stops it.", file=sys.stderr)
-    serve(database, port)
+    database = dashboard.find_database(place)
+    dashboard.check_port(port)
+    print(dashboard.link_to_traces(database, place, port), flush=True)
+    print(
+        f"It opens in a few seconds, and Ctrl-C stops it. Its log: {dashboard.log_file(database)}",
+        file=sys.stderr,
+        flush=True,
+    )
+    dashboard.serve(database, port)

@@ -7,7 +7,7 @@ import numpy as np
 
 from distmorph.words.analyses import Segmentations
 
-Analyses = list[list[str]]
+Alternatives = list[list[str]]
 
 
 def bpr(gold: Segmentations, predicted: Segmentations) -> np.ndarray:
@@ -43,11 +43,11 @@ def accuracy(
     return marks
 
 
-def _cuts(analyses: Analyses) -> list[set[int]]:
+def _cuts(analyses: Alternatives) -> list[set[int]]:
     return [set(accumulate(map(len, morphs[:-1]))) for morphs in analyses]
 
 
-def _share_found(wanted: Analyses, offered: Analyses) -> float:
+def _share_found(wanted: Alternatives, offered: Alternatives) -> float:
     """The largest share of one side's boundaries that the other has, over their alternatives."""
     return max(len(a & b) / len(a) if a else 1.0 for a in _cuts(wanted) for b in _cuts(offered))
 

@@ -6,7 +6,7 @@ from typing import Any
 from distmorph.analysis.analyser import Analyser
 from distmorph.analysis.inflection import require_inflection
 from distmorph.base import DistmorphError
-from distmorph.evaluation.forms import cells_of
+from distmorph.evaluation.forms import forms_by_cell
 from distmorph.formats.files.streams import Source
 from distmorph.formats.lists.unimorph import read_tables
 from distmorph.words.analyses import Segmentations
@@ -29,7 +29,9 @@ def _require_some(gold: Segmentations) -> Segmentations:
 def predicted_cells(gold: Iterable[str], model: Analyser) -> Segmentations:
     asked = [Row(lemma, "", features) for lemma, features in (cell.split("\t") for cell in gold)]
     cells = require_inflection(model).fill_cells(asked, 1)
-    return cells_of((Row(own["lemma"], own["form"], own["features"]) for own in cells), like=gold)
+    return forms_by_cell(
+        (Row(own["lemma"], own["form"], own["features"]) for own in cells), like=gold
+    )
 
 
 def tables_to_compare(
@@ -39,14 +41,16 @@ def tables_to_compare(
     if any(isinstance(one, Mapping) for one in (gold, *predictions)):
         raise DistmorphError("The forms metric takes UniMorph files, or paradigms models.")
     slot = slot_of(lemma_slot or "")
-    cells = cells_of(row for row in read_tables(gold, encoding) if slot_of(row.features) != slot)
-    given = cells_of(read_tables(seeds, encoding) if seeds else [], like=cells)
+    cells = forms_by_cell(
+        row for row in read_tables(gold, encoding) if slot_of(row.features) != slot
+    )
+    given = forms_by_cell(read_tables(seeds, encoding) if seeds else [], like=cells)
     wanted = _require_some({cell: own for cell, own in cells.items() if cell not in given})
     for one in predictions:
         wanted = drop_given_cells(wanted, one) if isinstance(one, Analyser) else wanted
     return wanted, [
         predicted_cells(wanted, one)
         if isinstance(one, Analyser)
-        else cells_of(read_tables(one, encoding), like=wanted)
+        else forms_by_cell(read_tables(one, encoding), like=wanted)
         for one in predictions
     ]

@@ -14,7 +14,7 @@ from distmorph.words.analyses import Segmentations
 from distmorph.words.cells import Row, Slot, slot_of
 
 
-def cells_of(rows: Iterable[Row], like: Iterable[str] = ()) -> Segmentations:
+def forms_by_cell(rows: Iterable[Row], like: Iterable[str] = ()) -> Segmentations:
     """A slot's features are written as they first were in `like`, or else in the rows."""
     names: dict[Slot, str] = {}
     for features in dict.fromkeys(cell.partition("\t")[2] for cell in like):

@@ -7,7 +7,7 @@ import pyarrow as pa
 from pyarrow import csv, parquet
 
 from distmorph.base import DistmorphError, log
-from distmorph.formats.output import as_text_cell
+from distmorph.formats.tables.formulas import as_text_cell
 from distmorph.report.settings import Figure
 from distmorph.storage.folder import Folder
 

@@ -2,10 +2,12 @@
 
 import csv
 import io
+from collections.abc import Iterable
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from distmorph.formats.tables.formulas import as_text_cell
 from distmorph.words.strings import STRING, join_lines, lengths_of
 
 CSV_START = "\ufeff".encode()  # or Excel would assume a code page
@@ -24,14 +26,12 @@ def word_lines(columns: list[pa.Array]) -> bytes:
     return join_lines([rows])
 
 
-def as_text_cell(text: str) -> str:
-    """For CSV. A spreadsheet runs a cell that starts like a formula, unless an apostrophe leads."""
-    return "'" + text if text.startswith(tuple("=+-@\t\r")) else text
-
-
 def csv_lines(lines: bytes) -> bytes:
     """From tab-separated lines."""
+    return csv_rows(line.split("\t") for line in lines.decode().split("\n")[:-1])
+
+
+def csv_rows(rows: Iterable[Iterable[str]], delimiter: str = ",") -> bytes:
     out = io.StringIO()
-    rows = (line.split("\t") for line in lines.decode().split("\n")[:-1])
-    csv.writer(out).writerows(map(as_text_cell, row) for row in rows)
+    csv.writer(out, delimiter=delimiter).writerows(map(as_text_cell, row) for row in rows)
     return out.getvalue().encode()

@@ -1,16 +1,49 @@
-"""All the formats of word lists. A file is read by the first that recognises it."""
+"""All the formats. A file is read by the first that recognises it."""
 
-from distmorph.formats.corpora import conllu, running_text
-from distmorph.formats.files.text_file import TextFile
-from distmorph.formats.lists import morfessor, word_table
-from distmorph.formats.protocol import Format
-from distmorph.formats.settings import DataSettings
+from distmorph.formats.corpora import conllu, json_records, running_text, text_column
+from distmorph.formats.field import cldf, elan, flextext, lift, sigmorphon, toolbox
+from distmorph.formats.lists import (
+    antconc,
+    hunspell,
+    leipzig,
+    morfessor,
+    pronunciations,
+    segmented,
+    unimorph,
+    word_table,
+)
+from distmorph.formats.protocol import Document, Format
 
-FORMATS = (conllu.FORMAT, morfessor.FORMAT, running_text.FORMAT, word_table.FORMAT)
+FORMATS = tuple(
+    module.FORMAT
+    for module in (
+        # These have marks of their own.
+        flextext,
+        lift,
+        elan,
+        cldf,
+        json_records,
+        toolbox,
+        conllu,
+        morfessor,
+        antconc,
+        sigmorphon,
+        hunspell,
+        # These are known by their shape.
+        leipzig,
+        unimorph,
+        pronunciations,
+        text_column,
+        running_text,
+        segmented,
+        word_table,
+    )
+)
 LAYOUTS = {layout: format for format in FORMATS for layout in format.layouts}
 
 
-def choose_format(file: TextFile, settings: DataSettings) -> Format:
-    if settings.layout != "auto":
-        return LAYOUTS[settings.layout]
-    return next(format for format in FORMATS if format.recognises(file, settings))
+def recognise(document: Document) -> Format | None:
+    """The format that `data.layout` names, or else the first that claims the file."""
+    if document.settings.layout != "auto":
+        return LAYOUTS[document.settings.layout]
+    return next((format for format in FORMATS if format.recognises(document)), None)

@@ -1,7 +1,11 @@
 """The `data.*` settings. Those here say which files are read, and how."""
 
-from pydantic import Field, PositiveInt, field_validator
+import re
+from typing import Any, Literal
 
+from pydantic import Field, PositiveInt, ValidationInfo, field_validator
+
+from distmorph.base import DistmorphError
 from distmorph.formats.files.encodings import is_codec
 from distmorph.words.settings import WordSettings
 
@@ -10,12 +14,39 @@ class DataSettings(WordSettings):
     inputs: list[str] = Field(default_factory=list)
     layout: str = "auto"
     columns: list[PositiveInt | str] = Field(default_factory=list, max_length=2)
+    field: str | None = None
+    morph_field: str | None = None
+    language: str | None = None
+    protect: list[str] = Field(default_factory=list)
+    formula_guard: Literal["auto", "remove", "keep"] = "auto"
     pos: list[str] = Field(default_factory=list)
     encoding: str | None = None
     annotations: str | None = None
     annotation_weight: int | None = Field(None, ge=1, le=10_000)
 
-    @field_validator("inputs", "pos", "columns", "symbols", mode="before")
+    @field_validator("pos", "columns", "symbols", mode="before")
+    @classmethod
+    def _commas_separate(cls, given: object, info: ValidationInfo) -> object:
+        if isinstance(given, str):
+            given = [part.strip() for part in given.split(",") if part.strip()] or [given]
+        items = given if isinstance(given, list | tuple) else [given]
+        if info.field_name == "columns":
+            return [
+                int(x) if isinstance(x, str) and re.fullmatch(r"\d\d?", x) else x for x in items
+            ]
+        return [_as_written(item) for item in items]
+
+    @field_validator("protect")
+    @classmethod
+    def _are_patterns(cls, patterns: list[str]) -> list[str]:
+        for pattern in patterns:
+            try:
+                re.compile(f"x|(?:{pattern})")
+            except re.error as error:
+                raise ValueError(f"should be `tags`, or a regular expression ({error})") from None
+        return patterns
+
+    @field_validator("inputs", "protect", mode="before")
     @classmethod
     def _one_is_a_list(cls, given: object) -> object:
         return [given] if isinstance(given, str | int) else given
@@ -37,3 +68,16 @@ class DataSettings(WordSettings):
         if name and not is_codec(name):
             raise ValueError("is not a known text encoding")
         return name
+
+
+def _as_written(item: object) -> object:
+    """YAML takes the long vowel `a:` for a mapping, and the glottal stop `7` for a number."""
+    if isinstance(item, dict) and list(item.values()) == [None]:
+        return f"{next(iter(item))}:"
+    return str(item) if type(item) is int else item
+
+
+def reading_settings(encoding: str | None = None, **others: Any) -> DataSettings:
+    if encoding and not is_codec(encoding):
+        raise DistmorphError(f"{encoding!r} is not a known text encoding.")
+    return DataSettings(encoding=encoding, **others)

@@ -9,12 +9,16 @@ from typing import TypeVar, cast
 
 from numba import njit
 
+from distmorph.kernels.cache import enable_cache
+
 Function = TypeVar("Function", bound=Callable[..., object])
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
-    return cast(Function, njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    dispatcher = njit(nogil=True, error_model="numpy", _nrt=False)(function)
+    enable_cache(dispatcher)
+    return cast(Function, dispatcher)
 
 
 def inline(function: Function) -> Function:

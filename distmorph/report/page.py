@@ -22,7 +22,7 @@ TRACES = ("log_joint", "lexicon_size", "temperature", "f1", "type_accuracy", "ac
 TREE_WORDS = 24
 
 
-class Contents(NamedTuple):
+class PageContents(NamedTuple):
     summary: dict[str, Any]
     settings: dict[str, Any]
     trace: pa.Table  # of the cold rungs
@@ -36,7 +36,7 @@ class Contents(NamedTuple):
     probabilities: np.ndarray
 
 
-def page(contents: Contents) -> str:
+def page(contents: PageContents) -> str:
     pages = Environment(
         loader=PackageLoader("distmorph.report", "."), autoescape=True, undefined=StrictUndefined
     )

@@ -1,6 +1,7 @@
 """Build the settings from a file and overrides, and explain what is wrong with them."""
 
 import difflib
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -10,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 from distmorph.base import DistmorphError, flatten
 from distmorph.formats.files.streams import Source, name_of
 from distmorph.formats.files.text_file import read_text
+from distmorph.formats.settings import DataSettings
 from distmorph.models.registry import DEFAULT_MODEL, MODELS
 from distmorph.runs.settings import Settings
 
@@ -31,16 +33,31 @@ def read_config(source: Source) -> dict[str, Any]:
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
     """From `KEY=VALUE` strings, whose values are YAML."""
-    values = {}
+    values: dict[str, Any] = {}
     for assignment in assignments:
         key, equals, value = assignment.partition("=")
         if not equals:
             raise DistmorphError(f"--set takes KEY=VALUE, not {assignment!r}.")
+        if key.strip() == "data.symbols":
+            values["data.symbols"] = _parse_symbols(value)
+            continue
+        if key.strip() == "data.protect" and not value.startswith("["):
+            values["data.protect"] = value  # a pattern such as {\w+} is no YAML mapping
+            continue
         try:
             values[key.strip()] = yaml.safe_load(value)
         except (yaml.YAMLError, ValueError):
             raise DistmorphError(f"--set {key}: {value!r} is not a valid YAML value.") from None
     return values
+
+
+def _parse_symbols(value: str) -> list[str]:
+    """Not as YAML, to which `no`, `a:` and a lone apostrophe mean something else."""
+    parts = re.findall(
+        r"""\s*(?:"([^"]+)"|'([^',]+)'(?=\s*(?:,|$))|([^,\s]+))""",
+        value.strip().removeprefix("[").removesuffix("]"),
+    )
+    return ["".join(groups) for groups in parts]
 
 
 def resolve(*layers: Mapping[str, Any]) -> Settings:
@@ -59,6 +76,17 @@ def resolve(*layers: Mapping[str, Any]) -> Settings:
     tree = _nest(model.defaults | open_ended | given | model.fixed)
     tree["model"] = validate(model, tree["model"], "model")
     return validate(Settings, tree)
+
+
+def data_settings(
+    assignments: Mapping[str, Any], defaults: Mapping[str, Any] | None = None
+) -> DataSettings:
+    """For a command that reads words and trains nothing."""
+    known = [f"data.{name}" for name in DataSettings.model_fields]
+    for key in assignments:
+        _require_known(key, dict.fromkeys(known))
+    given = {key.removeprefix("data."): value for key, value in assignments.items()}
+    return validate(DataSettings, {**(defaults or {}), **given}, "data")
 
 
 def validate(section: type[Branch], values: dict[str, Any], *path: str) -> Branch:

@@ -7,7 +7,7 @@ import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from distmorph.base import DistmorphError
+from distmorph.base import DistmorphError, log
 from distmorph.formats.files.streams import Source
 from distmorph.runs.configure import resolve
 from distmorph.runs.given import Given, read_given
@@ -33,7 +33,17 @@ def sort_data(data: Data | None) -> tuple[list[str], Iterable[str] | None]:
     items: list = list(data)
     if items and all(isinstance(item, os.PathLike) for item in items):
         return [os.fspath(item) for item in items], None
+    if files := [item for item in items[:100] if _names_a_file(item)]:
+        log.warning(
+            "%r is a file, but a list of strings is taken for the words themselves. "
+            "To read files, give a list of pathlib.Path.",
+            files[0],
+        )
     return [], items
+
+
+def _names_a_file(item: object) -> bool:
+    return isinstance(item, str) and bool(re.search(r"[./\\]", item)) and os.path.isfile(item)
 
 
 def default_location(settings: Settings) -> Path:
@@ -58,7 +68,7 @@ def require_same_run(directory: RunDirectory, settings: Settings) -> None:
         stored_given = Given.from_arrays(directory.read_given())
         if not corpus_table(read_words(settings, given)).equals(directory.read_table(CORPUS)):
             differences.append("its words")
-        if (given.annotations, given.seeds) != (stored_given.annotations, stored_given.seeds):
+        if given.as_written() != stored_given.as_written():
             differences.append("its seeds or annotations")
         if settings.gold and read_golds(settings, given)[0] != analyses_in(
             directory.read_table(GOLD)

@@ -6,14 +6,14 @@ import numpy as np
 
 from distmorph.analysis.inflection import warn_of_unseen_slots
 from distmorph.base import Arrays, DistmorphError, group_of, in_group
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 from distmorph.formats.lists.unimorph import read_lemmas, read_tables
 from distmorph.formats.settings import DataSettings
 from distmorph.models.paradigms import Paradigms
 from distmorph.models.paradigms.seeds import seeds_of
 from distmorph.runs.settings import Settings
 from distmorph.words.analyses import Annotations
-from distmorph.words.cells import SeedTables, row_arrays, rows_in
+from distmorph.words.cells import Row, SeedTables, row_arrays, rows_in
 
 
 class Given(NamedTuple):
@@ -21,10 +21,16 @@ class Given(NamedTuple):
     tagger: Arrays = {}  # fitted to the annotations before the run
     seeds: SeedTables | None = None
 
+    def as_written(self) -> tuple[Annotations | None, list[Row] | None]:
+        """What came from the user's files."""
+        return self.annotations, self.seeds.rows if self.seeds else None
+
     def to_arrays(self) -> Arrays:
         """As `given.arrow` holds it."""
         if self.seeds:
-            flags = np.array([self.seeds.has_corpus, self.seeds.is_tagged], np.int8)
+            flags = np.array(
+                [self.seeds.has_corpus, self.seeds.is_tagged, self.seeds.nests], np.int8
+            )
             return row_arrays(self.seeds.rows) | {"corpus": flags}
         annotations = self.annotations._asdict() if self.annotations else {}
         return in_group("annotations", annotations) | in_group("tagger", self.tagger)
@@ -32,8 +38,8 @@ class Given(NamedTuple):
     @classmethod
     def from_arrays(cls, arrays: Arrays) -> Self:
         if "corpus" in arrays:
-            has_corpus, is_tagged = map(bool, arrays["corpus"])
-            return cls(seeds=SeedTables(rows_in(arrays), has_corpus, is_tagged))
+            has_corpus, is_tagged, *nests = map(bool, arrays["corpus"])
+            return cls(seeds=SeedTables(rows_in(arrays), has_corpus, is_tagged, any(nests)))
         annotations = group_of(arrays, "annotations")
         return cls(Annotations(**annotations) if annotations else None, group_of(arrays, "tagger"))
 
@@ -43,9 +49,7 @@ def read_given(settings: Settings, has_corpus: bool) -> Given:
         return Given(seeds=_read_seeds(cast(Paradigms, settings.model), settings.data, has_corpus))
     if not settings.data.annotations:
         return Given()
-    analyses = read_segmentations(settings.data.annotations, settings.data.encoding)
-    if not analyses:
-        raise DistmorphError(f"{settings.data.annotations} holds no analysed words.")
+    analyses = read_segmentations(settings.data.annotations, settings.data)
     return Given(Annotations.of(analyses))
 
 

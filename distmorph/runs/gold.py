@@ -11,9 +11,9 @@ import pyarrow.compute as pc
 from distmorph.analysis.analyser import Analyser
 from distmorph.base import DistmorphError, log
 from distmorph.evaluation.cells import drop_given_cells, predicted_cells
-from distmorph.evaluation.forms import cells_of
+from distmorph.evaluation.forms import forms_by_cell
 from distmorph.evaluation.metrics import Metric, predict_analyses
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 from distmorph.formats.lists.unimorph import read_tables
 from distmorph.runs.given import Given
 from distmorph.runs.settings import Settings
@@ -78,10 +78,11 @@ def analyses_in(table: pa.Table) -> Segmentations:
 def read_golds(settings: Settings, given: Given) -> tuple[Segmentations, Segmentations]:
     """The words to score on and those to tune on, which never overlap. Either may be empty."""
     if settings.metric == "forms":
-        return cells_of(read_tables(settings.gold) if settings.gold else []), {}
+        return forms_by_cell(read_tables(settings.gold) if settings.gold else []), {}
     labels, tuning = Metric(settings.metric).takes_labels, settings.tuning
+    for_golds = settings.data.model_copy(update={"encoding": None})
     test, development = (
-        read_segmentations(source, labels=labels) if source else {}
+        read_segmentations(source, for_golds, labels=labels) if source else {}
         for source in (settings.gold, tuning.gold)
     )
     if given.annotations and test:

@@ -14,6 +14,7 @@ from distmorph.runs.gold import Gold, analyses_in, new_gold, read_golds
 from distmorph.runs.settings import Settings
 from distmorph.sampling.chains import SamplingPlan
 from distmorph.storage.run_directory import CORPUS, GOLD, RunDirectory
+from distmorph.words.advice import advice_on_words
 from distmorph.words.packing import TrainingSet, training_set
 from distmorph.words.word_list import WordList, word_list_of
 
@@ -77,6 +78,8 @@ def read_inputs(settings: Settings, words: Iterable[str] | None = None) -> Input
     given = read_given(settings, has_corpus=words is not None or bool(settings.data.inputs))
     golds = read_golds(settings, given)  # first: the words may take long to read
     word_list = read_words(settings, given) if words is None else word_list_of(words)
+    for advice in [] if given.seeds else advice_on_words(word_list, settings.data):
+        log.warning("%s", advice)
     if word_list.segmented is not None and not settings.model.starts_from_splits:
         log.warning("Only the mdl model starts from Morfessor's splits. This one takes the words.")
     gold, development = (

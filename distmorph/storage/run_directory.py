@@ -24,6 +24,9 @@ SUMMARY = "summary.json"
 class RunDirectory(Folder):
     """A run exists once it has a summary. That is written last when the run is created."""
 
+    def holds_run(self) -> bool:
+        return not self.is_file() and self.exists(SUMMARY)
+
     def require_run(self) -> None:
         if not self.exists(SUMMARY):
             reason = f"it has no {SUMMARY}" if self.exists() else "there is no such folder"

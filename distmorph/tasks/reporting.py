@@ -12,7 +12,7 @@ from distmorph.analysis.inflection import TableAnalyser
 from distmorph.base import DistmorphError
 from distmorph.evaluation.calibration import Reliability, reliability
 from distmorph.models import abilities
-from distmorph.report.page import Contents, page
+from distmorph.report.page import PageContents, page
 from distmorph.runs.configure import resolve
 from distmorph.runs.gold import analyses_in
 from distmorph.runs.inputs import stored_word_list
@@ -43,7 +43,7 @@ def write_report(directory: RunDirectory) -> str:
     curve = None
     if settings.gold and settings.metric not in ("pairs", "forms"):
         curve = reliability_of(analyses_in(directory.read_table(GOLD)), model)
-    contents = Contents(
+    contents = PageContents(
         summary=summary,
         settings=settings.public(),
         trace=cold_rows(directory.read_table(TRACE)),

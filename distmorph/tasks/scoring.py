@@ -9,19 +9,16 @@ import numpy as np
 
 from distmorph.analysis.analyser import Analyser
 from distmorph.analysis.segmenter import Segmenter
-from distmorph.base import DistmorphError, log
+from distmorph.base import DistmorphError, flatten, log
 from distmorph.evaluation.cells import tables_to_compare
 from distmorph.evaluation.forms import breakdowns
 from distmorph.evaluation.metrics import FOCUS_WORDS, Metric, predict_analyses
+from distmorph.formats.analyses import GivenSegmentations, read_segmentations, segmentations_of
 from distmorph.formats.files.streams import Source, name_of
-from distmorph.formats.lists.analysis_table import (
-    GivenSegmentations,
-    read_segmentations,
-    segmentations_of,
-)
 from distmorph.formats.lists.pairs import Pairs, read_pairs
 from distmorph.formats.reading import read_word_lists
-from distmorph.formats.settings import DataSettings
+from distmorph.formats.settings import DataSettings, reading_settings
+from distmorph.runs.configure import data_settings
 from distmorph.runs.run import load
 from distmorph.storage.run_directory import SUMMARY, RunDirectory
 from distmorph.words.analyses import Segmentations
@@ -43,11 +40,13 @@ def evaluate(
     focus: int = FOCUS_WORDS,
     seed: int = 0,
     encoding: str | None = None,
+    settings: Mapping[str, Any] | None = None,
 ) -> Any:
     """Score a file of segmentations, a mapping from words to their morphs, or a model.
 
     Gives a dict of scores. For a list of predictions it gives a list of them; if there are several,
     each has a bootstrap interval, and all but the first have p-values against the first.
+    `settings` has `data.*` settings for reading the gold, such as its tiers.
     """
     predictions = predicted if isinstance(predicted, list) else [predicted]
     if metric == "perplexity":
@@ -62,9 +61,10 @@ def evaluate(
     if metric == "forms":
         wanted, found = tables_to_compare(gold, opened, seeds, lemma_slot, encoding)
     else:
-        read = Metric(metric).takes_labels, encoding
-        wanted = _analyses(gold, *read)
-        found = [_predictions(one, wanted, *read) for one in opened]
+        labels, plain = Metric(metric).takes_labels, reading_settings(encoding)
+        for_gold = data_settings(flatten(settings or {}), {"encoding": encoding})
+        wanted = _drop_labelled(_analyses(gold, labels, for_gold), opened)
+        found = [_predictions(one, wanted, labels, plain) for one in opened]
     given_pairs = (_pairs(source, wanted, encoding) for source in (gold_pairs, predicted_pairs))
     tokens = _counts(counts, () if metric == "forms" else wanted, encoding)
     scorer = Metric(metric, tokens, focus, seed, *given_pairs)
@@ -89,7 +89,7 @@ def _perplexity(held_out: Any, model: Any, encoding: str | None) -> dict[str, An
     if isinstance(held_out, Mapping):
         word_list = word_list_of(held_out)
     else:
-        word_list = read_word_lists([held_out], DataSettings(encoding=encoding))
+        word_list = read_word_lists([held_out], reading_settings(encoding))
     segmenter = model if isinstance(model, Segmenter) else load(model)
     probabilities = np.array(segmenter.word_probabilities(word_list.words.to_pylist()))
     possible, tokens = word_list.counts[probabilities > 0], int(word_list.counts.sum())
@@ -124,10 +124,10 @@ def _add_tests(results: list[dict[str, Any]], marks: list[Any], metric: Metric) 
             result["permutation_p"] = significance.permutation_p(marks[0], own, *how)
 
 
-def _analyses(given: Any, labels: bool, encoding: str | None, only: Any = None) -> Segmentations:
+def _analyses(given: Any, labels: bool, settings: DataSettings, only: Any = None) -> Segmentations:
     if isinstance(given, Mapping):
         return segmentations_of(given, labels)
-    return read_segmentations(given, encoding, only, labels)
+    return read_segmentations(given, settings, only, labels)
 
 
 def _load_if_model(predicted: Any) -> Any:
@@ -138,12 +138,25 @@ def _load_if_model(predicted: Any) -> Any:
     return predicted.analyser if isinstance(predicted, Segmenter) else predicted
 
 
+def _drop_labelled(gold: Segmentations, predictions: list[Any]) -> Segmentations:
+    """A model gives the words that it was taught back as they were given, which shows nothing."""
+    taught = (one.trained.annotations for one in predictions if isinstance(one, Analyser))
+    labelled = {word for own in taught if own for word in own.word.to_pylist()}
+    rest = {word: analyses for word, analyses in gold.items() if word not in labelled}
+    if not rest:
+        log.warning("Every gold word is among the model's labels, so the score shows nothing.")
+    elif len(rest) < len(gold):
+        message = "%d gold words are among the model's own labels, and are not scored."
+        log.warning(message, len(gold) - len(rest))
+    return rest or gold
+
+
 def _predictions(
-    predicted: Any, gold: Segmentations, labels: bool, encoding: str | None
+    predicted: Any, gold: Segmentations, labels: bool, settings: DataSettings
 ) -> Segmentations:
     if isinstance(predicted, Analyser):
         return predict_analyses(predicted, gold, labels)
-    return _analyses(predicted, labels, encoding, only=gold)
+    return _analyses(predicted, labels, settings, only=gold)
 
 
 def _count_missing(predicted: Prediction, found: Segmentations, gold: Segmentations) -> int:
@@ -161,7 +174,7 @@ def _counts(given: Any, gold: Collection[str], encoding: str | None) -> Mapping[
     if given is None:
         return {}
     if not isinstance(given, Mapping):
-        word_list = read_word_lists([given], DataSettings(encoding=encoding))
+        word_list = read_word_lists([given], reading_settings(encoding))
         given = dict(zip(word_list.words.to_pylist(), word_list.counts.tolist(), strict=True))
     if absent := sum(word not in given for word in gold):
         log.warning("%d of the %d gold words have no count, and so no tokens.", absent, len(gold))

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from distmorph.base import DistmorphError, log
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 from distmorph.formats.reading import read_word_lists
 from distmorph.formats.settings import DataSettings
 

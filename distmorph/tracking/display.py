@@ -11,7 +11,6 @@ from rich.console import Console
 from distmorph.tracking.progress import Listener, Progress
 
 SECONDS_BETWEEN_LINES = 5
-STARTING = "starting (the first run compiles for half a minute)"
 
 
 @contextmanager
@@ -30,7 +29,7 @@ def display() -> Iterator[Listener]:
 def describe(now: Progress) -> str:
     text = f"sweep {now.sweep}/{now.sweeps}"
     if now.seconds_left is None:
-        return f"{text}, {STARTING}"
+        return f"{text}, starting"
     minutes, seconds = divmod(round(now.seconds_left), 60)
     state = f"T {now.temperature:.2f}  log joint {now.log_joint:,.0f}"
     return f"{text}  {state}  {minutes}:{seconds:02} left"

@@ -1,7 +1,10 @@
 """The cells of inflection tables."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
+from itertools import accumulate
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -21,8 +24,42 @@ class Row(NamedTuple):
 
 @cache
 def slot_of(features: str) -> Slot:
-    """Features come in any order, between semicolons, bars, commas or spaces."""
+    """Features come in any order, between semicolons, bars, commas or spaces.
+
+    UniMorph 4 nests them: `PSS(2,PL)` gives `PSS(2)` and `PSS(PL)`, its paths from the root.
+    """
+    if "(" not in features or not _is_balanced(features):
+        return flat_slot_of(features)
+    return frozenset(_paths(iter(re.findall(r"[^;|,\s()]*\(|[^;|,\s()]+|\)", features))))
+
+
+@cache
+def flat_slot_of(features: str) -> Slot:
+    """As runs of format version 1 read them, to which brackets were letters."""
     return frozenset(filter(None, re.split(r"[;|,\s]+", features)))
+
+
+def _is_balanced(features: str) -> bool:
+    depths = list(accumulate((x == "(") - (x == ")") for x in features))
+    return min(depths) == 0 == depths[-1] and max(depths) < 20
+
+
+def _paths(tokens: Iterator[str]) -> set[str]:
+    """Of the features up to the bracket that closes the present one."""
+    paths, branches = set[str](), defaultdict[str, list[set[str]]](list)
+    for token in tokens:
+        if token == ")":
+            break
+        if token.endswith("("):
+            branches[token].append(_paths(tokens))
+        else:
+            paths.add(token)
+    for head, own in branches.items():
+        if len(own) == 1:
+            paths |= {f"{head}{path})" for path in own[0] or {""}}
+        else:  # the paths of two branches of one name would mix
+            paths |= {f"{head}{','.join(sorted(inner))})" for inner in own}
+    return paths
 
 
 class SeedTables(NamedTuple):
@@ -31,6 +68,7 @@ class SeedTables(NamedTuple):
     rows: list[Row]
     has_corpus: bool  # without one, the words of the run are only the forms in these rows
     is_tagged: bool  # the corpus holds nothing but the parts of speech of these rows
+    nests: bool = True  # whether brackets nest features: see `flat_slot_of`
 
 
 def row_arrays(rows: list[Row]) -> Arrays:

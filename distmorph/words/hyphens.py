@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 
 from distmorph.words.strings import code_points, lengths_of
 
+NON_JOINER = "\u200c"
 HYPHENS = "-\u2010\u2011"
 
 
@@ -40,3 +41,19 @@ def join_pieces(words: pa.Array, piece_probabilities: np.ndarray) -> np.ndarray:
     lengths = lengths_of(words)
     probabilities[np.cumsum(lengths)[lengths > 0] - 1] = 0
     return probabilities
+
+
+def after_non_joiners(words: pa.Array) -> np.ndarray | None:
+    """Whether each code point is a zero-width non-joiner inside a word in Arabic script, if any is.
+
+    Persian writes one between morphs. Indic scripts use it inside them, to choose a letter's shape.
+    """
+    if not pc.any(pc.match_substring(words, NON_JOINER)).as_py():
+        return None
+    is_arabic = pc.match_substring_regex(words, r"\p{Arabic}").to_numpy(zero_copy_only=False)
+    lengths, is_non_joiner = lengths_of(words), code_points(words) == ord(NON_JOINER)
+    is_cut = is_non_joiner & is_arabic.repeat(lengths)
+    is_cut[:-1] &= ~is_non_joiner[1:]
+    ends = np.cumsum(lengths)[lengths > 0]
+    is_cut[ends - 1] = is_cut[ends - lengths[lengths > 0]] = False
+    return is_cut

@@ -10,7 +10,7 @@ from nested import LANGUAGES
 from tokenizers import Tokenizer
 
 import distmorph
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 from distmorph.formats.reading import read_word_lists
 from distmorph.formats.settings import DataSettings
 from distmorph.tasks.exporting import export
@@ -62,7 +62,7 @@ def tokenizers(bench):
         words, counts = _counts(source)
         file = str(bench.scratch / f"{language}.json")
         export(str(bench.train(source, *UNTRACKED).run), "tokenizers", file, PIECES)
-        ours = Tokenizer.from_file(file).compile()
+        ours = Tokenizer.from_file(file)
         tools = {"distmorph": (ours.encode, lambda own: own.ids, ours.decode)}
         for name, weights in (("types", np.ones_like(counts)), ("tokens", counts)):
             peer = _sentencepiece(bench, words, weights)

@@ -8,7 +8,7 @@ from measure import UNTRACKED
 from nested import LANGUAGES
 
 import distmorph
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 
 SIZES = (100, 300, 1000)
 

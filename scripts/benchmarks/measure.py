@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 
 LOCAL = ("--executor", "local")
 UNTRACKED = ("--tracking-uri", "none")

@@ -5,7 +5,7 @@ from statistics import fmean, median
 from measure import LOCAL, UNTRACKED
 
 import distmorph
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 from distmorph.tasks.reporting import reliability_of
 
 LANGUAGES = ("eng", "fin", "tur")

@@ -10,7 +10,7 @@ import sentencepiece
 from measure import UNTRACKED, measure
 
 import distmorph
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 
 PIECES = 8000
 MDL = ("--model", "mdl")

@@ -2,13 +2,16 @@ import csv
 import gzip
 import io
 import subprocess
+from itertools import accumulate, pairwise
 
 import pytest
+import regex
 from hypothesis import given
 from hypothesis import strategies as st
 from tokenizers import Tokenizer
 
 import distmorph
+from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.tasks.exporting import export
 from tests.support import COMMAND, cli, quick_train, start_cli, toy_language
 
@@ -28,7 +31,7 @@ def run(tmp_path_factory):
 def tokenizer(run, tmp_path_factory):
     file = str(tmp_path_factory.mktemp("export") / "tokenizer.json")
     export(run.path, "tokenizers", file, 400)
-    return Tokenizer.from_file(file).compile()
+    return Tokenizer.from_file(file)
 
 
 @given(TEXTS)
@@ -82,3 +85,27 @@ def test_the_tokenizer_has_the_size_and_the_morphs(tokenizer):
     assert tokenizer.decode([399])
     assert max(tokenizer.encode(" ".join(GOLD)).ids) < 400
     assert [tokenizer.decode([piece]) for piece in tokenizer.encode(WORD).ids] == [STEM, "ify"]
+
+
+def test_auto_tokenizer_loads_the_folder_with_its_special_tokens(run, tmp_path):
+    from transformers import AutoTokenizer
+
+    export(run.path, "transformers", str(tmp_path), 400, ["eos=</s>", "pad=[PAD]", "<image>"])
+    loaded = AutoTokenizer.from_pretrained(tmp_path)
+    assert (loaded.eos_token, len(loaded)) == ("</s>", 400)
+    ids = loaded([f"{WORD}<image></s>", "é"], padding=True)["input_ids"]
+    assert loaded.convert_ids_to_tokens(ids[0]) == [f" {STEM}", "ify", "<image>", "</s>"]
+    assert loaded.decode(ids[1], skip_special_tokens=True) == "é"
+
+
+def test_no_piece_splits_a_cluster_of_the_vocabulary(tmp_path):
+    words = builtin_counts("wordfreq:hi:1500")
+    run = quick_train(words, tmp_path / "run", model="mdl", settings={"data.cut_vowel_signs": True})
+    export(run.path, "tokenizers", str(tmp_path / "hindi.json"), 3000)
+    hindi = Tokenizer.from_file(str(tmp_path / "hindi.json"))
+    clusters = [regex.findall(r"\X", word) for word in words]
+    for first, second in pairwise(clusters):
+        word = "".join(first[:2] + second[1:])  # mostly unseen
+        ends = set(accumulate(map(len, hindi.encode(word).tokens), initial=-1))
+        if set(own := regex.findall(r"\X", word)) <= set(first + second):
+            assert ends <= {-1, 0, *accumulate(map(len, own))}, word

@@ -16,13 +16,14 @@ from hypothesis import strategies as st
 from pyarrow import parquet
 
 from distmorph import DistmorphError
+from distmorph.formats.analyses import read_segmentations
 from distmorph.formats.files import text_file
-from distmorph.formats.lists.analysis_table import read_segmentations
 from distmorph.formats.lists.unimorph import read_tables
-from distmorph.formats.lists.word_table import parse_words
+from distmorph.formats.opening import open_document
 from distmorph.formats.reading import read_word_lists
 from distmorph.formats.settings import DataSettings
 from distmorph.runs.configure import read_config
+from distmorph.tasks.segment_input import read_words_to_segment
 from distmorph.words.cells import Row
 
 
@@ -32,7 +33,9 @@ def read_list(path, **settings):
 
 
 def read_words(path):
-    return parse_words(text_file.TextFile(path)).to_pylist()
+    return pa.concat_arrays(
+        list(read_words_to_segment(open_document(path, DataSettings())))
+    ).to_pylist()
 
 
 COUNTS = {"Käse": 1234, "null": 1000, "NA": 3, "007": 12, "=SUM(A1)": 5, "a,b": 2}
@@ -168,7 +171,7 @@ def test_other_layouts(content, settings, expected, saved):
         ("a,5,9\nb,2,4\n", "data.columns"),
         ("cats\tcat s\ndogs\tdog s\n", "data.annotations"),
         ("cats cat:cat_N s:+PL\nunkindly un kind l y\n", "data.annotations"),
-        ("word,count\na,many\nb,2\nc,3\nd,4\n", "line 2: the count"),
+        ("word,count\na,many\nb,2\n", "line 2: the count"),
         (b"\xd0\xcf\x11\xe0" + bytes(20), "xlsx"),
         (b"PK\x03\x04broken", "Cannot read"),
         ("äöü\nääö\n".encode() + b"\xff\n", "line 3: not valid UTF-8"),

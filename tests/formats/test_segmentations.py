@@ -1,7 +1,7 @@
 import pytest
 
 from distmorph import DistmorphError
-from distmorph.formats.lists.analysis_table import read_segmentations
+from distmorph.formats.analyses import read_segmentations
 
 
 def read(folder, text):
@@ -30,7 +30,7 @@ def test_both_formats_are_read(tmp_path, line, analyses):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("a\ta\ncats cat s\n", "line 2: expected `word<TAB>"),
+        ("cats\ndogs\n", "no word has an analysis"),
         ("cats\tcat_N +PL\n", "line 1: the morphs .* do not spell 'cats'"),
         ("\n", "empty"),
     ],

@@ -8,9 +8,7 @@ import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError, log
 from distmorph.formats.files.lines import Lines, matches
-from distmorph.formats.files.text_file import TextFile
-from distmorph.formats.protocol import Format
-from distmorph.formats.settings import DataSettings
+from distmorph.formats.protocol import Document, Format
 from distmorph.words.strings import STRING
 from distmorph.words.word_list import WordList, count_tokens
 
@@ -46,12 +44,16 @@ def conllu_tokens(text: str, name: str, tags: list[str]) -> pa.Array:
     return forms.filter(~has_space)
 
 
-def recognises(file: TextFile, settings: DataSettings) -> bool:
-    return bool(CONLLU_ROW.search(file.preview()))
+def recognises(document: Document) -> bool:
+    """Other tables have ten columns too, but no sentences whose words are numbered from 1."""
+    has_sentences = "\t_" in document.start or document.start.count("\n1\t") > 1
+    return bool(CONLLU_ROW.search(document.start)) and (
+        has_sentences or document.file.is_named(".conllu")
+    )
 
 
-def read_words(file: TextFile, settings: DataSettings) -> WordList:
-    return count_tokens(conllu_tokens(file.text(), file.name, settings.pos))
+def read_words(document: Document) -> WordList:
+    return count_tokens(conllu_tokens(document.file.text(), document.name, document.settings.pos))
 
 
 FORMAT = Format(("conllu",), "CoNLL-U", recognises, read_words)

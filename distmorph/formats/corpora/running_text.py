@@ -1,78 +1,54 @@
 """Running text."""
 
 import re
+from statistics import median
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
+from distmorph.formats.corpora.counting import count_text
+from distmorph.formats.files.markup import is_markup
+from distmorph.formats.notation import is_annotated
+from distmorph.formats.protocol import Document, Format
+from distmorph.formats.tables.contents import LETTER, Contents, mostly
+from distmorph.words.word_list import WordList
 
-from distmorph.base import DistmorphError, log
-from distmorph.formats.files.delimited import delimiter_of, sample_of
-from distmorph.formats.files.encodings import ESCAPED_BYTE
-from distmorph.formats.files.lines import matches
-from distmorph.formats.files.text_file import TextFile, tidy_text
-from distmorph.formats.lists.analysis_table import is_annotated
-from distmorph.formats.protocol import Format
-from distmorph.formats.settings import DataSettings
-from distmorph.kernels.words import MAX_LENGTH
-from distmorph.words.strings import STRING, lengths_of
-from distmorph.words.word_list import WordList, count_tokens, join_word_lists
-
-# Apostrophes, hyphens and zero-width joiners belong to a word when they are inside it.
-JOINERS = "'’\u200c\u200d\u2010\u2011-"
-BETWEEN_WORDS = rf"[^\p{{L}}\p{{M}}\p{{N}}{JOINERS}]+|-{{2,}}"
-LETTER = re.compile(r"[^\W\d]")
+# Ethiopic has a wordspace, and a script without spaces may have invisible ones.
+SPACES = re.compile(r"[\s\u1361\u200b]+")
+FEWEST_WORDS = 5  # in a line of prose; shorter lines must show their punctuation
+SENTENCE_END = re.compile(r"[^\W\d][.!?,…።؟।]+[\"”»]?$")
 
 
-def is_running_text(text: str) -> bool:
-    """Long lines, unless they are the rows of a table with a column of single words."""
-    lines = [line for _, line in sample_of(text)]
-    if not lines or np.median([len(line.split()) for line in lines]) <= 4:
+def recognises(document: Document) -> bool:
+    """Long lines, unless they are the rows of a table."""
+    settings, lines = document.settings, document.first_lines
+    if settings.phonemes or settings.columns or settings.field or not lines:
         return False
-    delimiter = delimiter_of(text)
-    if not delimiter or (delimiter != "\t" and len(lines) < 3):
+    if is_markup(document.start) and not settings.protect:
+        return False
+    lengths = [len(SPACES.split(line.strip())) for line in lines]
+    has_sentences = mostly(
+        n > 1 and SENTENCE_END.search(x.strip()) for n, x in zip(lengths, lines, strict=True)
+    )
+    if median(lengths) < FEWEST_WORDS and not has_sentences:
+        return False
+    return not is_annotated(document.start) and not _is_a_table(document)
+
+
+def _is_a_table(document: Document) -> bool:
+    table, lines = document.table, document.first_lines
+    delimiter = table.dialect.delimiter
+    if not delimiter:
+        is_even = mostly((len(row) == table.width for row in table.sample), 0.9)
+        return is_even and len(lines) > 1 and table.contents.count(Contents.NUMBERS) > 1
+    has_keys = {Contents.NUMBERS, Contents.IDS, Contents.TAGS} & set(table.contents)
+    if table.is_even() and (any(table.titles) or (has_keys and len(lines) > 2)):
         return True
+    if delimiter != "\t" and len(lines) < 3:
+        return False
     firsts = [next(filter(LETTER.search, line.split(delimiter)), "") for line in lines]
-    return bool(np.mean([len(cell.split()) == 1 for cell in firsts]) < 0.7)
+    return mostly((len(cell.split()) == 1 for cell in firsts), 0.7)
 
 
-def words_in(chunks: pa.Array) -> tuple[pa.Array, np.ndarray]:
-    """The words in these runs of text without white space, and the run that each is from.
-
-    A word is a run of letters, marks and digits with at least one letter. An overlong run is one.
-    """
-    is_long = lengths_of(chunks) > MAX_LENGTH
-    spaced = pc.if_else(is_long, chunks, pc.replace_substring_regex(chunks, BETWEEN_WORDS, " "))
-    lists = pc.split_pattern(spaced, " ")
-    words = pc.utf8_trim(lists.flatten(), JOINERS)
-    has_letter = matches(words, r"\p{L}")
-    return words.filter(has_letter), pc.list_parent_indices(lists).to_numpy()[has_letter]
-
-
-def recognises(file: TextFile, settings: DataSettings) -> bool:
-    start = file.preview()
-    is_list = settings.phonemes or settings.columns or is_annotated(start)
-    return not is_list and is_running_text(start)
-
-
-def read_words(file: TextFile, settings: DataSettings) -> WordList:
-    """Block by block, so that memory follows the types."""
-    parts, broken = [count_tokens(pa.array([], STRING))], 0
-    for block in file.blocks():
-        block, count = ESCAPED_BYTE.subn(" ", block)
-        broken += count
-        chunks = count_tokens(
-            pc.utf8_split_whitespace(pa.array([tidy_text(block)], STRING)).flatten()
-        )
-        words, owners = words_in(chunks.words)
-        parts.append(WordList(words, chunks.counts[owners]))
-        if sum(len(part.words) for part in parts) > 2 * len(parts[0].words):
-            parts = [join_word_lists(parts)]
-    if broken:
-        log.warning("%s: bytes that are not valid text are skipped: %d.", file.name, broken)
-    if len((found := join_word_lists(parts)).words) == 0:
-        raise DistmorphError(f"{file.name} holds no words.")
-    return found
+def read_words(document: Document) -> WordList:
+    return count_text(document.file.blocks(), document)
 
 
 FORMAT = Format(("text",), "running text", recognises, read_words)

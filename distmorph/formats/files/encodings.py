@@ -15,14 +15,18 @@ BYTE_ORDER_MARKS = (
 )
 CONTROL_CHARACTERS = [chr(code) for code in (*range(9), *range(14, 26))]
 ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 SAMPLE = 100_000
 
 
 def marked_encoding(data: bytes) -> str | None:
-    """By a byte-order mark, or by the zero bytes of UTF-16."""
+    """By a byte-order mark, an XML declaration, or the zero bytes of UTF-16."""
     for mark, encoding in BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
+    declared = XML_ENCODING.match(data)
+    if declared and is_codec(name := declared[1].decode()) and not name.lower().startswith("utf"):
+        return name
     even, odd = (data[first:SAMPLE:2].count(0) for first in (0, 1))
     if max(even, odd) > max(3 * min(even, odd), 1) and b"\0\0\0" not in data[:SAMPLE]:
         encoding = "UTF-16-LE" if odd > even else "UTF-16-BE"
@@ -32,7 +36,16 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def guessed_encoding(data: bytes, name: str) -> str:
+def is_utf8(data: bytes) -> bool:
+    """The data may end in the middle of a letter."""
+    try:
+        codecs.utf_8_decode(data)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def guess_encoding(data: bytes, name: str) -> str:
     """UTF-8, even with a few broken bytes. A code page cannot be known, so it is warned of."""
     try:
         codecs.utf_8_decode(data)

@@ -7,6 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError
+from distmorph.formats.files.problems import OddRows, shorten
+from distmorph.words.strings import STRING
 
 
 class Lines(NamedTuple):
@@ -17,13 +19,16 @@ class Lines(NamedTuple):
     numbers: np.ndarray
 
     def refuse(self, index: int, problem: str) -> NoReturn:
-        line = self.text[index].as_py()
-        shown = line if len(line) <= 60 else line[:57] + "..."
+        shown = shorten(self.text[index].as_py())
         raise DistmorphError(f"{self.name}, line {self.numbers[index]}: {problem}: {shown!r}.")
 
     def require(self, good: np.ndarray, problem: str) -> None:
         if not good.all():
             self.refuse(int(good.argmin()), problem)
+
+    def odd(self, is_odd: np.ndarray, problem: str, remedy: str, is_fatal: bool = True) -> OddRows:
+        first = self.text[int(is_odd.argmax())].as_py()
+        return OddRows(self.numbers[is_odd].tolist(), first, problem, remedy, is_fatal)
 
     def only(self, kept: np.ndarray) -> "Lines":
         return Lines(self.name, self.text.filter(kept), self.numbers[kept])
@@ -31,3 +36,9 @@ class Lines(NamedTuple):
 
 def matches(strings: pa.Array, pattern: str) -> np.ndarray:
     return pc.match_substring_regex(strings, pattern).to_numpy(zero_copy_only=False)
+
+
+def filled_lines(name: str, text: str) -> Lines:
+    every_line = pc.split_pattern(pa.array([text], STRING), "\n").flatten()
+    lines = Lines(name, every_line, np.arange(1, len(every_line) + 1))
+    return lines.only(pc.binary_length(pc.utf8_trim_whitespace(every_line)).to_numpy() > 0)

@@ -1,170 +1,119 @@
-"""Read segmented words, gold or predicted: plain `word<TAB>morph morph`, or Morpho Challenge's."""
+"""Words with their analyses in another column: `word<TAB>morph morph`, or Morpho Challenge's."""
 
 import re
-from collections.abc import Container, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterator
 from itertools import permutations
-from typing import Any
 
-from distmorph.base import DistmorphError
-from distmorph.formats.files.delimited import (
+from distmorph.base import DistmorphError, log
+from distmorph.formats.alignment import align_morphs
+from distmorph.formats.notation import is_annotated, parse_analyses, spells
+from distmorph.formats.protocol import Document, GivenAnalysis
+from distmorph.formats.settings import DataSettings
+from distmorph.formats.tables.contents import is_number, mostly
+from distmorph.formats.tables.delimited import (
+    MAX_PREAMBLE,
     cells_of,
-    preamble_of,
+    dialect_of,
     read_as_tabs,
     sample_of,
     skip_preamble,
 )
-from distmorph.formats.files.streams import Source
-from distmorph.formats.files.text_file import TextFile
-from distmorph.formats.lists.morfessor import is_morfessor, parse_morfessor
-from distmorph.words.analyses import Segmentations
-from distmorph.words.letters import PHONEME_END
+from distmorph.formats.tables.names import Title, title_of
+from distmorph.formats.tables.table import HEADINGS_OF_WORDS
 
-GivenSegmentations = Mapping[str, Sequence[str] | Sequence[Sequence[str]]]
-
-MORPH_SIGNS = "-+=·|/"
-HEADER = re.compile(r"(words?|form)\t(labels?|analys[ie]s|morph\w*|segmentations?|gold)", re.I)
-LABEL = re.compile(r"(?<!\\):.*")
+SAMPLE_ROWS, MOST_COLUMNS = 40, 30
 
 
-def read_segmentations(
-    source: Source,
-    encoding: str | None = None,
-    only: Container[str] | None = None,
-    labels: bool = False,
-) -> Segmentations:
-    """A word on several lines has all their analyses. Other columns are ignored.
-
-    With `labels`, an analysis need not spell its word.
-    """
-    file = TextFile(source, encoding)
-    if "\t" not in (start := file.preview()) and is_morfessor(start):
-        lines = parse_morfessor(file.text(), file.name)[0].to_pylist()
-        return {line.replace(" ", ""): [line.split(" ")] for line in lines}
-    is_spaced = "\t" not in start and is_annotated(start)
-    text = re.sub(r"(?m)^( *\S+) ", "\\1\t", file.text()) if is_spaced else read_as_tabs(file)
-    columns = _columns(text, labels)
-    text = skip_preamble(preamble_of(text, partial(_is_a_row, columns, labels)), text, file)
-    segmentations: Segmentations = {}
-    for number, line in enumerate(text.split("\n"), 1):
-        word, analyses = _pick_cells(line, columns)
-        if not (word or analyses) or (word.startswith("#") and not analyses):
-            continue
-        where = f"{file.name}, line {number}: "
-        if not analyses or word.split() != [word]:
-            raise DistmorphError(f"{where}expected `word<TAB>morph morph`: {line[:60]!r}.")
-        if only is None or word in only:
-            parse = _parse_labels if labels else _parse_segmentations
-            segmentations.setdefault(word, []).extend(parse(word, analyses, where))
+def read_analysis_table(document: Document, labels: bool) -> Iterator[GivenAnalysis]:
+    """With `labels`, an analysis need not spell its word. Other columns are ignored."""
+    file = document.file
+    if "\t" not in document.start and is_annotated(document.start):
+        text = re.sub(r"(?m)^( *\S+) ", "\\1\t", file.text())
+    else:
+        text = read_as_tabs(file, dialect_of(file), document.settings.formula_guard)
     if not text.strip():
         raise DistmorphError(f"{file.name} is empty: it holds no words.")
-    file.tell(f"{len(segmentations):,} analysed words")
-    return segmentations
+    rows = [cells_of(line) for _, line in sample_of(text)]
+    columns = _choose_columns(rows, labels)
+    preamble = sample_of(text)[: _count_preamble(rows, columns, document.settings)]
+    if preamble:
+        columns = _named_columns(rows[len(preamble) - 1], rows, columns, document)
+    for number, line in enumerate(skip_preamble(preamble, text, file).split("\n"), 1):
+        word, analysis = _pick_cells(cells_of(line), columns)
+        if not analysis and "\t" not in line and spells(*word.partition(" ")[::2]):
+            word, _, analysis = word.partition(" ")
+        if (word or analysis) and not (word.startswith("#") and not analysis):
+            yield GivenAnalysis(f"line {number}", word, analysis)
 
 
-def spells(word: str, analyses: str) -> bool:
-    return bool(word) and "".join(_parse_alternatives(word, analyses)[0]) == word
-
-
-def is_annotated(text: str) -> bool:
-    """Whether most lines are a word and then its morphs."""
-    rows = [line.split(maxsplit=1) for _, line in sample_of(text)]
-    return sum(len(row) == 2 and spells(*row) for row in rows) > len(rows) / 2
-
-
-def _pick_cells(line: str, columns: tuple[int, int]) -> tuple[str, str]:
+def _pick_cells(cells: list[str], columns: tuple[int, int]) -> tuple[str, str]:
     """The morphs may also stand in a cell each."""
-    cells = cells_of(line)
-    word, analyses = (cells[i] if i < len(cells) else "" for i in columns)
+    word, analysis = (cells[index] if index < len(cells) else "" for index in columns)
     rest = cells[columns[1] :]
-    return word, " ".join(rest) if len(rest) > 1 and "".join(rest) == word else analyses
+    return word, " ".join(rest) if len(rest) > 1 and "".join(rest) == word else analysis
 
 
-def _columns(text: str, labels: bool) -> tuple[int, int]:
-    """Of the words and of their analyses."""
-    lines = [line for _, line in sample_of(text)][:60]
-    width = min(max((len(cells_of(line)) for line in lines), default=0), 12)
-
-    def fit(columns: tuple[int, int]) -> int:
-        rows = [row for line in lines if (row := _pick_cells(line, columns))[1]]
-        return sum(
-            len(row[0].split()) == 1 and not row[0].isdigit() and (labels or spells(*row))
-            for row in rows
-        )
-
-    return max([(0, 1), *permutations(range(width), 2)], key=fit)
-
-
-def _is_a_row(columns: tuple[int, int], labels: bool, line: str) -> bool:
-    """A mistyped analysis counts, so that it is refused and not skipped as a header."""
-    word, analyses = _pick_cells(line, columns)
+def _fit(word: str, analysis: str, labels: bool) -> float:
+    """How much a pair of cells looks like a word and its analysis."""
+    if not (word and analysis) or is_number(word) or len(word) > 100:
+        return 0
     if labels:
-        return bool(analyses) and not HEADER.fullmatch(f"{word}\t{analyses}")
-    return bool(analyses) and (spells(word, analyses) or word[:2] == analyses.replace(" ", "")[:2])
+        return len(word.split()) == 1
+    morphs = parse_analyses(word.replace(" ", ""), analysis)[0]
+    if "".join(morphs) == word.replace(" ", ""):
+        return 1 + (len(morphs) > len(word.split()))
+    return 0.9 * (len(morphs) > 1 and align_morphs(word, morphs) is not None)
 
 
-def segmentations_of(given: GivenSegmentations, labels: bool = False) -> Segmentations:
-    """From a mapping of each word to its morphs, or to several lists of morphs."""
-    segmentations: Segmentations = {}
-    for word, analyses in given.items():
-        if isinstance(analyses, str) or not analyses:
-            raise DistmorphError(f"The analysis of {word!r} must be a list of morphs.")
-        alternatives: Any = [analyses] if isinstance(analyses[0], str) else analyses
-        segmentations[word] = [list(morphs) for morphs in alternatives]
-        if not labels:
-            _check_spelling(word, segmentations[word], "")
-    return segmentations
+def _choose_columns(rows: list[list[str]], labels: bool) -> tuple[int, int]:
+    """Of the words and of their analyses."""
+    rows = rows[:SAMPLE_ROWS]
+    width = min(max(map(len, rows), default=0), MOST_COLUMNS)
+    return max(
+        [(0, 1), *permutations(range(width), 2)],
+        key=lambda columns: sum(_fit(*_pick_cells(row, columns), labels) for row in rows),
+    )
 
 
-def _parse_segmentations(word: str, analyses: str, where: str) -> list[list[str]]:
-    alternatives = _parse_alternatives(word, analyses)
-    _check_spelling(word, alternatives, where)
-    return alternatives
+def _count_preamble(rows: list[list[str]], columns: tuple[int, int], settings: DataSettings) -> int:
+    """Only a title or a known header is passed over, so a mistyped first row is reported."""
+    for count, row in enumerate(rows[: MAX_PREAMBLE + 1]):
+        word, analysis = _pick_cells(row, columns)
+        is_named = settings.morph_field in row or title_of(analysis) is Title.ANALYSIS
+        is_named |= title_of(word) in HEADINGS_OF_WORDS and title_of(analysis) is not None
+        if analysis and not spells(word, analysis) and (is_named or _is_a_heading(word, analysis)):
+            return count + 1
+        is_title = sum(map(bool, row)) == 1 and " " in "".join(row).strip()
+        if not is_title and (
+            analysis or not any(Title.ANALYSIS in map(title_of, x) for x in rows[:4])
+        ):
+            return count
+    return 0
 
 
-def _parse_labels(word: str, analyses: str, where: str) -> list[list[str]]:
-    if "".join(analyses.split()) == word:
-        return [analyses.split()]
-    alternatives = [alternative.split() for alternative in analyses.split(", ")]
-    first = alternatives[0]
-    if all(map(LABEL.search, first)) and "".join(_surfaces(first)) == word:
-        raise DistmorphError(
-            f"{where}this is a `surface:label` segmentation. The pairs metric takes "
-            "`word<TAB>label label`, as in Morpho Challenge's labels files."
+def _is_a_heading(word: str, analysis: str) -> bool:
+    is_unlike = align_morphs(word, parse_analyses(word, analysis)[0]) is None
+    return title_of(word) in HEADINGS_OF_WORDS and is_unlike and len(analysis.split()) == 1
+
+
+def _named_columns(
+    header: list[str], rows: list[list[str]], columns: tuple[int, int], document: Document
+) -> tuple[int, int]:
+    """`data.morph_field` picks the analyses. A sheet may have ours beside the user's own."""
+    word, analysis = columns
+    if name := document.settings.morph_field:
+        if name not in header:
+            raise DistmorphError(f"data.morph_field: {document.name} has no column {name!r}.")
+        return word, header.index(name)
+    rivals = [
+        cell
+        for index, cell in enumerate(header)
+        if index not in columns
+        and mostly(
+            (_fit(*_pick_cells(row, (word, index)), False) > 1 for row in rows[:SAMPLE_ROWS]), 0.2
         )
-    return alternatives
-
-
-def _parse_alternatives(word: str, analyses: str) -> list[list[str]]:
-    # Commas and colons may be letters, so the plainest reading that spells the word wins.
-    if "".join(analyses.split()) == word:
-        return [analyses.split()]
-    return [_morphs(word, alternative.split()) for alternative in analyses.split(", ")]
-
-
-def _morphs(word: str, items: list[str]) -> list[str]:
-    if "".join(items) == word:
-        return items
-    if PHONEME_END.join(items) == word:
-        return [item + PHONEME_END for item in items[:-1]] + items[-1:]
-    if "".join(surfaces := _surfaces(items)) == word:
-        return surfaces
-    # Linguists write un-kind-ness, un+kind+ness or un·kind·ness.
-    signs = "".join(sign for sign in MORPH_SIGNS if sign not in word)
-    signed = re.split(rf"[\s{re.escape(signs)}]+", " ".join(items).strip(signs))
-    return signed if "".join(signed) == word else surfaces
-
-
-def _surfaces(morphs: list[str]) -> list[str]:
-    """The non-empty surfaces of `surface:label` items."""
-    surfaces = (LABEL.sub("", morph).replace("\\:", ":") for morph in morphs)
-    return [surface for surface in surfaces if surface not in ("~", "")]
-
-
-def _check_spelling(word: str, alternatives: list[list[str]], where: str) -> None:
-    for morphs in alternatives:
-        if "".join(morphs) != word:
-            raise DistmorphError(
-                f"{where}the morphs {' '.join(morphs)!r} do not spell {word!r}. "
-                "Boundaries are scored on segmentations, and only --metric pairs on labels."
-            )
+    ]
+    if rivals and analysis < len(header):
+        message = "%s: the analyses are read from %r. For those of %r, set data.morph_field."
+        log.warning(message, document.name, header[analysis], rivals[0])
+    return columns

@@ -1,22 +1,22 @@
-"""Morfessor's segmentation files: lines of `count morph + morph`."""
+"""Morfessor's segmentation files: lines of `count morph + morph`. FlatCat's add `/STM`."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError
-from distmorph.formats.files.counts import parse_counts
 from distmorph.formats.files.lines import Lines, matches
-from distmorph.formats.files.text_file import TextFile
 from distmorph.formats.output import SPACE
-from distmorph.formats.protocol import Format
-from distmorph.formats.settings import DataSettings
+from distmorph.formats.protocol import Document, Format, GivenAnalysis
+from distmorph.formats.tables.counts import PROBLEMS, parse_counts
 from distmorph.words.strings import STRING, join_lines, lengths_of, lines_of
 from distmorph.words.word_list import WordList, add_up
 
-SIGNS = re.compile(r"\A# [^\n]*Morfessor|^\d+ \S+ \+ \S", re.MULTILINE)
+SIGNS = re.compile(r"\A# [^\n]*Morfessor|^\d+ \S+ \+ \S|^\d+ \S+/STM$", re.MULTILINE)
+CATEGORY = r"/(PRE|STM|SUF|ZZZ)( |$)"
 ROW = r"^\S+ \S+( \+ \S+)*$"
 
 
@@ -34,7 +34,12 @@ def parse_morfessor(text: str, name: str) -> tuple[pa.Array, np.ndarray]:
     lines.require(matches(lines.text, ROW), "expected Morfessor's `count morph + morph`")
     fields = pc.split_pattern(lines.text, " ", max_splits=1)
     segmented = pc.replace_substring(pc.list_element(fields, 1), " + ", " ")
-    return segmented, parse_counts(lines, pc.list_element(fields, 0))
+    if matches(segmented, CATEGORY).all():
+        segmented = pc.replace_substring_regex(segmented, CATEGORY, r"\2")
+    counts = parse_counts(pc.list_element(fields, 0))
+    if counts.min() < 0:
+        lines.refuse(int(counts.argmin()), PROBLEMS[counts.min()])
+    return segmented, counts
 
 
 def morfessor_lines(segmented: pa.Array, counts: np.ndarray) -> bytes:
@@ -49,12 +54,18 @@ def morfessor_list(text: str, name: str) -> WordList:
     return add_up(pc.replace_substring(segmented, " ", ""), counts, segmented)
 
 
-def recognises(file: TextFile, settings: DataSettings) -> bool:
-    return is_morfessor(file.preview())
+def recognises(document: Document) -> bool:
+    return is_morfessor(document.start)
 
 
-def read_words(file: TextFile, settings: DataSettings) -> WordList:
-    return morfessor_list(file.text(), file.name)
+def read_words(document: Document) -> WordList:
+    return morfessor_list(document.file.text(), document.name)
 
 
-FORMAT = Format(("morfessor",), "Morfessor's splits", recognises, read_words)
+def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
+    lines = parse_morfessor(document.file.text(), document.name)[0].to_pylist()
+    for number, morphs in enumerate(lines, 1):
+        yield GivenAnalysis(f"row {number}", morphs.replace(" ", ""), morphs)
+
+
+FORMAT = Format(("morfessor",), "Morfessor's splits", recognises, read_words, read_analyses)

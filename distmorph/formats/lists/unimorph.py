@@ -1,52 +1,137 @@
 """UniMorph tables, `lemma<TAB>form<TAB>features`, and lists of lemmas."""
 
-import re
+from collections import Counter
+from itertools import pairwise
+from statistics import fmean
 
-from distmorph.base import DistmorphError
-from distmorph.formats.files.delimited import (
+from distmorph.base import DistmorphError, log
+from distmorph.formats.files.problems import OddRows, report_odd_rows
+from distmorph.formats.files.streams import Source
+from distmorph.formats.files.text_file import TextFile
+from distmorph.formats.protocol import Document, Format
+from distmorph.formats.tables.contents import FEATURE_BUNDLE, Contents, contents_of, mostly
+from distmorph.formats.tables.delimited import (
     MAX_PREAMBLE,
+    SAMPLE_LINES,
     cells_of,
+    dialect_of,
     preamble_of,
     read_as_tabs,
     sample_of,
     skip_preamble,
 )
-from distmorph.formats.files.streams import Source
-from distmorph.formats.files.text_file import TextFile
+from distmorph.formats.tables.names import Title, title_of
+from distmorph.formats.tables.table import column_of, pad_row
 from distmorph.words.cells import MAX_FORM, Row, slot_of
+from distmorph.words.word_list import WordList, word_list_of
 
-NAMES = [
-    re.compile(names, re.IGNORECASE)
-    for names in ("lemmas?|lexeme", "(inflected.|word.?)?forms?|word", "feat(ure)?s|tags?|slot|msd")
-]
+TITLES = (Title.LEMMA, Title.WORD, Title.FEATURES)  # of the lemma, the form and the features
+ALIKE = 0.4  # forms share more of their letters with their lemma than this
+
+
+def recognises(document: Document) -> bool:
+    """With a header, it is a table like any other, whose forms are the words."""
+    table = document.table
+    if document.settings.columns or table.header or not table.has_tabs or not 3 <= table.width <= 4:
+        return False
+    lemma, form, features = _order([], table.sample)
+    if not mostly(map(FEATURE_BUNDLE.fullmatch, table.columns[features]), 0.9):
+        return False
+    has_bundles = mostly(";" in cell for cell in table.columns[features])
+    has_tables = mostly((a == b for a, b in pairwise(table.columns[lemma])), 0.4)
+    return (has_bundles or has_tables) and _likeness(table.sample, lemma, form) > ALIKE
+
+
+def read_words(document: Document) -> WordList:
+    rows, counts = _read_rows(document.file), Counter[str]()
+    for row in rows:
+        counts.update(row.form.split())
+        for word in row.lemma.split():
+            counts[word] = counts[word] or 1
+    return word_list_of(counts)
 
 
 def read_tables(source: Source, encoding: str | None = None) -> list[Row]:
     """Other columns are ignored."""
-    file, rows = TextFile(source, encoding), []
-    text = read_as_tabs(file, columns=3)
-    preamble = _preamble(text) or preamble_of(text, lambda line: len(cells_of(line)) > 1)
-    lines = _lines(file, skip_preamble(preamble, text, file))
-    order = _order(cells_of(preamble[-1][1]) if preamble else [], [fields for _, fields in lines])
-    for number, fields in lines:
-        row = Row(*(fields[i] for i in order)) if len(fields) > max(order) else Row("", "", "")
-        if not row.lemma or not slot_of(row.features):
-            raise DistmorphError(
-                f"{file.name}, line {number}: expected `lemma<TAB>form<TAB>features`: "
-                f"{fields!r:.80}."
-            )
-        rows.append(row)
-    if not any(row.form for row in rows):
-        raise DistmorphError(f"{file.name} holds no forms.")
+    file = TextFile(source, encoding)
+    file.wait_for_start()
+    rows = _read_rows(file)
     file.tell(f"{len(rows):,} forms")
     return rows
+
+
+def _read_rows(file: TextFile) -> list[Row]:
+    text = read_as_tabs(file, dialect_of(file, columns=3))
+    preamble = _preamble(text) or preamble_of(text, lambda line: len(cells_of(line)) > 1)
+    lines = _lines(file, skip_preamble(preamble, text, file))
+    header = cells_of(preamble[-1][1]) if preamble else []
+    sample = [fields for _, fields in lines[:: len(lines) // SAMPLE_LINES + 1]]
+    order = _order(header, sample)
+    has_slots = len(set(column_of(sample, order[2]))) < 0.8 * len(sample) or Title.FEATURES in map(
+        title_of, header
+    )
+    if not has_slots and _likeness(sample, order[0], order[2]) > 0.6:
+        return _read_wide_rows(file, header, lines)
+    if order != [0, 1, 2]:
+        file.notes.append(
+            "lemma, form and features in columns {}, {} and {}".format(*(i + 1 for i in order))
+        )
+    rows, odd = [], []
+    for number, fields in lines:
+        row = Row(*(pad_row(fields, max(order) + 1)[index] for index in order))
+        if row.lemma and slot_of(row.features):
+            rows.append(row)
+        else:
+            odd.append((number, "\t".join(fields)))
+    if odd:
+        numbers, problem = [number for number, _ in odd], "expected `lemma<TAB>form<TAB>features`"
+        report_odd_rows(
+            file.name, [OddRows(numbers, odd[0][1], problem, "it is skipped")], len(lines)
+        )
+    if not any(row.form for row in rows):
+        raise DistmorphError(f"{file.name} holds no forms.")
+    _warn_of_a_header(file, rows, has_header=bool(header))
+    return rows
+
+
+def _read_wide_rows(
+    file: TextFile, header: list[str], lines: list[tuple[int, list[str]]]
+) -> list[Row]:
+    """A row for each lemma, and a column for each slot."""
+    if not header and _likeness([lines[0][1]], 0, 1) <= ALIKE:
+        header, lines = lines[0][1], lines[1:]
+    if len(header) < 2:
+        raise DistmorphError(
+            f"{file.name} has forms in every column. Give it a header that names the slots, or "
+            "write rows of `lemma<TAB>form<TAB>features`."
+        )
+    lemma = next((i for i, name in enumerate(header) if title_of(name) is Title.LEMMA), 0)
+    slots = [
+        i
+        for i, name in enumerate(header)
+        if i != lemma and name and title_of(name) in (None, Title.LEMMA)
+    ]
+    file.notes.append("a column for each slot")
+    padded = [pad_row(fields, len(header)) for _, fields in lines]
+    return [Row(row[lemma], row[i], header[i]) for row in padded if row[lemma] for i in slots]
+
+
+def _warn_of_a_header(file: TextFile, rows: list[Row], has_header: bool) -> None:
+    """One in a language that we do not know: its features are in no other row."""
+    first, others = rows[0], {feature for row in rows[1:] for feature in slot_of(row.features)}
+    is_odd = not slot_of(first.features) & others and _likeness([list(first)], 0, 1) <= ALIKE
+    if is_odd and len(rows) > 2 and not has_header and first.form:
+        log.warning(
+            "%s: %r is read as a row. If it is a header, remove it.", file.name, tuple(first)
+        )
 
 
 def read_lemmas(source: Source, encoding: str | None = None) -> list[Row]:
     """A lemma a line. A last column may name its part of speech, or one slot."""
     file, rows = TextFile(source, encoding), []
-    text = read_as_tabs(file)
-    is_table = file.is_spreadsheet or "\t" in text or file.name.endswith(".csv")
+    file.wait_for_start()
+    text = read_as_tabs(file, dialect_of(file))
+    is_table = bool(file.sheet) or "\t" in text or file.name.endswith(".csv")
     for number, fields in _lines(file, skip_preamble(_preamble(text) * is_table, text, file)):
         if len(fields) > 3 or not fields[0]:
             raise DistmorphError(
@@ -68,19 +153,61 @@ def _lines(file: TextFile, text: str) -> list[tuple[int, list[str]]]:
 
 
 def _preamble(text: str) -> list[tuple[int, str]]:
-    """Up to a header that names the lemmas' column."""
+    """Up to a header that names the lemmas' column, or both of the others."""
     lines = sample_of(text)[:MAX_PREAMBLE]
-    headers = (i for i, (_, x) in enumerate(lines, 1) if any(map(NAMES[0].fullmatch, cells_of(x))))
-    return lines[: next(headers, 0)]
+    for count, (_, line) in enumerate(lines, 1):
+        cells = cells_of(line)
+        titles = {title_of(cell) for cell in cells}
+        is_a_row = any(";" in cell for cell in cells)  # of the English noun `lemma`, say
+        if not is_a_row and (Title.LEMMA in titles or {Title.WORD, Title.FEATURES} <= titles):
+            return lines[:count]
+    return []
 
 
 def _order(header: list[str], rows: list[list[str]]) -> list[int]:
     """The columns of the lemma, the form and the features."""
-    named = [next((i for i, x in enumerate(header) if name.fullmatch(x)), -1) for name in NAMES]
-    if -1 not in named:
-        return named
-    columns = list(zip(*(row[:3] for row in rows if len(row) >= 3), strict=True)) or [()] * 3
-    features = max((2, 1, 0), key=lambda i: sum(";" in cell for cell in columns[i]))
-    lemma, form = (i for i in range(3) if i != features)
-    is_swapped = 2 * len(set(columns[form])) < len(set(columns[lemma])) and all(columns[form])
-    return [form, lemma, features] if is_swapped else [lemma, form, features]
+    titles = [title_of(cell) for cell in header]
+    if all(title in titles for title in TITLES):
+        # A part of speech may have a column of its own, beside the features.
+        named = [index for index, title in enumerate(titles) if title is Title.FEATURES]
+        best = max(named, key=lambda index: len(set(column_of(rows, index))))
+        return [titles.index(Title.LEMMA), titles.index(Title.WORD), best]
+    width = max(3, min(max(map(len, rows), default=0), 6))
+    columns = [column_of(rows, index) for index in range(width)]
+    is_id = [contents_of(own) in (Contents.NUMBERS, Contents.IDS) for own in columns]
+    usable = [index for index in range(width) if not is_id[index]]
+    usable = usable[:3] if len(usable) >= 3 else [0, 1, 2]
+
+    def fit(features: int) -> float:
+        first, second = (index for index in usable if index != features)
+        cells = columns[features] or [""]
+        return _likeness(rows, first, second) + fmean(
+            bool(FEATURE_BUNDLE.fullmatch(x)) for x in cells
+        )
+
+    features = max(usable[::-1], key=fit)
+    lemma, form = (index for index in usable if index != features)
+    filled = [sum(map(bool, columns[index])) for index in (lemma, form)]
+    # A lemma is in every row, and has several forms.
+    has_fewer = filled[0] == filled[1] and 1.3 * len(set(columns[form])) < len(set(columns[lemma]))
+    return (
+        [form, lemma, features]
+        if has_fewer or filled[0] < 0.8 * filled[1]
+        else [lemma, form, features]
+    )
+
+
+def _likeness(rows: list[list[str]], first: int, second: int) -> float:
+    """The mean share of the shorter cell's letters that the other has, in their order."""
+    from rapidfuzz.distance import LCSseq
+
+    pairs = zip(column_of(rows, first), column_of(rows, second), strict=True)
+    shares = [
+        LCSseq.similarity(a, b) / min(len(a), len(b))
+        for a, b in pairs
+        if a and b and not FEATURE_BUNDLE.fullmatch(b)
+    ]
+    return fmean(shares) if len(shares) > len(rows) / 10 else 0.0
+
+
+FORMAT = Format(("unimorph",), "inflection tables", recognises, read_words)

@@ -28,7 +28,9 @@ class Seen(NamedTuple):
 class ParadigmDecoder:
     def __init__(self, model: Paradigms, exported: Arrays) -> None:
         self.exported = exported
-        self.parts = [StringModel(seeds) for seeds in seeds_of(rows_in(exported), model.lemma_slot)]
+        nests = any(exported.get("nests", ()))
+        parts = seeds_of(rows_in(exported), model.lemma_slot, nests)
+        self.parts = [StringModel(seeds) for seeds in parts]
         self.seats = exported["seats"].reshape(len(self.parts), -1)
         for number, part in enumerate(self.parts):
             part.weights = load_weights(exported, number)

@@ -34,7 +34,7 @@ class ParadigmSampler:
     def __init__(self, model: Paradigms, words: Words, facts: Facts, saved: Arrays | None) -> None:
         assert facts.seeds is not None
         self.model, self.words, self.alphabet = model, words, facts.alphabet
-        self.rows, has_corpus, is_tagged = facts.seeds
+        self.rows, has_corpus, is_tagged, self.nests = facts.seeds
         text, bounds = unpack(self.alphabet, words.symbols), words.offsets.tolist()
         self.all_words = [text[a:b] for a, b in pairwise(bounds)]
         self.spellings = self.all_words if has_corpus else []
@@ -42,7 +42,7 @@ class ParadigmSampler:
         with one_thread():
             self.parts = [
                 Lexicon(seeds, numbers, model.new_lexemes, 1 if is_tagged else LEAST_SPELLINGS)
-                for seeds in seeds_of(self.rows, model.lemma_slot)
+                for seeds in seeds_of(self.rows, model.lemma_slot, self.nests)
             ]
         self.corpus, self.slots = (
             self._corpus(is_tagged),
@@ -144,6 +144,7 @@ class ParadigmSampler:
                 "seen_tokens": corpus.tokens[spellings],
                 "seen_shares": (tally[pairs] / max(self.kept, 1)).ravel(),
                 "alphabet": self.alphabet,
+                "nests": np.array([self.nests], np.int8),
             }
         )
 

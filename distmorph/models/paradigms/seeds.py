@@ -1,8 +1,9 @@
 """The given tables, by part of speech."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from distmorph.words.cells import Row, Slot, slot_of
+from distmorph.words.cells import Row, Slot, flat_slot_of, slot_of
 
 # UniMorph's. Slots in a scheme that has none of these form one part of speech together.
 TAGS = ("V", "N", "ADJ", "PROPN", "PRO", "ADV", "NUM", "DET", "ART", "AUX", "ADP", "VERB", "NOUN")
@@ -13,13 +14,14 @@ class Seeds:
     """One part of speech. Slots are numbered in the order of their first rows."""
 
     tag: str
+    slot_of: Callable[[str], Slot] = slot_of
     slots: dict[Slot, int] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)  # each slot's features as first written
     forms: dict[str, dict[int, list[str]]] = field(default_factory=dict)  # by lemma and slot
     lemma_slot: int | None = None
 
     def add(self, row: Row) -> None:
-        slot = self.slots.setdefault(slot_of(row.features), len(self.slots))
+        slot = self.slots.setdefault(self.slot_of(row.features), len(self.slots))
         self.names += [row.features] * (slot == len(self.names))
         alternatives = self.forms.setdefault(row.lemma, {}).setdefault(slot, [])
         alternatives += [row.form] * (row.form not in alternatives)
@@ -30,18 +32,18 @@ class Seeds:
 
     def matching(self, features: str) -> list[int]:
         """The slot with just these features, or else all that have them."""
-        wanted = slot_of(features)
+        wanted = self.slot_of(features)
         if wanted in self.slots:
             return [self.slots[wanted]]
         return [index for slot, index in self.slots.items() if wanted <= slot | {self.tag}]
 
 
 def tag_of(features: str) -> str:
-    found = {feature.rpartition("=")[2].partition(".")[0] for feature in slot_of(features)}
+    found = {feature.rpartition("=")[2].partition(".")[0] for feature in flat_slot_of(features)}
     return next((tag for tag in TAGS if tag in found), "")
 
 
-def seeds_of(rows: list[Row], lemma_slot: str | None) -> list[Seeds]:
+def seeds_of(rows: list[Row], lemma_slot: str | None, nests: bool = True) -> list[Seeds]:
     """A row with no form makes its lemma a host: of its part of speech, or of all."""
     filled = [row for row in rows if row.form]
     # A tag such as N may be a case or a gender elsewhere, so tags count only if all rows have one.
@@ -49,7 +51,7 @@ def seeds_of(rows: list[Row], lemma_slot: str | None) -> list[Seeds]:
     parts: dict[str, Seeds] = {}
     for row in filled:
         tag = tag_of(row.features) * are_tagged
-        parts.setdefault(tag, Seeds(tag)).add(row)
+        parts.setdefault(tag, Seeds(tag, slot_of if nests else flat_slot_of)).add(row)
     seeded = {row.lemma for row in filled}
     for row in rows:
         if row.features or row.lemma not in seeded:
@@ -57,5 +59,5 @@ def seeds_of(rows: list[Row], lemma_slot: str | None) -> list[Seeds]:
                 if not are_tagged or tag_of(row.features) in ("", seeds.tag):
                     seeds.forms.setdefault(row.lemma, {})
     for seeds in parts.values():
-        seeds.lemma_slot = seeds.slots.get(slot_of(lemma_slot or ""))
+        seeds.lemma_slot = seeds.slots.get(seeds.slot_of(lemma_slot or ""))
     return list(parts.values())

@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 import pyarrow as pa
 
-from distmorph.formats.files.lines import Lines, matches
+from distmorph.formats.files.lines import matches
 from distmorph.words.settings import MAX_COUNT
 
 PLAIN = r"^[0-9]{1,15}$"
@@ -16,20 +16,33 @@ GROUPED = re.compile(rf"[1-9]\d{{0,2}}([{GAPS}])(?:\d{{2,3}}\1)*\d{{3}}((?!\1)[.
 DECIMAL = re.compile(r"\+?\d{1,20}([.,][0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
 
 
-def parse_counts(lines: Lines, cells: pa.Array) -> np.ndarray:
+NEGATIVE, NOT_WHOLE, BLANK = -1, -2, -3
+PROBLEMS = {
+    NEGATIVE: "the count is negative",
+    NOT_WHOLE: f"the count is not a whole number from 0 to {MAX_COUNT:,}",
+    BLANK: "the count is missing",
+}
+
+
+def parse_counts(cells: pa.Array) -> np.ndarray:
+    """A cell that holds no count gives one of the keys of `PROBLEMS`."""
     is_plain, counts = matches(cells, PLAIN), np.zeros(len(cells), np.int64)
     counts[is_plain] = cells.filter(is_plain).cast(pa.int64()).to_numpy()
     others = cells.filter(~is_plain).to_pylist()
     # `12.000` is twelve where every count has those decimals.
     has_decimals = not is_plain.any() and all(text.endswith((".000", ",000")) for text in others)
-    values = {text: _value(text, has_decimals and len(others) > 3) for text in set(others)}
-    for index, text in zip(np.flatnonzero(~is_plain).tolist(), others, strict=True):
-        if (value := values[text]) is None or value > MAX_COUNT or value % 1:
-            if re.match(r"-[0-9]", text):
-                lines.refuse(index, "the count is negative")
-            lines.refuse(index, f"the count is not a whole number from 0 to {MAX_COUNT:,}")
-        counts[index] = int(value)
+    values = {text: parse_count(text, has_decimals and len(others) > 3) for text in set(others)}
+    counts[~is_plain] = [values[text] for text in others]
     return counts
+
+
+def parse_count(text: str, has_decimals: bool = False) -> int:
+    if not text:
+        return BLANK
+    if re.match(r"-[0-9]", text):
+        return NEGATIVE
+    value = _value(text, has_decimals)
+    return NOT_WHOLE if value is None or value > MAX_COUNT or value % 1 else int(value)
 
 
 def _value(text: str, has_decimals: bool) -> Decimal | None:

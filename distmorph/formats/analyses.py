@@ -1,0 +1,179 @@
+"""Read analysed words from a file of any format: labels, a gold standard, or predictions."""
+
+import re
+from collections.abc import Collection, Container, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
+
+from distmorph.base import DistmorphError, log
+from distmorph.formats.alignment import align_morphs
+from distmorph.formats.field.tiers import split_phrase
+from distmorph.formats.files.problems import shorten
+from distmorph.formats.files.streams import Source, name_of
+from distmorph.formats.lists import segmented
+from distmorph.formats.lists.analysis_table import read_analysis_table
+from distmorph.formats.notation import LABEL, parse_analyses, spells, surfaces_of
+from distmorph.formats.opening import open_documents
+from distmorph.formats.protocol import Document, GivenAnalysis
+from distmorph.formats.registry import FORMATS
+from distmorph.formats.settings import DataSettings
+from distmorph.formats.tables.contents import mostly
+from distmorph.words.analyses import Segmentations
+
+GivenSegmentations = Mapping[str, Sequence[str] | Sequence[Sequence[str]]]
+
+MOST_LISTED = 30
+
+
+@dataclass
+class Analyses:
+    """What a file holds, and what had to be done about its odd rows."""
+
+    found: Segmentations = field(default_factory=dict)
+    aligned: dict[tuple[str, str], str] = field(default_factory=dict)  # by word and analysis
+    skipped: dict[tuple[str, str], str] = field(default_factory=dict)
+    blank: int = 0
+
+    def add(self, given: GivenAnalysis, labels: bool, repeats: bool) -> None:
+        where, word, analysis = given
+        if not analysis:
+            self.blank += 1
+        elif not word:
+            self.skipped[word, analysis] = f"{where}: {analysis!r} has no word"
+        elif labels:
+            self.found.setdefault(word, []).extend(_parse_labels(given))
+        else:
+            for morphs in parse_analyses(word, analysis):
+                self._add_morphs(given, morphs, repeats)
+
+    def _add_morphs(self, given: GivenAnalysis, morphs: list[str], repeats: bool) -> None:
+        where, word, analysis = given
+        if "".join(morphs) != word:
+            aligned = align_morphs(word, morphs)
+            if aligned is None:
+                problem = (
+                    f"{where}: the morphs {shorten(analysis)!r} do not spell {shorten(word)!r}"
+                )
+                self.skipped.setdefault((word, analysis), problem)
+                return
+            morphs = aligned
+            change = f"{where}: {analysis!r} is read as {'-'.join(morphs)!r}"
+            self.aligned.setdefault((word, analysis), change)
+        own = self.found.setdefault(word, [])
+        if repeats or morphs not in own:
+            own.append(morphs)
+
+
+def read_segmentations(
+    source: Source,
+    settings: DataSettings | None = None,
+    only: Container[str] | None = None,
+    labels: bool = False,
+) -> Segmentations:
+    """A word on several lines has all their analyses. With `labels`, they need not spell it.
+
+    Of the settings, only those apply that could be meant for this file and not for the word list.
+    """
+    analyses, names = Analyses(), []
+    for document in open_documents(source, settings_for_analyses(settings or DataSettings())):
+        collect_analyses(document, analyses, only, labels)
+        names.append(document.file)
+    report_analyses(name_of(source), analyses, is_filtered=only is not None)
+    if len(names) == 1:
+        names[0].tell(f"{len(analyses.found):,} analysed words")
+    return analyses.found
+
+
+def collect_analyses(
+    document: Document, analyses: Analyses, only: Container[str] | None = None, labels: bool = False
+) -> None:
+    with_analyses = (
+        format for format in FORMATS if format.read_analyses and format is not segmented.FORMAT
+    )
+    format = next((format for format in with_analyses if format.recognises(document)), None)
+    if format is None and _is_one_column(document):
+        format = segmented.FORMAT
+    read = format.read_analyses if format else None
+    for row in read(document) if read else read_analysis_table(document, labels):
+        for given in [row] if row.word.split() == [row.word] else split_phrase(row):
+            if only is None or given.word in only:
+                analyses.add(given, labels, repeats=format is None)
+
+
+def report_analyses(name: str, analyses: Analyses, is_filtered: bool = False) -> None:
+    found, aligned, skipped = analyses.found, analyses.aligned, analyses.skipped
+    if skipped and len(skipped) > len(found):
+        raise DistmorphError(
+            f"{name}: most of its analyses do not spell their words. Expected `word<TAB>morph "
+            f"morph`, and only `--metric pairs` takes labels instead.{_list(skipped.values())}"
+        )
+    if not found and not is_filtered:
+        raise DistmorphError(
+            f"{name}, line 1 on: no word has an analysis. Expected `word<TAB>morph morph`, or a "
+            "tier of morphs, which data.morph_field can name."
+        )
+    parts = []
+    if skipped:
+        parts.append(
+            f"Skipped, since the boundaries are unclear: {len(skipped):,}.{_list(skipped.values())}"
+        )
+    if aligned:
+        parts.append(
+            f"Aligned to the word as it is spelled: {len(aligned):,}.{_list(aligned.values())}"
+        )
+    if parts:
+        log.warning("%s has analyses that do not spell their words.\n%s", name, "\n".join(parts))
+    if analyses.blank:
+        log.info("%s: words with no analysis are skipped: %d.", name, analyses.blank)
+
+
+def segmentations_of(given: GivenSegmentations, labels: bool = False) -> Segmentations:
+    """From a mapping of each word to its morphs, or to several lists of morphs."""
+    segmentations: Segmentations = {}
+    for word, analyses in given.items():
+        if isinstance(analyses, str) or not analyses:
+            raise DistmorphError(f"The analysis of {word!r} must be a list of morphs.")
+        alternatives: Any = [analyses] if isinstance(analyses[0], str) else analyses
+        segmentations[word] = [list(morphs) for morphs in alternatives]
+        for morphs in [] if labels else segmentations[word]:
+            if "".join(morphs) != word:
+                raise DistmorphError(f"The morphs {' '.join(morphs)!r} do not spell {word!r}.")
+    return segmentations
+
+
+def settings_for_analyses(settings: DataSettings) -> DataSettings:
+    return settings.model_copy(update={"layout": "auto", "columns": [], "phonemes": False})
+
+
+def _is_one_column(document: Document) -> bool:
+    """Of words with signs between their morphs, and no word beside them."""
+    lines = [line.strip() for line in document.first_lines]
+    separator = segmented.separator_of(lines)
+    if separator in (None, " ") or mostly(
+        (re.search(r"[\t,; ]", x.replace(" @@", "")) for x in lines), 0.2
+    ):
+        return False
+    has_words = mostly(spells(*line.partition("|")[::2]) for line in lines)
+    return mostly((separator in line for line in lines), 0.3) and not has_words
+
+
+def _parse_labels(given: GivenAnalysis) -> list[list[str]]:
+    where, word, analyses = given
+    if "".join(analyses.split()) == word:
+        return [analyses.split()]
+    alternatives = [alternative.replace("@@", "").split() for alternative in analyses.split(", ")]
+    first = alternatives[0]
+    if all(map(LABEL.search, first)) and "".join(surfaces_of(first)) == word:
+        raise DistmorphError(
+            f"The gold's {where}: this is a `surface:label` segmentation. The pairs metric takes "
+            "`word<TAB>label label`, as in Morpho Challenge's labels files."
+        )
+    return alternatives
+
+
+def _list(problems: Collection[str]) -> str:
+    lines = [*islice(problems, MOST_LISTED)]
+    if len(problems) > MOST_LISTED:
+        lines.append("... `distmorph inspect --json` lists them all")
+    return "".join(f"\n  {line}" for line in lines)

@@ -1,0 +1,103 @@
+"""Check that what a format gave are words: not numbers, markup, ids or whole clauses."""
+
+from itertools import compress
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.base import DistmorphError, log
+from distmorph.formats.files.lines import matches
+from distmorph.formats.files.problems import first_words, shorten
+from distmorph.formats.lists import segmented
+from distmorph.formats.protocol import Document
+from distmorph.formats.tables.contents import are_ids, are_phones, mostly
+from distmorph.words.strings import STRING, lengths_of
+from distmorph.words.word_list import WordList
+
+SAMPLE_WORDS = 2000
+# Scripts without spaces, and the mean length of a run above which it is a clause, not a word.
+UNSPACED = {
+    r"\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}": 14,
+    r"\p{Han}\p{Hiragana}\p{Katakana}\x{30fc}": 7,
+}
+NOT_WORDS = {
+    "numbers or signs": r"^\PL*$",
+    "markup or field markers": r"</?\pL[^>]*>|^\\\pL|[{}]|://|\":|\pL/\p{Lu}+$",
+    "rows of a table": r"[,;|].*[,;|]|\pL[,;:|]\d+$",
+    "whole clauses": r"^.{63}|\pL[。，、！？፡።]\pL",
+}
+
+
+def require_spaces(document: Document) -> None:
+    """Refuse clauses in a script that is written without spaces."""
+    start = document.start[:20_000]
+    if start.isascii():
+        return
+    letters = sum(map(str.isalpha, start))
+    for script, longest in UNSPACED.items():
+        runs = pc.split_pattern_regex(pa.array([start], STRING), f"[^{script}]+").flatten()
+        lengths = lengths_of(runs)[lengths_of(runs) > 0]
+        has_stops = sum(map(start.count, "。，、")) > len(lengths) / 2
+        if lengths.sum() > letters / 2 and lengths.mean() > (4 if has_stops else longest):
+            example = shorten(runs[int(lengths_of(runs).argmax())].as_py(), 30)
+            _object(
+                document,
+                f"{document.name}: its script has no spaces between words, so it needs tokenising "
+                f"first: {example!r} is no single word.",
+                "data.layout=words or data.layout=text",
+            )
+
+
+def check_words(document: Document, found: WordList) -> None:
+    words = found.words[:: max(len(found.words) // SAMPLE_WORDS, 1)]
+    listed = words.to_pylist()
+    for kind, pattern in NOT_WORDS.items():
+        is_odd = matches(words, pattern)
+        problem = (
+            f"{document.name}: {is_odd.mean():.0%} of its words are {kind}, such as "
+            f"{first_words(compress(listed, is_odd))}."
+        )
+        if is_odd.mean() > 0.5:
+            return _object(document, problem, "data.layout=words, or data.columns")
+        if is_odd.mean() > (0.3 if kind.startswith("numbers") else 0.05):
+            return log.warning("%s", problem)
+    if len(listed) > 2 and are_ids(listed):
+        problem = f"{document.name}: its words look like ids, such as {first_words(listed)}."
+        return _object(document, problem, "data.layout=words, or data.columns")
+    if not document.settings.phonemes:
+        _warn_of_notation(document, listed)
+    return None
+
+
+def _warn_of_notation(document: Document, words: list[str]) -> None:
+    separator = segmented.separator_of(words) or ""
+    is_cut = separator and mostly((separator in word[1:-1] for word in words), 0.7)
+    if (
+        is_cut
+        and len(words) > 2
+        and document.settings.layout == "auto"
+        and separator not in document.settings.symbols
+    ):
+        log.warning(
+            "%s: %r is read as a letter, as in %s. If it marks boundaries, set "
+            "data.layout=segmented.",
+            document.name,
+            separator,
+            first_words(word for word in words if separator in word),
+        )
+    elif (
+        len(words) > 2
+        and are_phones(words)
+        and len(document.start.split()) > 2 * len(document.first_lines) + 2
+    ):
+        log.warning(
+            "%s: its words are single letters. For phonemes, set data.phonemes=true.", document.name
+        )
+
+
+def _object(document: Document, problem: str, override: str) -> None:
+    """Refuse the file, unless the user has said how to read it."""
+    settings = document.settings
+    if settings.layout == "auto" and not settings.columns and not settings.field:
+        raise DistmorphError(f"{problem} To take it as it is, set {override}.")
+    log.warning("%s", problem)

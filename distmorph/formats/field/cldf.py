@@ -1,0 +1,139 @@
+"""CLDF datasets: a folder, its metadata file, or a table of forms, entries or examples."""
+
+import csv
+import io
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from distmorph.base import DistmorphError
+from distmorph.formats.field.tiers import choose_language, count_tier_words, pair_tiers
+from distmorph.formats.files.text_file import TextFile
+from distmorph.formats.protocol import Document, Format, GivenAnalysis
+from distmorph.words.word_list import WordList
+
+# The properties of CLDF's ontology that are read, with their columns' usual names.
+WORDS = {"form": "Form", "headword": "Headword", "primaryText": "Primary_Text"}
+MORPHS = {"analyzedWord": "Analyzed_Word", "segments": "Segments"}
+LANGUAGE = {"languageReference": "Language_ID"}
+TABLE_FILES = ("forms.csv", "entries.csv", "examples.csv")
+
+
+class Entry(NamedTuple):
+    where: str
+    text: str
+    morphs: str
+    language: str
+
+
+def recognises(document: Document) -> bool:
+    if document.start.lstrip().startswith("{"):
+        return "cldf.clld.org" in document.start and '"tables"' in document.start
+    header = "".join(document.first_lines[:1]).replace('"', "").strip().split(",")
+    has_words = any(name in header for name in WORDS.values())
+    return has_words and {"ID", "Language_ID"} <= set(header) and not document.settings.columns
+
+
+def read_words(document: Document) -> WordList:
+    return count_tier_words((entry.text for entry in _read_entries(document)), document)
+
+
+def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
+    for where, text, morphs, _ in _read_entries(document):
+        yield from pair_tiers(where, text, morphs, document.settings.symbols)
+
+
+def choose_files(files: list[Path]) -> list[Path]:
+    described = [
+        file
+        for file in files
+        if file.name.endswith("metadata.json") and b"cldf.clld.org/v1" in file.read_bytes()
+    ]
+    return described or [
+        file
+        for file in files
+        if file.name in TABLE_FILES and b"Language_ID" in file.read_bytes()[:1000]
+    ]
+
+
+def _read_entries(document: Document) -> list[Entry]:
+    if document.start.lstrip().startswith("{"):
+        entries = [
+            entry
+            for table in _described_tables(document)
+            for entry in _read_table(document, *table)
+        ]
+    else:
+        entries = list(_read_table(document, document.file, {}, ","))
+    samples = defaultdict(list)
+    for entry in entries:
+        samples[entry.language].append(entry.text)
+    language = choose_language(document, samples)
+    return [entry for entry in entries if entry.language == language]
+
+
+def _described_tables(document: Document) -> Iterator[tuple[TextFile, dict[str, Any], str]]:
+    """Each table of words, with its columns by their properties, and its delimiter."""
+    try:
+        metadata = json.loads(document.file.text())
+        for table in metadata["tables"]:
+            columns = {
+                column.get("propertyUrl", "").rpartition("#")[2]: column
+                for column in table["tableSchema"]["columns"]
+            }
+            if columns.keys() & WORDS.keys():
+                dialect = table.get("dialect") or metadata.get("dialect") or {}
+                yield _open_table(document, table["url"]), columns, dialect.get("delimiter", ",")
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise DistmorphError(f"{document.name} is not valid CLDF metadata: {error!r}.") from None
+
+
+def _open_table(document: Document, url: str) -> TextFile:
+    folder = Path(document.file.source).expanduser().parent.resolve()
+    path = (folder / url).resolve()
+    if not path.is_relative_to(folder):
+        raise DistmorphError(
+            f"{document.name} names the table {url!r}, which is outside its folder."
+        )
+    zipped = path.with_name(path.name + ".zip")
+    return TextFile(zipped if zipped.exists() and not path.exists() else path, name=url)
+
+
+def _read_table(
+    document: Document, file: TextFile, described: dict[str, Any], delimiter: str
+) -> Iterator[Entry]:
+    settings = document.settings
+    rows = csv.DictReader(io.StringIO(file.text()), delimiter=delimiter, restval="")
+    header = rows.fieldnames or []
+
+    def find(properties: dict[str, str]) -> str:
+        names = (described.get(key, {}).get("name", usual) for key, usual in properties.items())
+        return next((name for name in names if name in header), "")
+
+    words, morphs, language = (
+        settings.field or find(WORDS),
+        settings.morph_field or find(MORPHS),
+        find(LANGUAGE),
+    )
+    if words not in header:
+        return
+    document.file.notes.append(f"words in {words}")
+    own = [column for column in described.values() if column.get("name") == morphs]
+    separator = own[0].get("separator", "\t") if own else "\t"
+    for row in rows:
+        analysis = row.get(morphs, "")
+        if morphs and morphs == find({"segments": "Segments"}):  # sounds, with + between morphs
+            analysis = re.sub(r"\S*/|\s", "", analysis).replace("+", "-").replace("_", " ")
+        else:
+            analysis = analysis.replace(separator, " ").replace("\\t", " ")
+        yield Entry(
+            f"{file.name}, line {rows.line_num}", row[words], analysis, row.get(language, "")
+        )
+
+
+FORMAT = Format(
+    ("cldf",), "a CLDF dataset", recognises, read_words, read_analyses, choose_files=choose_files
+)

@@ -1,0 +1,139 @@
+"""What the interlinear formats share: a tier's words, and their pairing with its morphs."""
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from difflib import SequenceMatcher
+from functools import partial
+from itertools import accumulate, islice
+
+from distmorph.base import DistmorphError, log
+from distmorph.formats.files.problems import first_words
+from distmorph.formats.notation import parse_analyses
+from distmorph.formats.protocol import Document, GivenAnalysis
+from distmorph.formats.tables.contents import LETTER
+from distmorph.words.word_list import WordList, word_list_of
+
+PUNCTUATION = '.,;!?¿¡"“”„«»()[]{}…—–*/|።፣،؟।。、'
+AFFIX_SIGNS = ("-", "=", "~")
+
+
+def tier_words(text: str, symbols: Container[str] = ()) -> list[str]:
+    """A transcriber sets words apart, so only punctuation is taken off. Apostrophes stay."""
+    punctuation = "".join(sign for sign in PUNCTUATION if sign not in symbols)
+    words = []
+    for token in text.split():
+        word = token.strip(punctuation)
+        has_long_vowels = ":" in word[:-1] or ":" in symbols or word[-2:] in symbols
+        words.append(word if has_long_vowels else word.rstrip(":").strip(punctuation))
+    return [word for word in words if LETTER.search(word)]
+
+
+def count_tier_words(texts: Iterable[str], document: Document) -> WordList:
+    counts, affixes = Counter[str](), 0
+    for text in texts:
+        words = tier_words(text, document.settings.symbols)
+        free = [
+            word
+            for word in words
+            if not (word.startswith(AFFIX_SIGNS) or word.endswith(AFFIX_SIGNS))
+        ]
+        counts.update(free)
+        affixes += len(words) - len(free)
+    if affixes:
+        document.file.notes.append(f"skipping {affixes:,} affixes and fragments")
+    if not counts:
+        raise DistmorphError(
+            f"{document.name} holds no words where they were sought. See data.field."
+        )
+    return word_list_of(counts)
+
+
+def group_morphs(tier: str) -> list[str]:
+    """The analyses of a line's words. Toolbox writes `m- esi -yan`, with spaces inside a word."""
+    analyses: list[str] = []
+    for token in tier.split():
+        continues = token.startswith((*AFFIX_SIGNS, "@@"))
+        if analyses and (continues or analyses[-1].endswith((*AFFIX_SIGNS, "@@"))):
+            analyses[-1] += " " + token
+        else:
+            analyses.append(token)
+    return [own.strip(PUNCTUATION) for own in analyses if LETTER.search(own)]
+
+
+def pair_tiers(
+    where: str, text: str, morphs: str, symbols: Container[str] = ()
+) -> Iterator[GivenAnalysis]:
+    words, analyses = tier_words(text, symbols), group_morphs(morphs)
+    if len(words) == 1 or not analyses:
+        yield from (GivenAnalysis(where, word, " ".join(analyses)) for word in words)
+        return
+    # The words that are spelled as they are analysed anchor the others.
+    letters = [[re.sub(r"[\W_]", "", x.lower()) for x in side] for side in (words, analyses)]
+    blocks = [(0, len(words), 0, len(analyses))]
+    if len(words) != len(analyses):
+        blocks = [
+            code[1:]
+            for code in SequenceMatcher(None, letters[0], letters[1], autojunk=False).get_opcodes()
+        ]
+    for first, end, own_first, own_end in blocks:
+        some, theirs = words[first:end], analyses[own_first:own_end]
+        if len(some) != len(theirs):  # one word is a compound; several will be reported
+            theirs = [" ".join(theirs)] * len(some)
+        yield from map(partial(GivenAnalysis, where), some, theirs)
+
+
+def split_phrase(given: GivenAnalysis) -> Iterator[GivenAnalysis]:
+    """An analysis for each word of a cell that has several."""
+    where, phrase, analysis = given
+    words, morphs = phrase.split(), parse_analyses(phrase.replace(" ", ""), analysis)[0]
+    if not words or not analysis:
+        yield given
+    elif "".join(morphs) != "".join(words):
+        yield from pair_tiers(where, phrase, analysis)
+    else:
+        cuts, start = set(accumulate(map(len, morphs))), 0
+        for word in words:
+            spaced = "".join(x + " " * (start + at in cuts) for at, x in enumerate(word, 1))
+            if LETTER.search(word):
+                yield GivenAnalysis(where, word, spaced.strip())
+            start += len(word)
+
+
+def choose_tier(
+    document: Document,
+    wanted: str | None,
+    usual: Sequence[str],
+    samples: Mapping[str, Sequence[str]],
+) -> str:
+    """The tier that the user names, or else the first usual one.
+
+    `samples` has each tier's texts.
+    """
+    candidates = [wanted] if wanted else [*usual, *(samples if len(samples) == 1 else ())]
+    if chosen := next((name for name in candidates if name in samples), None):
+        return chosen
+    readings = (
+        f"data.field={shlex.quote(name)} ({first_words(own)})"
+        for name, own in islice(samples.items(), 12)
+    )
+    problem = f"has no tier {wanted!r}" if wanted else "does not show which tier holds the words"
+    advice = f" Set {' or '.join(readings)}." if samples else ""
+    raise DistmorphError(f"{document.name} {problem}.{advice}")
+
+
+def choose_language(document: Document, samples: Mapping[str, Sequence[str]]) -> str:
+    """Of those that the words are given in, the one that the user names, or else the first."""
+    wanted = document.settings.language
+    readings = [
+        f"data.language={name} ({first_words(own)})" for name, own in islice(samples.items(), 6)
+    ]
+    if wanted and wanted not in samples:
+        raise DistmorphError(
+            f"{document.name} has no words in {wanted!r}. Set {' or '.join(readings)}."
+        )
+    if not wanted and len(samples) > 1:
+        message = "%s has %d languages or writing systems. It is read as with %s, and not %s."
+        log.warning(message, document.name, len(samples), readings[0], " or ".join(readings[1:]))
+    return wanted or next(iter(samples), "")

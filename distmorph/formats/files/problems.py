@@ -1,0 +1,46 @@
+"""The odd rows of a file. A few give one warning, and a file that is mostly odd is refused."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from distmorph.base import DistmorphError, log
+
+SHOWN_LINES = 8
+
+
+class OddRows(NamedTuple):
+    numbers: Sequence[int]  # of their lines
+    first: str  # the text of the first
+    problem: str
+    remedy: str  # what is done with them, if the file is read all the same
+    is_fatal: bool = True  # whether they count towards refusing the file
+
+
+def report_odd_rows(name: str, kinds: list[OddRows], rows: int) -> None:
+    kinds = [kind for kind in kinds if len(kind.numbers)]
+    if not kinds:
+        return
+    if 2 * sum(len(kind.numbers) for kind in kinds if kind.is_fatal) >= rows:
+        raise DistmorphError(f"{name}, " + "; ".join(map(_describe, kinds)) + ".")
+    count = sum(len(kind.numbers) for kind in kinds)
+    details = "; ".join(f"{_describe(kind)}, so {kind.remedy}" for kind in kinds)
+    verb = "is" if count == 1 else "are"
+    log.warning("%s: %s of %s rows %s odd: %s.", name, f"{count:,}", f"{rows:,}", verb, details)
+
+
+def shorten(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else text[: most - 3] + "..."
+
+
+def first_words(cells: Iterable[str]) -> str:
+    """A few of the words under one reading of a file, for a message."""
+    return ", ".join(repr(shorten(cell, 30)) for cell in islice(filter(None, cells), 3))
+
+
+def _describe(kind: OddRows) -> str:
+    numbers = ", ".join(map(str, kind.numbers[:SHOWN_LINES]))
+    if (more := len(kind.numbers) - SHOWN_LINES) > 0:
+        numbers += f" and {more:,} more"
+    lines = "line" if len(kind.numbers) == 1 else "lines"
+    return f"{lines} {numbers}: {kind.problem}: {shorten(kind.first)!r}"

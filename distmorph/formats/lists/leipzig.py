@@ -1,0 +1,57 @@
+"""The word lists of the Leipzig Corpora Collection: `id<TAB>word<TAB>count`.
+
+The ids up to 100 are kept for punctuation. Phrases are listed besides the words in them.
+"""
+
+import re
+from itertools import pairwise
+from pathlib import Path
+
+import pyarrow.compute as pc
+
+from distmorph.formats.files.lines import filled_lines, matches
+from distmorph.formats.files.problems import report_odd_rows
+from distmorph.formats.protocol import Document, Format
+from distmorph.formats.tables.contents import LETTER, mostly
+from distmorph.formats.tables.counts import parse_counts
+from distmorph.formats.tables.table import cells_in
+from distmorph.words.word_list import WordList, add_up
+
+ROW = r"^\d+\t[^\t]+(\t[^\t]+)?\t\d+\s*$"
+FIRST_WORD = 101
+
+
+def recognises(document: Document) -> bool:
+    lines = document.first_lines
+    if document.settings.columns or not mostly((re.match(ROW, line) for line in lines), 1):
+        return False
+    rows = [(int(line.split("\t")[0]), line.split("\t")[1]) for line in lines]
+    signs = [word for number, word in rows if number < FIRST_WORD]
+    is_in_order = all(before[0] < after[0] for before, after in pairwise(rows))
+    return (
+        is_in_order
+        and bool(signs)
+        and len(signs) < len(rows)
+        and not mostly(map(LETTER.search, signs))
+    )
+
+
+def read_words(document: Document) -> WordList:
+    lines = filled_lines(document.name, document.file.text())
+    is_row = matches(lines.text, ROW)
+    odd = lines.odd(~is_row, "expected `id<TAB>word<TAB>count`", "it is skipped")
+    report_odd_rows(document.name, [odd], len(is_row))
+    last = pc.count_substring(pc.utf8_trim_whitespace(lines.only(is_row).text[0]), "\t").as_py()
+    words, counts = cells_in(lines.only(is_row), 1, last)
+    is_word = matches(words, r"^\S*\pL\S*$")
+    document.file.notes.append(f"skipping {(~is_word).sum():,} signs, numbers and phrases")
+    return add_up(words.filter(is_word), parse_counts(counts)[is_word].clip(0))
+
+
+def choose_files(files: list[Path]) -> list[Path]:
+    """A download also holds the sentences that were counted, and tables of numbers."""
+    is_a_download = any(file.name.endswith("-sentences.txt") for file in files)
+    return [file for file in files if is_a_download and file.name.endswith("-words.txt")]
+
+
+FORMAT = Format(("leipzig",), "a Leipzig list", recognises, read_words, choose_files=choose_files)

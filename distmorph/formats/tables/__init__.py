@@ -1,0 +1,1 @@
+"""From text to rows and columns: delimiters, headers, and what each column holds."""

@@ -1,0 +1,76 @@
+"""Where compiled code is kept, and a notice when there is none yet."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from numba import config
+from numba.core import event
+
+from distmorph.base import log
+
+PACKAGE = Path(__file__).parents[1]
+
+
+@cache
+def cache_folder() -> str | None:
+    """One for each version of the kernels: Numba misses a change in a function of another file."""
+    sources = (file.read_bytes() for file in sorted(PACKAGE.rglob("*.py")))
+    kernels = b"".join(
+        source for source in sources if b"kernels.jit" in source or b"numba" in source
+    )
+    name = f"kernels-{hashlib.sha256(kernels).hexdigest()[:12]}"
+    for home in _homes():
+        with suppress(OSError):
+            (home / name).mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=home / name).close()
+            return str(home / name)
+    log.warning("No folder can keep compiled code, so each run compiles. Set NUMBA_CACHE_DIR.")
+    return None
+
+
+def user_cache() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "distmorph")
+
+
+def _homes() -> Iterator[Path]:
+    if config.CACHE_DIR:
+        yield Path(config.CACHE_DIR)
+    yield PACKAGE / "__pycache__"
+    yield user_cache()
+    # Cached code is run, so a folder that others can write to will not do.
+    with suppress(OSError, AttributeError):
+        private = Path(tempfile.gettempdir(), f"distmorph-{os.getuid()}")
+        private.mkdir(mode=0o700, exist_ok=True)
+        if private.lstat().st_uid == os.getuid() and not private.lstat().st_mode & 0o077:
+            yield private
+
+
+def enable_cache(dispatcher: Any) -> None:
+    """Numba notes the folder now, so the calling program's own functions are not affected."""
+    if folder := cache_folder():
+        before, config.CACHE_DIR = config.CACHE_DIR, folder
+        try:
+            dispatcher.enable_caching()
+        finally:
+            config.CACHE_DIR = before
+
+
+class _Notice(event.Listener):
+    is_given = False
+
+    def on_start(self, compiling: Any) -> None:
+        if not self.is_given and compiling.data["dispatcher"].__module__.startswith("distmorph"):
+            self.is_given = True
+            log.info("Compiling, which is done once and takes some seconds.")
+
+    def on_end(self, compiling: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())

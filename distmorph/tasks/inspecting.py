@@ -1,0 +1,95 @@
+"""How a file would be read, with nothing trained."""
+
+import logging
+from itertools import islice, permutations
+from pathlib import Path
+from typing import Any
+
+from distmorph.base import DistmorphError, log
+from distmorph.formats.analyses import Analyses, collect_analyses, settings_for_analyses
+from distmorph.formats.files.folders import is_folder
+from distmorph.formats.files.locations import is_uri
+from distmorph.formats.files.streams import name_of
+from distmorph.formats.lists.builtin import PREFIX
+from distmorph.formats.notation import is_annotated, spells
+from distmorph.formats.opening import open_documents
+from distmorph.formats.protocol import Document
+from distmorph.formats.reading import read_source
+from distmorph.formats.registry import recognise
+from distmorph.formats.settings import DataSettings
+from distmorph.formats.tables.contents import mostly
+from distmorph.words.advice import advice_on_words
+from distmorph.words.word_list import word_list_of
+
+FIRST = 10
+
+
+class _Collector(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage())
+
+
+def inspect_file(source: str, settings: DataSettings) -> dict[str, Any]:
+    """As a word list, and as labels or a gold if it holds analyses."""
+    log.addHandler(collector := _Collector())
+    try:
+        analyses = _read_analyses(source, settings)
+        collector.messages.clear()
+        try:
+            reading = read_source(source, settings)
+        except DistmorphError:
+            if not analyses.found:
+                raise
+            reading = None  # a gold, which `train` would not take for a word list
+    finally:
+        log.removeHandler(collector)
+    words = reading.words if reading else word_list_of(list(analyses.found))
+    formats = [format.layouts[0] for format in reading.formats] if reading else ["analyses"]
+    first = zip(words.words[:FIRST].to_pylist(), words.counts[:FIRST].tolist(), strict=True)
+    return {
+        "file": name_of(source),
+        "format": " and ".join(formats) or "wordfreq",
+        "reading": reading.describe()
+        if reading
+        else "analysed words, for data.annotations or --gold",
+        "words": len(words.words),
+        "tokens": int(words.counts.sum(dtype=object)),
+        "first_words": [{"word": word, "count": count} for word, count in first],
+        "analysed_words": len(analyses.found),
+        "first_analyses": dict(islice(analyses.found.items(), FIRST)),
+        "aligned": list(analyses.aligned.values()),
+        "skipped": list(analyses.skipped.values()),
+        "warnings": [*collector.messages, *advice_on_words(words, settings)],
+    }
+
+
+def _read_analyses(source: str, settings: DataSettings) -> Analyses:
+    """Nothing, unless the file would be accepted as labels and has some word cut."""
+    analyses = Analyses()
+    if source.startswith(PREFIX) or not (
+        is_uri(source) or Path(source).is_file() or is_folder(source)
+    ):
+        return analyses  # a pipe can be read only once
+    log.disabled = True  # the reading of its words gives the same warnings
+    try:
+        for document in open_documents(source, settings_for_analyses(settings)):
+            format = recognise(document)
+            if (format and format.read_analyses) or _has_analyses(document):
+                collect_analyses(document, analyses)
+    except DistmorphError:
+        return Analyses()
+    finally:
+        log.disabled = False
+    is_cut = any(len(morphs) > 1 for own in analyses.found.values() for morphs in own)
+    return analyses if is_cut and len(analyses.found) >= len(analyses.skipped) else Analyses()
+
+
+def _has_analyses(document: Document) -> bool:
+    rows = document.table.sample[:40]
+    pairs = (permutations(row[:12], 2) for row in rows)
+    are_cut = (any(len(b) > len(a) and spells(a, b) for a, b in own) for own in pairs)
+    return is_annotated(document.start) or (document.table.has_tabs and mostly(are_cut, 0.1))

@@ -1,0 +1,61 @@
+"""Where the words of running text begin and end.
+
+The rules are Unicode's (UAX 29), with two changes: a hyphen joins, and a full stop or an underscore
+does not. A word has at least one letter. The symbols that the user names count as letters.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import regex
+
+from distmorph.base import DistmorphError
+
+HEBREW = r"\p{WB=Hebrew_Letter}"
+JOINERS = r"[\p{WB=MidLetter}'’‘\u2010\u2011-]"
+INVISIBLE = r"[\u200c\u200d\u00ad\u2060]"
+ADDRESS = re.compile(r"://|^www\.|\w@\w+\.\w")
+TAGS = "|".join(
+    [
+        r"</?[A-Za-z!?|][^<>\n]{0,500}>",  # <b>, </b>, <a href="...">, <|endoftext|>
+        r"\$?\{+[^{}\n]{1,80}\}+",  # {name}, {{ name }}, ${name}
+        r"__\w+?__",
+        r"\[[A-Z][A-Z_0-9]+\]",  # [MASK]
+        r"%(?:\(\w+\))?[sd]\b",
+        r"&#?\w+;",
+    ]
+)
+
+
+class WordFinder:
+    def __init__(self, symbols: Sequence[str] = (), protect: Sequence[str] = ()) -> None:
+        """`protect` has patterns for what is no word and must stay whole; `tags` is a usual one."""
+        self.word = regex.compile(f"({_word_pattern(symbols)})")
+        patterns = [TAGS if pattern == "tags" else pattern for pattern in protect]
+        try:
+            self.protected = (
+                re.compile("|".join(f"(?:{x})" for x in patterns)) if patterns else None
+            )
+        except re.error as error:
+            raise DistmorphError(
+                f"What is to be protected is no regular expression: {error}."
+            ) from None
+
+    def split(self, run: str) -> list[str]:
+        """A run of text without white space as non-words and words in turn, from a non-word on."""
+        return self.word.split(run)
+
+
+def _word_pattern(symbols: Sequence[str]) -> str:
+    forms = {unicodedata.normalize(form, symbol) for symbol in symbols for form in ("NFC", "NFD")}
+    # Only those with a sign in them matter. Longer ones go first, so that tz' beats '.
+    signs = sorted((form for form in forms if not form.isalpha()), key=lambda x: (-len(x), x))
+    named = "".join(f"(?i:{regex.escape(symbol)})|" for symbol in signs)
+    letter = rf"(?:{named}[\p{{L}}\p{{M}}\p{{N}}\u05f3])"
+    joint = rf"""(?:{JOINERS}(?<!\d:)|{INVISIBLE}+|(?<={HEBREW})"(?={HEBREW}))"""
+    # After a Hebrew letter an apostrophe is a geresh. A colon inside a word marks length, and so
+    # will one at its end.
+    ending = rf"(?:(?<={HEBREW})'|(?<=\p{{L}}:[\p{{L}}\p{{M}}]+):)?"
+    has_letter = rf"(?=(?:{named}\p{{N}})*?\p{{L}}|\p{{N}}+{JOINERS}\p{{L}})"
+    return rf"(?<![\p{{L}}\p{{N}}]){has_letter}{letter}+(?:{joint}{letter}+)*{ending}"

@@ -1,0 +1,141 @@
+import contextlib
+
+import pytest
+import yaml
+
+from distmorph import DistmorphError
+from distmorph.formats.settings import DataSettings
+from distmorph.runs.configure import data_settings, parse_assignments
+from tests.formats.reading import advised_settings, counts_in, save, words_in
+from tests.support import quick_train
+
+LISTS = {
+    "leipzig": (
+        '1\t!\t4\n3\t"\t9\n101\tund\t50\n102\tNew York\t8\n103\tHaus\t7\n',
+        {"und": 50, "Haus": 7},
+    ),
+    "antconc 3": (
+        "#Word Types: 2\n#Word Tokens: 9\n1\t7\tund\t\n2\t2\tHaus\t\n",
+        {"und": 7, "Haus": 2},
+    ),
+    "antconc 4": (
+        "Type\tRank\tFreq\tRange\tNormFreq\nund\t1\t7\t2\t7.7\nHaus\t2\t2\t1\t2.2\n",
+        {"und": 7, "Haus": 2},
+    ),
+    "subtlex": (
+        "Word\tFREQcount\tCDcount\tFREQlow\tLg10WF\nund\t70\t9\t60\t1.85\nHaus\t2\t2\t0\t0.48\n",
+        {"und": 70, "Haus": 2},
+    ),
+    "a class": ("neno;maana;Klasse\nmtu;person;1\nkiti;chair;7\n", {"mtu": 1, "kiti": 1}),
+    "ranks": ("1 und\n2 Haus\n3 Tor\n4 Weg\n", {"und": 1, "Haus": 1, "Tor": 1, "Weg": 1}),
+    "phones": ("CATS 4 K AE1 T S\nDOG 2 D AO1 G\n", {"CATS": 4, "DOG": 2}),
+    "phones after a tab": ("cats\tk æ t s\ndogs\td ɒ ɡ z\n", {"cats": 1, "dogs": 1}),
+    "flatcat": ("2 un/PRE + kind/STM\n5 cat/STM\n", {"unkind": 2, "cat": 5}),
+    "unimorph": ("go\tgoes\tV;PRS\ngo\tgoing\tV;PTCP\n", {"goes": 1, "go": 1, "going": 1}),
+    "sigmorphon": ("cats\tcat @@s\t100\nunkind\tun @@kind\t010\n", {"cats": 1, "unkind": 1}),
+    "a language's name": ("Kiswahili,Gloss\nmtu,person\nwatu,people\n", {"mtu": 1, "watu": 1}),
+    "a word named word": ("word\t5\nform\t3\n", {"word": 5, "form": 3}),
+    "json counts": ('{"mtu": 4, "watu": 2}', {"mtu": 4, "watu": 2}),
+}
+
+
+@pytest.mark.parametrize("kind", LISTS)
+def test_a_clear_list_is_read_without_a_warning(kind, tmp_path, caplog):
+    content, expected = LISTS[kind]
+    assert counts_in(save(tmp_path, "list", content)) == expected
+    assert not caplog.records
+
+
+def test_a_hunspell_dictionary_is_read_in_the_encoding_of_its_affix_file(tmp_path):
+    save(tmp_path, "pl.aff", "SET ISO8859-2\n")
+    path = save(tmp_path, "pl.dic", "3\nłódź/Ab\nkm\\/h\ndom/Z po:noun\n".encode("iso8859-2"))
+    assert words_in(path) == words_in(tmp_path) == "łódź km/h dom"
+
+
+@pytest.mark.parametrize(
+    ("content", "readings"),
+    [
+        (
+            "English,Kiswahili\nperson,mtu\nchair,kiti\n",
+            [{"mtu": 1, "kiti": 1}, {"person": 1, "chair": 1}],
+        ),
+        ("cat|s\nwalk|ed\n", [{"cat": 1, "walk": 1}]),
+        ("un+kind\ncat+s\nwalk+ed\n", [{"unkind": 1, "cats": 1, "walked": 1}]),
+    ],
+)
+def test_a_warning_offers_settings_that_give_the_other_readings(
+    content, readings, tmp_path, caplog
+):
+    path = save(tmp_path, "list", content)
+    counts_in(path)
+    (message,) = caplog.messages
+    assert [counts_in(path, **settings) for settings in advised_settings(message)] == readings
+
+
+def test_a_refusal_offers_settings_that_all_keep_the_words(tmp_path):
+    path = save(tmp_path, "list", "1\t40\t7\tmtu\n2\t3\t9\tkiti\n3\t12\t1\twatu\n")
+    with pytest.raises(DistmorphError) as refusal:
+        counts_in(path)
+    readings = [counts_in(path, **own) for own in advised_settings(str(refusal.value))]
+    assert [reading["mtu"] for reading in readings] == [40, 7, 1]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected", "lines"),
+    [
+        ("a\nb c\nd\ne\nf g\n", dict.fromkeys("abcdefg", 1), "2 of 5 rows are odd: lines 2, 5"),
+        ("word,count\na,3\nb,\nc,2\n", {"a": 3, "b": 1, "c": 2}, "1 of 3 rows is odd: line 3"),
+        ("3 a\n2 b c\n4 d\n", {"a": 3, "b": 2, "c": 2, "d": 4}, "line 2"),
+    ],
+)
+def test_a_few_odd_rows_give_one_warning(content, expected, lines, tmp_path, caplog):
+    assert counts_in(save(tmp_path, "list", content)) == expected
+    (message,) = caplog.messages
+    assert lines in message
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("word;count\n", "a header and no rows"),
+        ("17\n4\n95\n", "numbers"),
+        ("s-01\ns-02\ns-03\n", "ids"),
+        ("<html><body>\n<p>Some words stand in this page</p>\n</body></html>\n", "XML or HTML"),
+        ("The/DT cat/NN sat/VBD on/IN the/DT mat/NN\n", "markup"),
+        ("ฉันชอบกินข้าวผัดมากที่สุด\nเขาไปโรงเรียนทุกวันตอนเช้า\n", "tokenising"),
+        ("我们明天去北京，然后回家。\n", "tokenising"),
+    ],
+)
+def test_what_is_not_words_is_refused(content, message, tmp_path):
+    with pytest.raises(DistmorphError, match=message):
+        counts_in(save(tmp_path, "list", content))
+
+
+def test_a_line_past_the_limit_is_refused_wherever_it_ends(tmp_path):
+    with pytest.raises(DistmorphError, match="too large"):
+        counts_in(save(tmp_path, "list", "a\n" * 99 + "b" * 17_000_000 + "\nc\n"))
+
+
+@pytest.mark.parametrize(
+    ("value", "symbols"),
+    [
+        ("ch,tz", "ch tz"),
+        ("[ch, a:, o:]", "ch a: o:"),
+        ('[no, "tz\'", 7]', "no tz' 7"),
+        ("[tz', ']", "tz' '"),
+    ],
+)
+def test_symbols_are_taken_as_they_are_typed(value, symbols):
+    assert data_settings(parse_assignments([f"data.symbols={value}"])).symbols == symbols.split()
+
+
+def test_symbols_in_yaml_may_end_in_a_colon():
+    assert DataSettings(**yaml.safe_load("symbols: [ch, a:, 7]")).symbols == ["ch", "a:", "7"]
+
+
+def test_names_of_files_among_words_and_a_tiny_list_are_warned_of(tmp_path, caplog):
+    quick_train([save(tmp_path, "a.txt", "a\nb\n")], tmp_path / "run", model="mdl")
+    assert "too small" in caplog.text
+    with contextlib.chdir(tmp_path):
+        quick_train(["a.txt"], tmp_path / "other", model="mdl")
+    assert "'a.txt' is a file" in caplog.text
