@@ -40,7 +40,7 @@ def test_the_linguists_tutorial_learns_the_final_vowel_from_its_labels(tmp_path)
     after = f_score(output_of(run, "gold.tsv runs/second"))
     assert 0.7 < before < 0.9 and after > 0.95
     assert (tmp_path / "runs/first/report.html").exists()
-    assert len((tmp_path / "runs/analysed.csv").read_text().splitlines()) == 600
+    assert len((tmp_path / "runs/analysed.csv").read_text().splitlines()) == 601
     assert "kuandika\tniliandika\tV;PST;1;SG" in output_of(run, "distmorph inflect")
 
 

@@ -95,7 +95,11 @@ def collect_analyses(
     if format is None and _is_one_column(document):
         format = segmented.FORMAT
     read = format.read_analyses if format else None
+    seen = set()
     for row in read(document) if read else read_analysis_table(document, labels):
+        if read and (row.word, row.analysis) in seen:
+            continue  # a text has the same analysis at each token
+        seen.add((row.word, row.analysis))
         for given in [row] if row.word.split() == [row.word] else split_phrase(row):
             if only is None or given.word in only:
                 analyses.add(given, labels, repeats=format is None)

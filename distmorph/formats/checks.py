@@ -22,7 +22,7 @@ UNSPACED = {
 }
 NOT_WORDS = {
     "numbers or signs": r"^\PL*$",
-    "markup or field markers": r"</?\pL[^>]*>|^\\\pL|[{}]|://|\":|\pL/\p{Lu}+$",
+    "markup or field markers": r"</?\pL[^>]*>|^\\\pL|[{}\x1b]|://|\":|\pL/\p{Lu}+$",
     "rows of a table": r"[,;|].*[,;|]|\pL[,;:|]\d+$",
     "whole clauses": r"^.{63}|\pL[。，、！？፡።]\pL",
 }

@@ -1,5 +1,6 @@
 """MLflow's dashboard, on loopback."""
 
+import json
 import os
 import socket
 import sqlite3
@@ -15,6 +16,13 @@ from distmorph.tracking.mirror import NO_CALLS_HOME
 from distmorph.tracking.settings import DATABASE, SQLITE, database_file, resolved_uri
 
 HOST = "127.0.0.1"
+MOST_CHAINS = 16
+CHAINS = """
+    SELECT value, experiment_id, run_uuid FROM runs JOIN tags USING (run_uuid)
+    WHERE key = 'distmorph.id' AND value = coalesce(?, value)
+        AND name LIKE 'chain-%' AND lifecycle_stage = 'active'
+    ORDER BY start_time DESC, name
+"""
 
 
 def find_database(place: str | None) -> Path:
@@ -34,30 +42,26 @@ def find_database(place: str | None) -> Path:
 
 
 def link_to_traces(database: Path, place: str | None, port: int) -> str:
-    """The charts of a run's chains, or of those of the newest run."""
+    """The log joints of a run's chains in one chart, or those of the newest run."""
     run_id = None
     if place is not None and (run := RunDirectory(place)).holds_run():
         run_id = run.read_summary()["id"]
-    # Read with SQLite itself, since MLflow takes seconds to import.
-    query = (
-        "SELECT experiment_id, value FROM runs JOIN tags USING (run_uuid) WHERE key = "
-        "'distmorph.id' "
-        "AND value = coalesce(?, value) AND lifecycle_stage = 'active' ORDER BY start_time DESC"
-    )
     try:
-        with closing(sqlite3.connect(database)) as store:
-            found = store.execute(query, [run_id]).fetchone()
+        with closing(sqlite3.connect(database)) as store:  # MLflow takes seconds to import
+            rows = store.execute(CHAINS, [run_id]).fetchall()
     except sqlite3.Error:
-        found = None
-    if found is None:
+        rows = []
+    if not rows:
         return f"http://{HOST}:{port}"
-    of_the_run = f"tags.`distmorph.id` = '{found[1]}'"
+    newest, experiment, _ = rows[0]
     view = {
-        "searchFilter": f"{of_the_run} AND attributes.run_name LIKE 'chain-%'",
-        "compareRunsMode": "CHART",
-        "workflowType": "machine_learning",
+        "runs": [chain for run_id, _, chain in rows if run_id == newest][:MOST_CHAINS],
+        "metric": "log_joint",
+        "experiments": [str(experiment)],
+        "plot_metric_keys": ["log_joint"],
     }
-    return f"http://{HOST}:{port}/#/experiments/{found[0]}/runs?{urlencode(view, quote_via=quote)}"
+    query = {key: json.dumps(value, separators=(",", ":")) for key, value in view.items()}
+    return f"http://{HOST}:{port}/#/metric?{urlencode(query, quote_via=quote)}&x_axis=step"
 
 
 def log_file(database: Path) -> Path:

@@ -10,6 +10,7 @@ import labels
 import nested
 import paradigms
 import peers
+import reading
 import scale
 import stem_suffix
 from measure import Bench
@@ -21,6 +22,7 @@ BENCHMARKS = {
     "overhead": nested.overhead,
     "labels": labels.ours,
     "labels-morfessor": labels.morfessors,
+    "reading": reading.growth,
     "text": daily.text,
     "tokenizers": daily.tokenizers,
     "shard-speed": scale.shard_speed,

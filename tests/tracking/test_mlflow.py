@@ -51,9 +51,11 @@ def test_the_dashboard_serves_the_runs_on_loopback_only(tracked):
     path = f"{port}/api/2.0/mlflow/experiments/get-by-name?experiment_name=distmorph"
     with start_cli("ui", tracked[0].path, "--port", port) as server:
         try:
+            assert f"{port}/#/metric?runs=" in server.stdout.readline()
             wait_for(lambda: b"mlflow-artifacts" in answers(f"http://127.0.0.1:{path}"))
             with pytest.raises(OSError):
                 socket.create_connection(("127.0.0.2", port), timeout=2)
         finally:
             server.terminate()
+        assert len(server.stderr.read().splitlines()) == 1
     wait_for(lambda: not answers(f"http://127.0.0.1:{path}"))

@@ -20,7 +20,7 @@ from distmorph.words.tokens import ADDRESS, WordFinder
 from distmorph.words.word_list import WordList, count_tokens, join_word_lists
 
 MOST_RUNS = 2_000_000  # that wait to be cut into words
-MARKUP = r"</?[A-Za-z][^\s]*>|^</?[A-Za-z]|\\[A-Za-z]|[{}]|=[\"']|\pL[_/|]\p{Lu}{2}|://"
+MARKUP = r"</?[A-Za-z][^\s]*>|^</?[A-Za-z]|\\[A-Za-z]|[{}\x1b]|=[\"']|\pL[_/|]\p{Lu}{2}|://"
 SOFT_HYPHEN = "\u00ad"
 
 

@@ -30,7 +30,7 @@ class Record(NamedTuple):
 
 
 def recognises(document: Document) -> bool:
-    return bool(START.match(document.start))
+    return bool(START.match(document.start)) or document.file.is_named(".jsonl", ".ndjson")
 
 
 def read_words(document: Document) -> WordList:
@@ -167,7 +167,7 @@ def _values(
 
 def _has_a_record_a_line(document: Document) -> bool:
     first = document.start.strip().partition("\n")[0].strip()
-    if document.file.is_named(".jsonl", ".ndjson"):
+    if document.file.is_named(".jsonl", ".ndjson") and not first.startswith("["):
         return True
     value = _parse(first)
     is_counts = isinstance(value, dict) and all(isinstance(x, int | float) for x in value.values())

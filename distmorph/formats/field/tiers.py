@@ -32,15 +32,16 @@ def tier_words(text: str, symbols: Container[str] = ()) -> list[str]:
 
 def count_tier_words(texts: Iterable[str], document: Document) -> WordList:
     counts, affixes = Counter[str](), 0
-    for text in texts:
+    for text, count in Counter(texts).items():
         words = tier_words(text, document.settings.symbols)
         free = [
             word
             for word in words
             if not (word.startswith(AFFIX_SIGNS) or word.endswith(AFFIX_SIGNS))
         ]
-        counts.update(free)
-        affixes += len(words) - len(free)
+        for word in free:
+            counts[word] += count
+        affixes += count * (len(words) - len(free))
     if affixes:
         document.file.notes.append(f"skipping {affixes:,} affixes and fragments")
     if not counts:

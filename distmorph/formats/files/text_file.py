@@ -96,7 +96,8 @@ class TextFile:
         """Whole lines as they are, without their newlines, a block of them at a time."""
         unfinished = ""
         for block in self.blocks():
-            *lines, unfinished = (unfinished + block).split("\n")
+            has_old_ends = "\r" in block and "\n" not in block  # as Macs once wrote
+            *lines, unfinished = (unfinished + block).split("\r" if has_old_ends else "\n")
             if max(map(len, [unfinished, *lines])) > MAX_LINE:
                 raise self._too_large()
             yield lines

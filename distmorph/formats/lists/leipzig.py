@@ -17,7 +17,7 @@ from distmorph.formats.tables.counts import parse_counts
 from distmorph.formats.tables.table import cells_in
 from distmorph.words.word_list import WordList, add_up
 
-ROW = r"^\d+\t[^\t]+(\t[^\t]+)?\t\d+\s*$"
+ROW = r"^[0-9]+\t[^\t]+(\t[^\t]+)?\t[0-9]{1,15}\s*$"
 FIRST_WORD = 101
 
 
@@ -41,11 +41,14 @@ def read_words(document: Document) -> WordList:
     is_row = matches(lines.text, ROW)
     odd = lines.odd(~is_row, "expected `id<TAB>word<TAB>count`", "it is skipped")
     report_odd_rows(document.name, [odd], len(is_row))
-    last = pc.count_substring(pc.utf8_trim_whitespace(lines.only(is_row).text[0]), "\t").as_py()
-    words, counts = cells_in(lines.only(is_row), 1, last)
+    rows = lines.only(is_row)
+    (words,), counts = (
+        cells_in(rows, 1),
+        pc.extract_regex(rows.text, r"(?P<count>[0-9]+)\s*$").field(0),
+    )
     is_word = matches(words, r"^\S*\pL\S*$")
     document.file.notes.append(f"skipping {(~is_word).sum():,} signs, numbers and phrases")
-    return add_up(words.filter(is_word), parse_counts(counts)[is_word].clip(0))
+    return add_up(words.filter(is_word), parse_counts(counts)[is_word])
 
 
 def choose_files(files: list[Path]) -> list[Path]:
