@@ -1,9 +1,8 @@
 """Read analysed words from a file of any format: labels, a gold standard, or predictions."""
 
-import re
 from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, permutations, starmap
 from typing import Any
 
 from distmorph.base import DistmorphError, log
@@ -19,6 +18,7 @@ from distmorph.formats.protocol import Document, GivenAnalysis
 from distmorph.formats.registry import FORMATS
 from distmorph.formats.settings import DataSettings
 from distmorph.formats.tables.contents import mostly
+from distmorph.formats.tables.formulas import remove_formula_guard
 from distmorph.words.analyses import Segmentations
 
 GivenSegmentations = Mapping[str, Sequence[str] | Sequence[Sequence[str]]]
@@ -151,15 +151,16 @@ def settings_for_analyses(settings: DataSettings) -> DataSettings:
 
 
 def _is_one_column(document: Document) -> bool:
-    """Of words with signs between their morphs, and no word beside them."""
-    lines = [line.strip() for line in document.first_lines]
-    separator = segmented.separator_of(lines)
-    if separator in (None, " ") or mostly(
-        (re.search(r"[\t,; ]", x.replace(" @@", "")) for x in lines), 0.2
-    ):
+    """Of words with signs between their morphs, and no plain word beside them."""
+    table = document.table
+    is_a_table = table.dialect.delimiter not in (None, "|")
+    cells = table.columns[0] if is_a_table else [line.strip() for line in document.first_lines]
+    separator = segmented.separator_of(cells)
+    if separator in (None, " ") or mostly((" " in cell.replace(" @@", "") for cell in cells), 0.2):
         return False
-    has_words = mostly(spells(*line.partition("|")[::2]) for line in lines)
-    return mostly((separator in line for line in lines), 0.3) and not has_words
+    rows = [list(map(remove_formula_guard, row[:8])) for row in table.sample[:40]]
+    has_words = mostly((any(starmap(spells, permutations(row, 2))) for row in rows), 0.2)
+    return mostly((separator in cell for cell in cells), 0.3) and not has_words
 
 
 def _parse_labels(given: GivenAnalysis) -> list[list[str]]:

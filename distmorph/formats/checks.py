@@ -17,7 +17,7 @@ from distmorph.words.word_list import WordList
 SAMPLE_WORDS = 2000
 # Scripts without spaces, and the mean length of a run above which it is a clause, not a word.
 UNSPACED = {
-    r"\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}": 14,
+    r"\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}": 12,
     r"\p{Han}\p{Hiragana}\p{Katakana}\x{30fc}": 7,
 }
 NOT_WORDS = {

@@ -1,6 +1,6 @@
 """All the formats. A file is read by the first that recognises it."""
 
-from distmorph.formats.corpora import conllu, json_records, running_text, text_column
+from distmorph.formats.corpora import conllu, json_records, running_text, subtitles, text_column
 from distmorph.formats.field import cldf, elan, flextext, lift, sigmorphon, toolbox
 from distmorph.formats.lists import (
     antconc,
@@ -24,6 +24,7 @@ FORMATS = tuple(
         cldf,
         json_records,
         toolbox,
+        subtitles,
         conllu,
         morfessor,
         antconc,

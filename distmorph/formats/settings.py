@@ -36,6 +36,12 @@ class DataSettings(WordSettings):
             ]
         return [_as_written(item) for item in items]
 
+    @field_validator("field", "morph_field", mode="before")
+    @classmethod
+    def _is_text(cls, given: object) -> object:
+        """A column's number, or several tiers."""
+        return ",".join(map(str, given)) if isinstance(given, list) else _as_written(given)
+
     @field_validator("protect")
     @classmethod
     def _are_patterns(cls, patterns: list[str]) -> list[str]:

@@ -38,7 +38,7 @@ def inspect_file(source: str, settings: DataSettings) -> dict[str, Any]:
     log.addHandler(collector := _Collector())
     try:
         analyses = _read_analyses(source, settings)
-        collector.messages.clear()
+        collector.messages = collector.messages if analyses.found else []
         try:
             reading = read_source(source, settings)
         except DistmorphError:
@@ -63,7 +63,7 @@ def inspect_file(source: str, settings: DataSettings) -> dict[str, Any]:
         "first_analyses": dict(islice(analyses.found.items(), FIRST)),
         "aligned": list(analyses.aligned.values()),
         "skipped": list(analyses.skipped.values()),
-        "warnings": [*collector.messages, *advice_on_words(words, settings)],
+        "warnings": [*dict.fromkeys(collector.messages), *advice_on_words(words, settings)],
     }
 
 
@@ -74,7 +74,6 @@ def _read_analyses(source: str, settings: DataSettings) -> Analyses:
         is_uri(source) or Path(source).is_file() or is_folder(source)
     ):
         return analyses  # a pipe can be read only once
-    log.disabled = True  # the reading of its words gives the same warnings
     try:
         for document in open_documents(source, settings_for_analyses(settings)):
             format = recognise(document)
@@ -82,14 +81,14 @@ def _read_analyses(source: str, settings: DataSettings) -> Analyses:
                 collect_analyses(document, analyses)
     except DistmorphError:
         return Analyses()
-    finally:
-        log.disabled = False
     is_cut = any(len(morphs) > 1 for own in analyses.found.values() for morphs in own)
     return analyses if is_cut and len(analyses.found) >= len(analyses.skipped) else Analyses()
 
 
 def _has_analyses(document: Document) -> bool:
-    rows = document.table.sample[:40]
-    pairs = (permutations(row[:12], 2) for row in rows)
-    are_cut = (any(len(b) > len(a) and spells(a, b) for a, b in own) for own in pairs)
+    rows = [
+        [*row[:12], " ".join(row[1:3]), " ".join(row[1:4])] for row in document.table.sample[:40]
+    ]
+    pairs = (permutations(row, 2) for row in rows)
+    are_cut = (any(len(b.strip()) > len(a) and spells(a, b) for a, b in own) for own in pairs)
     return is_annotated(document.start) or (document.table.has_tabs and mostly(are_cut, 0.1))

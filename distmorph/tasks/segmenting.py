@@ -9,6 +9,7 @@ from distmorph.analysis.analyser import Analyser
 from distmorph.analysis.columns import Column, fill_column, segmentation_lines
 from distmorph.base import DistmorphError, log
 from distmorph.formats.corpora import json_records, text_column
+from distmorph.formats.field import toolbox
 from distmorph.formats.files.folders import is_folder
 from distmorph.formats.files.text_file import tidy_text
 from distmorph.formats.lists import word_table
@@ -91,6 +92,8 @@ def text_output(rewriter: "TextRewriter", document: Document) -> Iterator[bytes]
                 "%s has tags or placeholders. To keep them whole, add --set data.protect=tags.",
                 file.name,
             )
+        if toolbox.recognises(document):
+            log.warning("%s has several tiers, and --text marks them all.", file.name)
         for block in file.blocks():
             yield rewriter(block).encode(errors="surrogateescape")
         file.tell("running text")

@@ -52,7 +52,7 @@ def _word_pattern(symbols: Sequence[str]) -> str:
     # Only those with a sign in them matter. Longer ones go first, so that tz' beats '.
     signs = sorted((form for form in forms if not form.isalpha()), key=lambda x: (-len(x), x))
     named = "".join(f"(?i:{regex.escape(symbol)})|" for symbol in signs)
-    letter = rf"(?:{named}[\p{{L}}\p{{M}}\p{{N}}\u05f3])"
+    letter = rf"(?:{named}[\p{{L}}\p{{M}}\p{{N}}\p{{WB=ALetter}}])"
     joint = rf"""(?:{JOINERS}(?<!\d:)|{INVISIBLE}+|(?<={HEBREW})"(?={HEBREW}))"""
     # After a Hebrew letter an apostrophe is a geresh. A colon inside a word marks length, and so
     # will one at its end.

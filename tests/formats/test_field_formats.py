@@ -115,3 +115,21 @@ def test_xml_is_read_in_its_declared_encoding_and_refused_if_broken(tmp_path):
     assert words_in(save(tmp_path, "a", content.encode("iso8859-2"))).startswith("łoś")
     with pytest.raises(DistmorphError, match="not well-formed"):
         words_in(save(tmp_path, "b", lift()[:-9]))
+
+
+def test_independent_elan_tiers_are_paired_by_their_times(tmp_path):
+    def tier(name, texts):
+        annotations = "".join(
+            f'<ANNOTATION><ALIGNABLE_ANNOTATION ANNOTATION_ID="{name}{time}" '
+            f'TIME_SLOT_REF1="t{time}"><ANNOTATION_VALUE>{text}</ANNOTATION_VALUE>'
+            "</ALIGNABLE_ANNOTATION></ANNOTATION>"
+            for time, text in texts.items()
+        )
+        return f'<TIER TIER_ID="{name}">{annotations}</TIER>'
+
+    slots = "".join(f'<TIME_SLOT TIME_SLOT_ID="t{n}" TIME_VALUE="{n}00"/>' for n in (3, 2, 1, 4))
+    tiers = tier("words", {1: "watu", 3: "vitu"}) + tier(
+        "morphemes", {1: "wa", 2: "tu", 3: "vi", 4: "tu"}
+    )
+    content = f"<ANNOTATION_DOCUMENT>{slots}{tiers}</ANNOTATION_DOCUMENT>"
+    assert analyses_in_file(save(tmp_path, "file", content)) == "wa-tu vi-tu"

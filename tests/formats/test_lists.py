@@ -35,6 +35,16 @@ LISTS = {
     "sigmorphon": ("cats\tcat @@s\t100\nunkind\tun @@kind\t010\n", {"cats": 1, "unkind": 1}),
     "a language's name": ("Kiswahili,Gloss\nmtu,person\nwatu,people\n", {"mtu": 1, "watu": 1}),
     "a word named word": ("word\t5\nform\t3\n", {"word": 5, "form": 3}),
+    "colons": ("mtu: 9\nwatu: 4\n", {"mtu": 9, "watu": 4}),
+    "numbered": ("1. mtu\n2. watu\n", {"mtu": 1, "watu": 1}),
+    "R's table": ('"word" "n"\n"1" "mtu" 9\n"2" "watu" 4\n', {"mtu": 9, "watu": 4}),
+    "R's csv": ('"","Var1","Freq"\n"1","mtu",9\n"2","watu",4\n', {"mtu": 9, "watu": 4}),
+    "wordsmith": ("N\tWord\tFreq.\t%\n1\tMTU\t9\t0.69\n2\tWATU\t4\t0.31\n", {"MTU": 9, "WATU": 4}),
+    "subtitles": (
+        "WEBVTT\nKind: captions\n\n1\n00:01.000 --> 00:02.000 align:start\n<i>Mtu</i> huyu\n",
+        {"Mtu": 1, "huyu": 1},
+    ),
+    "chat": ('{"messages": [{"role": "user", "content": "Mtu huyu"}]}\n', {"Mtu": 1, "huyu": 1}),
     "json counts": ('{"mtu": 4, "watu": 2}', {"mtu": 4, "watu": 2}),
 }
 

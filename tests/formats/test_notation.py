@@ -87,3 +87,16 @@ def test_nested_features_are_compared_as_trees(tmp_path):
         None, tmp_path / "run", model="paradigms", settings={"model.seeds": str(gold)}
     ).model
     assert model.inflect("el") == {first: "elimiz", second: "ellerim"}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "word,prefix,root,suffix,gloss\nevler,,ev,-ler,houses\nevde,,ev,de,at home\n",
+        "ev-ler\thouse-PL\nev-de\thouse-LOC\n",
+        "word,syllables,morphemes\nevler,e.vler,ev-ler\nevde,e.vde,ev-de\n",
+        "evler,e vler,ev ler\nevde,e vde,ev de\n",
+    ],
+)
+def test_the_analyses_are_found_among_other_columns(content, tmp_path):
+    assert analyses_in_file(save(tmp_path, "labels", content)) == "ev-ler ev-de"

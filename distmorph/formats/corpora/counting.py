@@ -16,7 +16,7 @@ from distmorph.formats.files.text_file import tidy_text
 from distmorph.formats.protocol import Document
 from distmorph.kernels.words import MAX_LENGTH
 from distmorph.words.strings import STRING, lengths_of
-from distmorph.words.tokens import ADDRESS, WordFinder
+from distmorph.words.tokens import ADDRESS, TAGS, WordFinder
 from distmorph.words.word_list import WordList, count_tokens, join_word_lists
 
 MOST_RUNS = 2_000_000  # that wait to be cut into words
@@ -104,7 +104,7 @@ def _check_prose(doubts: Doubts, document: Document) -> None:
         return
     what, share = ("markup", markup) if markup >= 0.05 else ("numbers", digits)
     problem = f"{document.name}: {share:.0%} of its text is {what}, not words."
-    if what == "markup":
+    if what == "markup" and not document.settings.protect and re.search(TAGS, document.start):
         problem += " data.protect=tags leaves out tags and placeholders."
     if markup + digits > 0.5 and document.settings.layout == "auto":
         raise DistmorphError(

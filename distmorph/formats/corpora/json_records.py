@@ -75,12 +75,18 @@ def rewrite_text(document: Document, rewrite: Rewrite) -> Iterator[bytes]:
     odd, rows = list[Record](), 0
     for batch in batches:
         lines = {record.line: record.text for record in batch}
-        filled = [record for record in batch if isinstance(_get(record.value, field), str)]
-        texts = rewrite([_get(record.value, field) for record in filled])
-        for record, text in zip(filled, texts, strict=True):
-            _put(record.value, field, text)
+        places = {
+            record.line: [x for x in _places(record.value, field) if isinstance(x[0][x[1]], str)]
+            for record in batch
+        }
+        every = list(chain.from_iterable(places.values()))
+        for (owner, key), text in zip(
+            every, rewrite([owner[key] for owner, key in every]), strict=True
+        ):
+            owner[key] = text
+        for record in (record for record in batch if places[record.line]):
             lines[record.line] = json.dumps(record.value, ensure_ascii=record.text.isascii())
-        odd += [x for x in batch if x.text.strip() and not isinstance(_get(x.value, field), str)]
+        odd += [record for record in batch if record.text.strip() and not places[record.line]]
         rows += len(batch)
         yield "".join(line + "\n" for line in lines.values()).encode(errors="backslashreplace")
     if odd:
@@ -219,6 +225,8 @@ def _fields_of(records: list[Any]) -> dict[str, list[Any]]:
     for record in records:
         for name, value in flatten(record).items() if isinstance(record, dict) else ():
             fields[name].append(value)
+            for inner, values in _fields_of(value).items() if isinstance(value, list) else ():
+                fields[f"{name}.{inner}"] += values
     return fields
 
 
@@ -229,19 +237,24 @@ def _as_text(value: Any) -> str:
     return value if isinstance(value, str) else ""
 
 
-def _get(record: Any, field: str) -> Any:
+def _places(record: Any, field: str) -> list[tuple[dict[str, Any], str]]:
+    """The objects that have the field, each with its key.
+
+    A list on the way stands for its items.
+    """
+    if isinstance(record, list):
+        return [place for item in record for place in _places(item, field)]
     if not isinstance(record, dict):
-        return None
+        return []
     outer, dot, inner = field.partition(".")
-    return record[field] if field in record else _get(record.get(outer), inner) if dot else None
+    return (
+        [(record, field)] if field in record else _places(record.get(outer), inner) if dot else []
+    )
 
 
-def _put(record: dict[str, Any], field: str, text: str) -> None:
-    if field in record:
-        record[field] = text
-    else:
-        outer, _, inner = field.partition(".")
-        _put(record[outer], inner, text)
+def _get(record: Any, field: str) -> Any:
+    values = [owner[key] for owner, key in _places(record, field)]
+    return values[0] if len(values) == 1 else values or None
 
 
 FORMAT = Format(("json",), "JSON records", recognises, read_words, read_analyses, rewrite_text)

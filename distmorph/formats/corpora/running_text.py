@@ -7,7 +7,7 @@ from distmorph.formats.corpora.counting import count_text
 from distmorph.formats.files.markup import is_markup
 from distmorph.formats.notation import is_annotated
 from distmorph.formats.protocol import Document, Format
-from distmorph.formats.tables.contents import LETTER, Contents, mostly
+from distmorph.formats.tables.contents import LETTER, Contents, are_ids, mostly
 from distmorph.words.word_list import WordList
 
 # Ethiopic has a wordspace, and a script without spaces may have invisible ones.
@@ -38,7 +38,8 @@ def _is_a_table(document: Document) -> bool:
     if not delimiter:
         is_even = mostly((len(row) == table.width for row in table.sample), 0.9)
         return is_even and len(lines) > 1 and table.contents.count(Contents.NUMBERS) > 1
-    has_keys = {Contents.NUMBERS, Contents.IDS, Contents.TAGS} & set(table.contents)
+    has_keys = bool({Contents.NUMBERS, Contents.IDS, Contents.TAGS} & set(table.contents))
+    has_keys = has_keys or (delimiter == ";" and "; " not in document.start)
     if table.is_even() and (any(table.titles) or (has_keys and len(lines) > 2)):
         return True
     if delimiter != "\t" and len(lines) < 3:
@@ -48,7 +49,12 @@ def _is_a_table(document: Document) -> bool:
 
 
 def read_words(document: Document) -> WordList:
-    return count_text(document.file.blocks(), document)
+    blocks = document.file.blocks()
+    firsts = [line.split()[0] for line in document.first_lines]
+    if len(firsts) > 2 and are_ids(firsts):  # as in Kaldi's transcripts
+        document.file.notes.append("skipping the id that starts each line")
+        blocks = (re.sub(r"(?m)^\S*[\d_-]\S*", "", block) for block in blocks)
+    return count_text(blocks, document)
 
 
 FORMAT = Format(("text",), "running text", recognises, read_words)

@@ -18,6 +18,7 @@ WORD_TIERS = (
     "wd",
     "w",
     "phrase-txt",
+    "transcription-txt",
     "tx",
     "t",
     "txt",
@@ -27,20 +28,24 @@ WORD_TIERS = (
     "utterance",
 )
 MORPH_TIERS = ("morph-txt", "mb", "m", "morph", "morphs", "morpheme", "morphemes", "mph")
-FLEX_NAME = re.compile(r"(?:.*_)?((?:phrase|word|morph)-\w+)-.*")  # A_word-txt-apy
+FLEX_NAME = re.compile(r"(?:.*_)?([^-_]+-(?:txt|gls|cf|pos))-.*")  # A_word-txt-apy
 
 
 class Annotation(NamedTuple):
     id: str
     text: str
     parent: str  # the id of the annotation that it refers to, if it has no times of its own
-    start: int  # the place of its first time slot
+    start: tuple[int, int]  # the time, and for slots without one their order
 
 
 class Tier(NamedTuple):
     name: str
     parent: str
     annotations: list[Annotation]
+
+    @property
+    def speaker(self) -> str:
+        return self.name.partition("@")[2]
 
     @property
     def kind(self) -> str:
@@ -64,13 +69,17 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
     for tier in tiers.values():
         if not (wanted in (tier.name, tier.kind) if wanted else tier.kind in MORPH_TIERS):
             continue
-        morphs = _texts_by_parent(tier, tiers)
-        # The morphs hang from the words, or both hang from a tier of sentence numbers.
-        for words in (own for own in word_tiers if tier.parent in (own.name, own.parent)):
-            if tier.parent == words.name:
+        # The morphs hang from the words, or share their times, or both hang from a third tier.
+        for words in (
+            own
+            for own in word_tiers
+            if tier.parent == own.name or (tier.parent, tier.speaker) == (own.parent, own.speaker)
+        ):
+            if tier.parent in (words.name, ""):
+                morphs = _texts_by_parent(tier._replace(parent=words.name), tiers)
                 texts = {own.id: own.text for own in words.annotations}
             else:
-                texts = _texts_by_parent(words, tiers)
+                morphs, texts = _texts_by_parent(tier, tiers), _texts_by_parent(words, tiers)
             for name, text in texts.items():
                 yield from pair_tiers(
                     f"annotation {name}", text, morphs.get(name, ""), document.settings.symbols
@@ -78,17 +87,20 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
 
 
 def _read_tiers(document: Document) -> dict[str, Tier]:
-    slots, tiers = dict[str, int](), dict[str, Tier]()
+    slots, tiers = dict[str, tuple[int, int]](), dict[str, Tier]()
+    time = order = 0
     for element in read_elements(document.file, ("TIME_SLOT", "TIER")):
         if element.tag == "TIME_SLOT":
-            slots[element.get("TIME_SLOT_ID", "")] = len(slots)
+            value = element.get("TIME_VALUE", "")
+            time, order = (int(value), 0) if value.isdecimal() else (time, order + 1)
+            slots[element.get("TIME_SLOT_ID", "")] = time, order
             continue
         annotations = [
             Annotation(
                 own.get("ANNOTATION_ID", ""),
                 text_in(own.find("ANNOTATION_VALUE")),
                 own.get("ANNOTATION_REF", ""),
-                slots.get(own.get("TIME_SLOT_REF1", ""), 0),
+                slots.get(own.get("TIME_SLOT_REF1", ""), (0, 0)),
             )
             for own in element.iterfind("ANNOTATION/*")
         ]
@@ -101,8 +113,8 @@ def _word_tiers(document: Document, tiers: dict[str, Tier]) -> list[Tier]:
     """`data.field` names a tier, several with commas between them, or a kind for all speakers."""
     filled = [tier for tier in tiers.values() if any(own.text for own in tier.annotations)]
     wanted = document.settings.field
-    names = {name.strip() for name in [wanted, *wanted.split(",")]} if wanted else set()
-    chosen = [tier for tier in filled if tier.name in names]
+    names = {name.strip().lower() for name in [wanted, *wanted.split(",")]} if wanted else set()
+    chosen = [tier for tier in filled if {tier.name.lower(), tier.kind} & names]
     if not chosen:
         samples = {tier.kind: [own.text for own in tier.annotations[:9]] for tier in filled}
         kind = choose_tier(document, wanted and wanted.lower(), WORD_TIERS, samples)

@@ -9,6 +9,7 @@ from functools import partial
 from itertools import accumulate, islice
 
 from distmorph.base import DistmorphError, log
+from distmorph.formats.files.markup import root_tag
 from distmorph.formats.files.problems import first_words
 from distmorph.formats.notation import parse_analyses
 from distmorph.formats.protocol import Document, GivenAnalysis
@@ -121,6 +122,7 @@ def choose_tier(
     )
     problem = f"has no tier {wanted!r}" if wanted else "does not show which tier holds the words"
     advice = f" Set {' or '.join(readings)}." if samples else ""
+    advice += " Several may be named, with commas." * (root_tag(document.start) is not None)
     raise DistmorphError(f"{document.name} {problem}.{advice}")
 
 

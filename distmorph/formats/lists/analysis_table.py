@@ -6,6 +6,7 @@ from itertools import permutations
 
 from distmorph.base import DistmorphError, log
 from distmorph.formats.alignment import align_morphs
+from distmorph.formats.files.problems import first_words
 from distmorph.formats.notation import is_annotated, parse_analyses, spells
 from distmorph.formats.protocol import Document, GivenAnalysis
 from distmorph.formats.settings import DataSettings
@@ -19,7 +20,7 @@ from distmorph.formats.tables.delimited import (
     skip_preamble,
 )
 from distmorph.formats.tables.names import Title, title_of
-from distmorph.formats.tables.table import HEADINGS_OF_WORDS
+from distmorph.formats.tables.table import HEADINGS_OF_WORDS, column_of, pad_row
 
 SAMPLE_ROWS, MOST_COLUMNS = 40, 30
 
@@ -33,11 +34,12 @@ def read_analysis_table(document: Document, labels: bool) -> Iterator[GivenAnaly
         text = read_as_tabs(file, dialect_of(file), document.settings.formula_guard)
     if not text.strip():
         raise DistmorphError(f"{file.name} is empty: it holds no words.")
-    rows = [cells_of(line) for _, line in sample_of(text)]
+    rows = [cells_of(line) for _, line in sample_of(text)] or [[]]
     columns = _choose_columns(rows, labels)
     preamble = sample_of(text)[: _count_preamble(rows, columns, document.settings)]
-    if preamble:
-        columns = _named_columns(rows[len(preamble) - 1], rows, columns, document)
+    header, body = rows[len(preamble) - 1] if preamble else [], rows[len(preamble) :][:SAMPLE_ROWS]
+    if body and not labels:
+        columns = _settle_rivals(header, body, columns, document)
     for number, line in enumerate(skip_preamble(preamble, text, file).split("\n"), 1):
         word, analysis = _pick_cells(cells_of(line), columns)
         if not analysis and "\t" not in line and spells(*word.partition(" ")[::2]):
@@ -47,10 +49,13 @@ def read_analysis_table(document: Document, labels: bool) -> Iterator[GivenAnaly
 
 
 def _pick_cells(cells: list[str], columns: tuple[int, int]) -> tuple[str, str]:
-    """The morphs may also stand in a cell each."""
+    """The morphs may also stand in a cell each, of which some are empty."""
     word, analysis = (cells[index] if index < len(cells) else "" for index in columns)
-    rest = cells[columns[1] :]
-    return word, " ".join(rest) if len(rest) > 1 and "".join(rest) == word else analysis
+    if word and 0 < columns[1] - columns[0] < len(cells) - 1 and len(analysis) < len(word):
+        for end in range(columns[1] + 2, len(cells) + 1):
+            if spells(word, morphs := " ".join(cells[columns[1] : end]).strip()):
+                return word, morphs
+    return word, analysis
 
 
 def _fit(word: str, analysis: str, labels: bool) -> float:
@@ -96,24 +101,34 @@ def _is_a_heading(word: str, analysis: str) -> bool:
     return title_of(word) in HEADINGS_OF_WORDS and is_unlike and len(analysis.split()) == 1
 
 
-def _named_columns(
+def _settle_rivals(
     header: list[str], rows: list[list[str]], columns: tuple[int, int], document: Document
 ) -> tuple[int, int]:
-    """`data.morph_field` picks the analyses. A sheet may have ours beside the user's own."""
+    """Several columns may cut the words: into syllables, by our guess, and by the user's hand."""
     word, analysis = columns
     if name := document.settings.morph_field:
-        if name not in header:
+        if name not in header and not name.isdecimal():
             raise DistmorphError(f"data.morph_field: {document.name} has no column {name!r}.")
-        return word, header.index(name)
+        return word, header.index(name) if name in header else int(name) - 1
     rivals = [
-        cell
-        for index, cell in enumerate(header)
-        if index not in columns
-        and mostly(
-            (_fit(*_pick_cells(row, (word, index)), False) > 1 for row in rows[:SAMPLE_ROWS]), 0.2
+        index
+        for index in range(min(max(map(len, rows)), MOST_COLUMNS))
+        if index != word
+        and mostly((_fit(*_pick_cells(row, (word, index)), False) > 1 for row in rows), 0.2)
+        and not mostly(
+            _pick_cells(row, (word, index))[1] != row[index] for row in rows if row[index:]
         )
     ]
-    if rivals and analysis < len(header):
-        message = "%s: the analyses are read from %r. For those of %r, set data.morph_field."
-        log.warning(message, document.name, header[analysis], rivals[0])
-    return columns
+    if len(rivals) < 2:
+        return columns
+    titled = [
+        index for index in rivals if title_of(pad_row(header, index + 1)[index]) is Title.ANALYSIS
+    ]
+    analysis = (titled or rivals)[-1]
+    if len(titled) != 1:
+        readings = {
+            i: f"data.morph_field={i + 1} ({first_words(column_of(rows, i))})" for i in rivals
+        }
+        message = "%s: several columns have analyses. It is read as with %s, and not %s."
+        log.warning(message, document.name, readings.pop(analysis), " or ".join(readings.values()))
+    return word, analysis

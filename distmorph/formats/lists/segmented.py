@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from distmorph.base import log
+from distmorph.formats.files.lines import filled_lines
 from distmorph.formats.files.problems import first_words
 from distmorph.formats.protocol import Document, Format, GivenAnalysis
+from distmorph.formats.tables.choosing import word_candidates
 from distmorph.formats.tables.contents import is_number
+from distmorph.formats.tables.delimited import SAMPLE_LINES
+from distmorph.formats.tables.table import cells_in
 from distmorph.words.word_list import WordList, word_list_of
 
 SEPARATORS = ("@@", "|", "·", "+", "-", "=", "/", " ")
@@ -35,9 +39,16 @@ def separator_of(lines: list[str]) -> str | None:
 
 
 def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
-    separator = separator_of(document.first_lines) or " "
-    for number, line in enumerate(document.file.text().split("\n"), 1):
-        if morphs := line.replace(separator, " ").split():
+    table = document.table
+    if table.dialect.delimiter in (None, "|"):
+        lines = filled_lines(document.name, document.file.text())
+        cells = lines.text.to_pylist()
+    else:  # other columns, such as glosses, stand beside them
+        lines = table.read_lines()
+        cells = cells_in(lines, next(iter(word_candidates(table)), 0))[0].to_pylist()
+    separator = separator_of(cells[:SAMPLE_LINES]) or " "
+    for number, cell in zip(lines.numbers, cells, strict=True):
+        if morphs := cell.replace(separator, " ").split():
             yield GivenAnalysis(f"line {number}", "".join(morphs), " ".join(morphs))
 
 

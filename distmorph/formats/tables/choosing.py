@@ -33,7 +33,12 @@ def word_candidates(table: Table) -> list[int]:
     for title in (*HEADINGS_OF_WORDS, Title.TEXT):
         pool = texts if title is Title.TYPE else lettered
         if named := [index for index in pool if table.titles[index] is title]:
-            rivals = [i for i in texts if table.titles[i] is None] if title is Title.TYPE else []
+            rivals = [
+                i
+                for i in texts
+                if table.titles[i] is None
+                and (title is Title.TYPE or _may_name_a_language(table, i))
+            ]
             return named + rivals
     untitled = [index for index in texts if table.titles[index] not in NEVER_WORDS]
     untitled = [index for index in untitled if not _analyses_another(table, index, untitled)]
@@ -42,6 +47,12 @@ def word_candidates(table: Table) -> list[int]:
         return untitled
     tags = [index for index in lettered if table.contents[index] is Contents.TAGS]
     return [index for index in tags if table.titles[index] not in NEVER_WORDS] or texts or lettered
+
+
+def _may_name_a_language(table: Table, index: int) -> bool:
+    """In `Word,Turkish` it is the second column that has the words."""
+    is_single = mostly((" " not in cell for cell in table.columns[index]), 0.8)
+    return is_single and bool(re.fullmatch(r"[A-Z][a-z]+", pad_row(table.header, index + 1)[index]))
 
 
 def _analyses_another(table: Table, index: int, others: list[int]) -> bool:
@@ -126,7 +137,8 @@ def _count_candidates(table: Table, word: int) -> list[int]:
     whole = [index for index in numeric if not _are_fractions(table.columns[index])]
     if named := [index for index in whole if table.titles[index] is Title.COUNT]:
         plain = [index for index in named if " " not in table.header[index].replace("_", " ")]
-        return plain or named
+        unnumbered = [index for index in plain if not _is_a_numbering(table.columns[index], 2)]
+        return unnumbered or plain or named
     if numeric and not whole:
         log.warning("%s: its numbers are not whole, so each word counts once.", table.file.name)
     untitled = [
@@ -136,6 +148,11 @@ def _count_candidates(table: Table, word: int) -> list[int]:
         and pad_row(table.header or ["?"] * table.width, table.width)[index]
     ]
     fewest = 2 if len(numeric) > 1 else 3 if table.width > 2 else 4
+    fewest = (
+        2
+        if any(cell.endswith((".", ")")) for index in whole for cell in table.columns[index][:1])
+        else fewest
+    )
     counts = [index for index in untitled if not _is_a_numbering(table.columns[index], fewest)]
     if len(counts) > 1:
         counts = [index for index in counts if not _rises(table.columns[index])] or counts
@@ -143,7 +160,7 @@ def _count_candidates(table: Table, word: int) -> list[int]:
 
 
 def _values(cells: list[str]) -> list[int]:
-    return [count for count in map(parse_count, cells) if count >= 0]
+    return [count for count in (parse_count(cell.rstrip(".)")) for cell in cells) if count >= 0]
 
 
 def _are_codes(cells: list[str]) -> bool:

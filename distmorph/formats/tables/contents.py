@@ -34,7 +34,7 @@ def mostly(facts: Iterable[object], share: float = 0.5) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell.rstrip("% ")))
+    return bool(NUMBER.fullmatch(cell.rstrip("%) ")))
 
 
 def contents_of(column: list[str]) -> Contents:
@@ -48,7 +48,8 @@ def contents_of(column: list[str]) -> Contents:
     parts = [cell.split() for cell in cells]
     if median_low(map(len, parts)) > 2 and are_phones([x for own in parts for x in own]):
         return Contents.PHONES
-    if median_low(map(len, parts)) >= SENTENCE_WORDS:
+    are_punctuated = mostly(" " in cell and cell.endswith((".", "?", "!")) for cell in cells)
+    if median_low(map(len, parts)) >= SENTENCE_WORDS or are_punctuated:
         return Contents.SENTENCES
     return Contents.TAGS if _are_tags(cells) else Contents.WORDS
 

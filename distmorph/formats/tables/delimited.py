@@ -106,6 +106,8 @@ def to_tabs(text: str, dialect: Dialect, file: TextFile, is_start: bool = False)
         return text
     if text.startswith("```"):  # copied from Markdown
         text = re.sub(r"(?m)^```\w*$", "", text)
+    if delimiter == "|":  # the rule under the header of a Markdown table
+        text = re.sub(r"(?m)^[ :|-]*-[ :|-]*$", "", text)
     if declared := DECLARATION.match(text):
         text = "\n" + text[declared.end() :]
     if (delimiter and '"' in text) or dialect.is_all_quoted:

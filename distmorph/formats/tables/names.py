@@ -39,7 +39,8 @@ NAMES = {
         çeviri arti makna terjemahan maana перевод значение глосса معنى المعنى ترجمة अर्थ 意味 訳
         意思 释义 翻译 뜻 의미""",
     Title.ANALYSIS: """analysis analyse analyses analyzedword morph morpheme morphology
-        segmentation segmented segment label gold parse breakdown análisis morfema segmentación
+        segmentation segmented segment label gold parse breakdown corrected correction
+        análisis morfema segmentación
         segmentierung разбор морфемы""",
     Title.FEATURES: """feature feat tag slot msd pos upos xpos partofspeech category wortart
         catégorie categoría частьречи 品詞 词性 품사""",

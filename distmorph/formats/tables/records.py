@@ -36,7 +36,7 @@ def read_records(table: Table) -> Records:
     newline = "\r\n" if "\r\n" in text else "\n"
     if declared := DECLARATION.match(text):
         text, first_row = text[declared.end() :], max(first_row - 1, 0)
-    delimiter = table.dialect.delimiter or "\t"
+    delimiter = table.dialect.delimiter or (" " if table.dialect.is_all_quoted else "\t")
     quoted = None if file.sheet else _parse_quoted(text, delimiter)
     if quoted is None:
         lines = re.split(r"\r\n|\r|\n", text.rstrip("\r\n"))
@@ -49,6 +49,8 @@ def read_records(table: Table) -> Records:
         numbered = quoted
     preamble = [row for line, row in numbered if line < first_row]
     body = [row for line, row in numbered if line >= first_row]
+    if table.header and len(preamble[-1]) < len(table.header):  # as R writes it
+        preamble[-1].insert(0, "")
     return Records(preamble, body, delimiter, quoted is not None, newline, file.has_mark)
 
 

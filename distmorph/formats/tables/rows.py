@@ -32,6 +32,8 @@ def read_entries(table: Table, word: int, count: int | None) -> Entries:
     else:
         words, cells, odd = _split_at_spaces(lines, table.width, word, count)
     counts = parse_counts(cells[0]) if cells else np.ones(len(words), np.int64)
+    if count is not None and not table.has_tabs and pc.all(pc.ends_with(words, ":")).as_py():
+        words = pc.utf8_slice_codeunits(words, 0, -1)  # `word: count`
     if count is not None:
         file.notes.append(f"counts in column {count + 1}")
         if table.preamble and _ends_in_a_total(words, counts):

@@ -44,6 +44,8 @@ class Table:
         self.sample = rows[len(self.preamble) :]
         last = rows[len(self.preamble) - 1] if self.preamble else []
         self.header = last if len(last) >= min(self.width, 2) else []
+        if len(self.header) == self.width - 1 and self.dialect.is_all_quoted:
+            self.header = ["", *self.header]  # R gives its rows' names no header
         self.width = max(self.width, len(self.header) * self.has_tabs)
         self.columns = [column_of(self.sample, index) for index in range(self.width)]
         self.contents = list(map(contents_of, self.columns))
@@ -108,6 +110,8 @@ class Table:
         ]
         for count, row in enumerate(rows[: MAX_PREAMBLE + 1]):
             is_whole = len(row) >= min(self.width, 2) and not self._is_comment(row)
+            if len(row) < self.width and self._is_above_a_header(rows[count + 1 :], numeric):
+                continue
             if is_whole and self._is_header(row, rows[count + 1 :], numeric, count):
                 if not self._is_header_too(rows[count + 1 :], numeric):
                     return count + 1
@@ -122,6 +126,14 @@ class Table:
             and row[0].startswith("#")
             and len(" ".join(row).split()) > 1
             and not (len(row) == 2 and is_number(row[1]))
+        )
+
+    def _is_above_a_header(self, below: list[list[str]], numeric: list[int]) -> bool:
+        return bool(numeric) and any(
+            len(row) >= self.width
+            and self._lacks_numbers(row, numeric)
+            and mostly(map(title_of, row))
+            for row in below[:MAX_PREAMBLE]
         )
 
     def _is_header_too(self, rows: list[list[str]], numeric: list[int]) -> bool:
@@ -166,7 +178,7 @@ class Table:
             cells = pad_row(row, self.width)
             are_titles = [cells[index] and not is_number(cells[index]) for index in numeric]
             if any(are_titles):
-                return all(are_titles) or mostly(map(title_of, row))
+                return self._lacks_numbers(row, numeric) or mostly(map(title_of, row))
             # Pandas leaves the header of its index empty.
             return (
                 self._lacks_numbers(row, numeric)
