@@ -7,21 +7,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from distmorph.analysis.inflector import Inflector
-    from distmorph.analysis.segmenter import Segmenter
+    from distmorph.api.inflector import Inflector
+    from distmorph.api.segmenter import Segmenter
     from distmorph.base import DistmorphError
     from distmorph.runs.run import Run, load
     from distmorph.runs.training import resume, train
     from distmorph.tasks.scoring import evaluate
 
 __all__ = ["DistmorphError", "Inflector", "Run", "Segmenter", "evaluate", "load", "resume", "train"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "DistmorphError": "base",
-    "Inflector": "analysis.inflector",
+    "Inflector": "api.inflector",
     "Run": "runs.run",
-    "Segmenter": "analysis.segmenter",
+    "Segmenter": "api.segmenter",
     "evaluate": "tasks.scoring",
     "load": "runs.run",
     "resume": "runs.training",

@@ -1,8 +1,10 @@
 """The few names that every layer shares."""
 
 import logging
+import os
 import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
@@ -88,3 +90,12 @@ def in_group(group: str, arrays: Arrays) -> Arrays:
 def group_of(arrays: Arrays, group: str) -> Arrays:
     """The inverse of `in_group`."""
     return {k.removeprefix(f"{group}."): v for k, v in arrays.items() if k.startswith(f"{group}.")}
+
+
+def usable_cores() -> int:
+    """In a container or a batch job, fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def user_cache() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "distmorph")

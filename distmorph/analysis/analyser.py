@@ -1,33 +1,54 @@
 """A trained model as the other layers use it: on Arrow arrays of words, as they are written."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
 
 from distmorph.analysis.boundaries import Boundaries
-from distmorph.analysis.morphemes import variants_of
+from distmorph.analysis.granularity import odds_factor, scale_odds
+from distmorph.analysis.lexicon.families import Families
+from distmorph.analysis.lexicon.morph_roles import STEM, MorphRoles
+from distmorph.analysis.lexicon.morphemes import variants_of
+from distmorph.analysis.pooling.terms import bits_a_letter
 from distmorph.analysis.ranking import rank_segmentations
+from distmorph.analysis.single_words import WordSplitter
 from distmorph.analysis.trained import Trained
-from distmorph.base import DistmorphError
+from distmorph.base import DistmorphError, log
 from distmorph.models import abilities
 from distmorph.models.forest.hierarchy import Hierarchy
 from distmorph.models.protocol import Facts
 from distmorph.words.hyphens import after_non_joiners
 from distmorph.words.letters import Spelled
 from distmorph.words.packing import pack, unpack
-from distmorph.words.strings import cut_words, insert_spaces
+from distmorph.words.strings import as_words, cut_words, insert_spaces
 
 
 class Analyser:
     def __init__(self, trained: Trained) -> None:
         self.trained, self.boundaries = trained, Boundaries(trained)
+        self.odds_factor = 1.0
+
+    def at(self, granularity: float) -> Self:
+        """The same model, cutting more or less finely."""
+        if self.trained.draws == 1 and not (self.trained.pooled or self.trained.corrections):
+            log.warning("This model is sure of every cut, so the granularity changes nothing.")
+        other = type(self)(self.trained)
+        other.boundaries, other.odds_factor = self.boundaries, odds_factor(granularity)
+        return other
+
+    def with_labels(self, taught: Trained) -> Self:
+        """`taught` differs only in what it learned from labels, so the learner is shared."""
+        other = type(self)(taught)
+        other.boundaries.learner = self.boundaries.learner
+        return other
 
     def probabilities(self, words: pa.Array) -> np.ndarray:
         """The probability of a cut after each code point of the words."""
         spelled = self.spell(words)
-        return spelled.spread(self.boundaries(spelled.words, _written_cuts(words, spelled)))
+        own = self.boundaries(spelled.words, _written_cuts(words, spelled))
+        return spelled.spread(scale_odds(own, self.odds_factor))
 
     def votes(self, words: pa.Array) -> np.ndarray:
         """The same by the chains alone, before their votes are pooled or corrected."""
@@ -38,11 +59,17 @@ class Analyser:
         """`morph morph` for each word."""
         return cut_words(words, self.probabilities(words))
 
+    def segment_word(self, word: str) -> list[str]:
+        morphs = self._splitter(word, self.odds_factor) if isinstance(word, str) else None
+        return morphs or self.segment(as_words([word]))[0].as_py().split(" ")
+
     def rank(self, words: pa.Array, count: int) -> pa.Table:
         """Rows of `word`, `morphs` and `cost`: up to `count` for each word, cheapest first."""
         spelled = self.spell(words)
         written = _written_cuts(words, spelled)
-        rows, cuts, costs = rank_segmentations(self.boundaries, spelled.words, count, written)
+        rows, cuts, costs = rank_segmentations(
+            self.boundaries, spelled.words, count, written, self.odds_factor
+        )
         repeated = words.take(rows)
         morphs = insert_spaces(repeated, self.spell(repeated).spread(cuts) > 0)
         cost = pa.array(costs, mask=np.isnan(costs))
@@ -82,9 +109,27 @@ class Analyser:
     @cached_property
     def variants(self) -> dict[str, str]:
         """The label of each spelled morph that is a variant of another."""
-        known = self.trained.known
-        lines = cut_words(known, self.boundaries(known)).to_pylist()
+        lines = cut_words(self.trained.known, self._known_probabilities).to_pylist()
         return variants_of([line.split(" ") for line in lines])
+
+    @cached_property
+    def morph_roles(self) -> MorphRoles:
+        segmented = cut_words(self.trained.known, self._known_probabilities)
+        return MorphRoles(segmented, bits_a_letter(self.boundaries.known))
+
+    @cached_property
+    def families(self) -> Families:
+        probabilities = self._known_probabilities
+        roles = self.morph_roles(cut_words(self.trained.known, probabilities))
+        return Families(self.boundaries.known, probabilities, roles == STEM)
+
+    @property
+    def _known_probabilities(self) -> np.ndarray:
+        return scale_odds(self.boundaries(self.trained.known), self.odds_factor)
+
+    @cached_property
+    def _splitter(self) -> WordSplitter:
+        return WordSplitter(self.boundaries)
 
     @cached_property
     def _facts(self) -> Facts:

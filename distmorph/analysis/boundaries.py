@@ -3,7 +3,6 @@
 Words here are spelled with one code point for each letter: see `words/letters.py`.
 """
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial
@@ -11,17 +10,22 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from distmorph.analysis.pooling.evidence import weigh_evidence
+from distmorph.analysis.format1.evidence import weigh_evidence
+from distmorph.analysis.format1.tagger import Tagger
+from distmorph.analysis.labels.given import GivenCuts, spell_annotations
+from distmorph.analysis.labels.learner import Learner
+from distmorph.analysis.pooling.unseen import PooledDecoder
 from distmorph.analysis.trained import Trained
+from distmorph.base import usable_cores
 from distmorph.kernels.morph_table import places, word_keys
-from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of, take_words
+from distmorph.kernels.words import MAX_LENGTH, Words, positions_of, take_words
 from distmorph.models.protocol import Decoder, Model
-from distmorph.words.analyses import nearest_analysis
 from distmorph.words.hyphens import join_pieces, pieces_of
 from distmorph.words.packing import pack
-from distmorph.words.strings import cuts_in, lengths_of
+from distmorph.words.strings import lengths_of
+
+FEWEST_FOR_THREADS = 200  # words
 
 
 def apply_to_pieces(
@@ -45,18 +49,19 @@ def decode(words: pa.Array, alphabet: np.ndarray, decoder: Decoder) -> np.ndarra
 
 
 class Boundaries:
-    """The consensus for the words that were trained on, and the chains' decoders for the rest."""
+    """The consensus for the words that were trained on, and a decoder for the rest."""
 
     def __init__(self, trained: Trained) -> None:
         self.trained = trained
 
     def __call__(self, words: pa.Array, forced: np.ndarray | None = None) -> np.ndarray:
         """The probability of a cut after each letter of the words."""
-        probabilities = apply_to_pieces(self.trained.model, words, self._of_pieces)
+        of_pieces = partial(decode, alphabet=self.trained.alphabet, decoder=self.of_packed)
+        probabilities = apply_to_pieces(self.trained.model, words, of_pieces)
         if forced is not None:
             probabilities[forced] = 1
-        if self.trained.annotations:
-            self._keep_annotations(words, probabilities)
+        if self.given:
+            self.given.impose(words, probabilities)
         return probabilities
 
     @cached_property
@@ -67,15 +72,33 @@ class Boundaries:
     def decoders(self) -> list[Any]:
         return [self.trained.model.decoder(chain) for chain in self.trained.chains]
 
+    @cached_property
+    def given(self) -> GivenCuts | None:
+        trained = self.trained
+        if not trained.annotations:
+            return None
+        return spell_annotations(trained.annotations, trained.letters, trained.alphabet)
+
+    @cached_property
+    def learner(self) -> Learner:
+        return Learner(self.known, self.uncorrected(self.known))
+
     def votes(self, words: pa.Array) -> np.ndarray:
-        """The chains' own shares, before the evidence or the tagger."""
+        """The chains' own shares, before they are pooled or corrected."""
         shares = partial(decode, alphabet=self.trained.alphabet, decoder=self._shares)
         return apply_to_pieces(self.trained.model, words, shares)
 
-    def _of_pieces(self, words: pa.Array) -> np.ndarray:
-        return decode(words, self.trained.alphabet, self._refine)
+    def of_packed(self, words: Words) -> np.ndarray:
+        """For pieces without hyphens, and before the given analyses are imposed."""
+        probabilities = self.uncorrected(words)
+        if self.trained.corrections:
+            return self.learner.correct(self.trained.corrections, words, probabilities)
+        return probabilities
 
-    def _refine(self, words: Words) -> np.ndarray:
+    def uncorrected(self, words: Words) -> np.ndarray:
+        """Before what `learn` added."""
+        if self.trained.pooled:
+            return self._pooled(words.symbols, words.offsets)
         shares = self._shares(words)
         if self.trained.tagger:
             return self._tagger(words, shares)
@@ -96,37 +119,21 @@ class Boundaries:
         probabilities[known_letters] = self.trained.votes[positions] / self.trained.draws
         if not is_known.all():
             unknown = take_words(words, np.flatnonzero(~is_known))
-            with ThreadPoolExecutor(os.cpu_count()) as threads:  # the kernels release the lock
-                decoded = list(threads.map(lambda decoder: decoder(unknown), self.decoders))
-            probabilities[~known_letters] = np.mean(decoded, axis=0)
+            probabilities[~known_letters] = np.mean(self._ask_chains(unknown), axis=0)
         return probabilities
 
-    def _keep_annotations(self, words: pa.Array, probabilities: np.ndarray) -> None:
-        """Of a word's given analyses, the one nearest to the model's."""
-        annotated, options = self._annotations
-        offsets = offsets_of(lengths_of(words))
-        found = pc.index_in(words, annotated).fill_null(-1).to_numpy()
-        for word in np.flatnonzero(found >= 0):
-            own = probabilities[offsets[word] : offsets[word + 1]]
-            own[:] = nearest_analysis(options[found[word]], own)
+    def _ask_chains(self, words: Words) -> list[np.ndarray]:
+        if len(words.weights) < FEWEST_FOR_THREADS:
+            return [decoder(words) for decoder in self.decoders]
+        with ThreadPoolExecutor(usable_cores()) as threads:  # the kernels release the lock
+            return list(threads.map(lambda decoder: decoder(words), self.decoders))
 
     @cached_property
-    def _annotations(self) -> tuple[pa.Array, list[np.ndarray]]:
-        given = self.trained.annotations
-        assert given is not None
-        spelled = self.trained.letters.spell(given.word, self.trained.alphabet)
-        cuts = spelled.gather(cuts_in(given.morphs))
-        words = pc.dictionary_encode(spelled.words)
-        options: list[list[np.ndarray]] = [[] for _ in words.dictionary]
-        each = np.split(cuts, np.cumsum(lengths_of(spelled.words))[:-1])
-        for index, own in zip(words.indices.to_pylist(), each, strict=True):
-            options[index].append(own)
-        return words.dictionary, list(map(np.array, options))
+    def _pooled(self) -> PooledDecoder:
+        return PooledDecoder(self.trained.pooled, self.known)
 
     @cached_property
     def _tagger(self) -> Callable[[Words, np.ndarray], np.ndarray]:
-        from distmorph.analysis.labels.tagger import Tagger
-
         return Tagger(self.trained.tagger, self.known, self.trained.votes / self.trained.draws)
 
     @cached_property

@@ -5,6 +5,7 @@ the probability of a cut after each of their code points, and gives a string for
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -13,12 +14,14 @@ import pyarrow.compute as pc
 
 from distmorph.analysis import roles
 from distmorph.analysis.analyser import Analyser
+from distmorph.analysis.labels.teaching import modelled_pieces
+from distmorph.analysis.lexicon.morph_roles import STEM
 from distmorph.formats.output import SPACE, word_lines
 from distmorph.kernels.words import offsets_of
 from distmorph.models import abilities
 from distmorph.words.hyphens import HYPHENS
 from distmorph.words.letters import UNKNOWN
-from distmorph.words.strings import STRING, as_words, cut_words, lengths_of
+from distmorph.words.strings import STRING, as_words, code_points, cut_words, lengths_of, strings_of
 
 Column = Callable[[Analyser, pa.Array, np.ndarray], pa.Array]
 
@@ -40,15 +43,41 @@ def probability_column(model: Analyser, words: pa.Array, probabilities: np.ndarr
 
 
 def role_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
-    cuts, spelled = probabilities > 0.5, model.spell(words)
-    kinds = roles.letter_roles(
-        model.decoders_with(abilities.Roles),
-        model.trained.alphabet,
-        spelled.words,
-        spelled.gather(cuts),
-        by_pieces=model.trained.model.hyphens != "letters",
-    )
-    return _name_morphs(lengths_of(words), cuts, roles.NAMES, spelled.repeat(kinds))
+    kinds = roles_of(model, words, probabilities, role_finder(model))
+    return _name_morphs(lengths_of(words), probabilities > 0.5, roles.NAMES, kinds)
+
+
+def role_finder(model: Analyser) -> roles.RoleFinder:
+    """Pooled boundaries are no one chain's, so the chains cannot say which morph is the stem."""
+    if model.trained.pooled or model.trained.corrections:
+        return model.morph_roles
+    return partial(roles.ask_decoders, model.decoders_with(abilities.Roles), model.trained.alphabet)
+
+
+def roles_of(
+    model: Analyser, words: pa.Array, probabilities: np.ndarray, find: roles.RoleFinder
+) -> np.ndarray:
+    """For each code point."""
+    spelled, by_pieces = model.spell(words), model.trained.model.hyphens != "letters"
+    cuts = spelled.gather(probabilities > 0.5)
+    return spelled.repeat(roles.letter_roles(find, spelled.words, cuts, by_pieces))
+
+
+def family_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
+    """The label is the family's stem, in the model's own spelling. Hyphens stay."""
+    spelled = model.spell(words)
+    pieces, letters = modelled_pieces(model.trained, spelled.words)
+    is_kept = np.ones(lengths_of(spelled.words).sum(), bool)
+    in_stems = roles_of(model, words, probabilities, model.morph_roles) == STEM
+    of_pieces = (spelled.gather(values)[letters] for values in (probabilities, in_stems))
+    is_kept[letters] = model.families.mark_stems(pieces, *of_pieces)
+    lengths = np.diff(offsets_of(is_kept)[offsets_of(lengths_of(spelled.words))])
+    stems = strings_of(code_points(spelled.words)[is_kept], lengths).to_pylist()
+    labels = [
+        word if chr(UNKNOWN) in stem else model.trained.letters.text_of(stem)
+        for word, stem in zip(words.to_pylist(), stems, strict=True)
+    ]
+    return pa.array(labels, words.type)
 
 
 def stem_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:

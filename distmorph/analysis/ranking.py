@@ -4,6 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from distmorph.analysis.boundaries import Boundaries
+from distmorph.analysis.granularity import scale_odds
 from distmorph.base import DistmorphError
 from distmorph.kernels.words import MAX_LENGTH, cuts_of, offsets_of
 from distmorph.models.abilities import Ranking
@@ -16,7 +17,7 @@ LEAST_DOUBT = 1e-4  # no gap is taken to be certain, except beside a hyphen
 
 
 def rank_segmentations(
-    model: Boundaries, words: pa.Array, ranks: int, forced: np.ndarray | None
+    model: Boundaries, words: pa.Array, ranks: int, forced: np.ndarray | None, odds_factor: float
 ) -> tuple[np.ndarray, ...]:
     """Rows of a word's index, its cuts and their cost. An overlong word has one, at NaN."""
     if not 1 <= ranks <= MAX_RANKS:
@@ -27,20 +28,22 @@ def rank_segmentations(
     costs[:, 0] = np.nan
     if fits.any():
         own = None if forced is None else forced[fits.repeat(lengths)]
-        costs[fits], splits[fits] = _best(model, words.filter(fits), ranks, own)
+        costs[fits], splits[fits] = _best(model, words.filter(fits), ranks, own, odds_factor)
     rows, columns = np.nonzero(~np.isinf(costs))
     return rows, cuts_of(offsets_of(lengths[rows]), splits[rows, columns]), costs[rows, columns]
 
 
 def _best(
-    model: Boundaries, words: pa.Array, ranks: int, written: np.ndarray | None
+    model: Boundaries, words: pa.Array, ranks: int, written: np.ndarray | None, odds_factor: float
 ) -> tuple[np.ndarray, np.ndarray]:
     is_written = join_pieces(words, np.zeros(lengths_of(pieces_of(words)[0]).sum())) > 0
     is_written = is_written if written is None else is_written | written
-    if isinstance(decoder := model.decoders[0], Ranking) and not model.trained.tagger:
+    trained = model.trained
+    is_refined = trained.pooled or trained.corrections or trained.tagger
+    if not is_refined and isinstance(decoder := model.decoders[0], Ranking):
         forced = splits_of(insert_spaces(words, is_written))
         return decoder.rank(pack(words, model.trained.alphabet), forced, ranks)
-    probabilities = model(words, written)
+    probabilities = scale_odds(model(words, written), odds_factor)
     is_forced = is_written & (probabilities == 1)
     chances = np.where(is_forced, 1, probabilities.clip(LEAST_DOUBT, 1 - LEAST_DOUBT))
     return _by_gaps(chances, lengths_of(words), ranks)

@@ -1,42 +1,46 @@
 """Name each morph of a word: prefix, stem, suffix or hyphen."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from distmorph.kernels.words import MAX_LENGTH, offsets_of
+from distmorph.analysis.lexicon.morph_roles import PREFIX, STEM, SUFFIX
+from distmorph.kernels.words import MAX_LENGTH
 from distmorph.models.abilities import Roles
 from distmorph.words.hyphens import is_hyphen, pieces_of
 from distmorph.words.packing import pack
 from distmorph.words.strings import code_points, insert_spaces, lengths_of, splits_of
 
 NAMES = ("prefix", "stem", "suffix", "hyphen")
-PREFIX, STEM, SUFFIX, HYPHEN = range(len(NAMES))
+HYPHEN = NAMES.index("hyphen")
 CHAINS = 4  # that are asked
+
+# From `morph morph` for each word, the role of each letter.
+RoleFinder = Callable[[pa.Array], np.ndarray]
 
 
 def letter_roles(
-    decoders: list[Roles], alphabet: np.ndarray, words: pa.Array, cuts: np.ndarray, by_pieces: bool
+    find: RoleFinder, words: pa.Array, cuts: np.ndarray, by_pieces: bool
 ) -> np.ndarray:
     """The role of each letter, given whether the word is cut after it."""
-    if not by_pieces:
-        return _piece_roles(decoders, alphabet, words, cuts)
-    inside = ~is_hyphen(code_points(words))
-    roles = np.full(len(cuts), HYPHEN, np.int8)
-    roles[inside] = _piece_roles(decoders, alphabet, pieces_of(words)[0], cuts[inside])
+    inside = ~is_hyphen(code_points(words)) if by_pieces else np.ones(len(cuts), bool)
+    pieces = pieces_of(words)[0] if by_pieces else words.filter(lengths_of(words) > 0)
+    roles, inner = np.full(len(cuts), HYPHEN, np.int8), cuts[inside]
+    if len(pieces):
+        inner[np.cumsum(lengths_of(pieces)) - 1] = False
+        roles[inside] = find(insert_spaces(pieces, inner))
     return roles
 
 
-def _piece_roles(
-    decoders: list[Roles], alphabet: np.ndarray, words: pa.Array, cuts: np.ndarray
-) -> np.ndarray:
-    """An overlong word is one stem."""
+def ask_decoders(decoders: list[Roles], alphabet: np.ndarray, segmented: pa.Array) -> np.ndarray:
+    """Where the chains themselves put the stem. An overlong word is one stem."""
+    words = pc.replace_substring(segmented, " ", "")
     lengths = lengths_of(words)
-    offsets, fits = offsets_of(lengths), (lengths > 0) & (lengths <= MAX_LENGTH)
-    starts, ends, inner = np.zeros_like(lengths), lengths.copy(), cuts.copy()
-    inner[offsets[1:][lengths > 0] - 1] = False
+    starts, ends, fits = np.zeros_like(lengths), lengths.copy(), lengths <= MAX_LENGTH
     if fits.any():
-        splits = splits_of(insert_spaces(words, inner).filter(fits))
-        packed = pack(words.filter(fits), alphabet)
+        packed, splits = pack(words.filter(fits), alphabet), splits_of(segmented.filter(fits))
         found = np.array([decoder.stems(packed, splits) for decoder in decoders[:CHAINS]])
         middle = np.argsort(found[:, 1] - found[:, 0], axis=0, kind="stable")[(len(found) - 1) // 2]
         starts[fits], ends[fits] = found[middle, :, np.arange(len(middle))].T

@@ -20,5 +20,8 @@ class Trained(NamedTuple):
     draws: int
     chains: list[Arrays]  # each chain's export
     annotations: Annotations | None = None
+    pooled: Arrays = {}  # the known words' probabilities, and the small model for other words
+    corrections: Arrays = {}  # learned from the annotations
+    # In format 1, one of these stands for `pooled` and `corrections`.
     tagger: Arrays = {}
-    evidence: Arrays = {}  # a model with a tagger needs none
+    evidence: Arrays = {}

@@ -17,7 +17,9 @@ def evaluate(
     predicted: Annotated[
         list[str], Argument(metavar="PREDICTED...", help="Segmentation files, or models.")
     ],
-    metric: Annotated[str, Option(metavar="bpr|boundary|pairs|accuracy|forms|perplexity")] = "bpr",
+    metric: Annotated[
+        str, Option(metavar="bpr|boundary|pairs|accuracy|forms|families|perplexity")
+    ] = "bpr",
     counts: Annotated[
         File, Option(metavar="FILE", help="A word list, for scores by token or by frequency.")
     ] = None,

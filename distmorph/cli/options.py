@@ -4,18 +4,34 @@ from typing import Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
+
+def _find_model(name: str) -> str:
+    if not name.startswith("wordfreq:"):
+        return name
+    from distmorph.runs.ready import ready_model
+
+    return str(ready_model(name))
+
+
 RunArgument = Annotated[str, Argument(metavar="DIR", help="A run directory.")]
 ModelArgument = Annotated[
-    str, Argument(metavar="MODEL", help="A run, its model.arrow, or a Morfessor segmentation file.")
+    str,
+    Argument(
+        metavar="MODEL",
+        help="A run, its model.arrow, wordfreq:LANG, or a Morfessor segmentation file.",
+        callback=_find_model,
+    ),
 ]
 ConfigArgument = Annotated[
     str, Argument(metavar="CONFIG", help="Settings, or an experiment, in YAML.")
 ]
 Executor = Annotated[
     str | None,
-    Option(metavar="auto|local|ray", help="auto uses Ray when there is more than one replica."),
+    Option(metavar="auto|local|ray", help="auto uses threads, and Ray where a cluster is named."),
 ]
-Workers = Annotated[int | None, Option(metavar="N", help="Ray actors. By default, one a core.")]
+Workers = Annotated[
+    int | None, Option(metavar="N", help="Threads or Ray actors. By default, one a core.")
+]
 RayAddress = Annotated[
     str | None, Option(metavar="ADDRESS", help="Join this Ray cluster instead of starting one.")
 ]

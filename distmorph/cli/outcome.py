@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from distmorph.cli.status import describe
+from distmorph.models.registry import MODELS
 from distmorph.runs.run import Run
 from distmorph.runs.stopping import Interrupted
 from distmorph.storage.run_directory import SEGMENTATIONS, RunDirectory
 from distmorph.tracking.display import display
+from distmorph.tracking.mirror import open_mirror
 from distmorph.tracking.progress import Listener
 from distmorph.tracking.settings import OFF, database_file
 from distmorph.words.strings import lines_of
@@ -27,11 +29,17 @@ def exiting_if_interrupted() -> Iterator[None]:
 
 
 def follow(work: Callable[[Listener], Run]) -> None:
-    with exiting_if_interrupted(), display() as listener:
-        run = work(listener)
+    with exiting_if_interrupted(), open_mirror():
+        with display() as listener:
+            run = work(listener)
+        _print_results(run)
+        sys.stdout.flush()
+
+
+def _print_results(run: Run) -> None:
     directory = RunDirectory(run)
     quoted = shlex.quote(str(directory))
-    if run.summary["model"] == "paradigms":
+    if MODELS[run.summary["model"]].inflects:
         print(describe(run.summary), f"Tables      distmorph paradigms {quoted}", sep="\n")
         print(f"New lemmas  distmorph inflect {quoted} FILE")
     else:

@@ -24,6 +24,15 @@ def segment(
     morphemes: Annotated[
         bool, Option("--morphemes", help="Give labels, which the variants of a morpheme share.")
     ] = False,
+    families: Annotated[
+        bool, Option("--families", help="Give a label that a word's inflected forms share.")
+    ] = False,
+    granularity: Annotated[
+        float | None,
+        Option(
+            metavar="G", help="From 0, the surest cuts alone, to 1, down to roots. Usually 0.5."
+        ),
+    ] = None,
     probabilities: Annotated[
         bool, Option("--probabilities", help="Add a boundary's probability for each gap.")
     ] = False,
@@ -43,28 +52,31 @@ def segment(
     """Print word<TAB>morph morph for each word, seen in training or not."""
     start_quickly()
     from distmorph.analysis import columns
-    from distmorph.analysis.segmenter import MARKER
+    from distmorph.api.segmenter import MARKER
     from distmorph.formats.output import CSV_START, csv_lines
     from distmorph.tasks import segmenting
     from distmorph.tasks.segment_input import open_input
 
     has_columns = probabilities or roles
-    if has_columns + stems + morphemes + (nbest is not None) > 1:
+    if has_columns + stems + morphemes + families + (nbest is not None) > 1:
         raise distmorph.DistmorphError(
-            "--nbest, --stems and --morphemes do not go with other columns."
+            "--nbest, --stems, --morphemes and --families do not go with other columns."
         )
-    if text and (has_columns or morphemes or as_csv or nbest is not None):
-        raise distmorph.DistmorphError("--text goes only with --marker or --stems.")
+    if text and (has_columns or morphemes or families or as_csv or nbest is not None):
+        raise distmorph.DistmorphError("--text goes only with --marker, --stems or --granularity.")
     if marker is not None and (stems or not text):
         raise distmorph.DistmorphError("--marker is for --text, without --stems.")
     if keep_columns and (not as_csv or nbest is not None):
         raise distmorph.DistmorphError("--keep-columns is for --csv, without --nbest.")
     analyser = distmorph.load(model).analyser
+    if granularity is not None:
+        analyser = analyser.at(granularity)
     document = open_input(file, model, analyser, options.data_assignments(assignments, encoding))
     offered = [
-        ("morphs", columns.morph_column, not (stems or morphemes)),
+        ("morphs", columns.morph_column, not (stems or morphemes or families)),
         ("stem", columns.stem_column, stems),
         ("morphemes", columns.morpheme_column, morphemes),
+        ("family", columns.family_column, families),
         ("roles", columns.role_column, roles),
         ("probabilities", columns.probability_column, probabilities),
     ]

@@ -1,4 +1,4 @@
-"""Start a command that only decodes in half the time."""
+"""Start a command in half the time."""
 
 import atexit
 import gc
@@ -6,7 +6,7 @@ import sys
 from importlib import import_module
 from importlib.abc import MetaPathFinder
 
-# Arrow and Numba import these if they can, for features that no decoder uses. Each asks once.
+# Arrow and Numba import these if they can, for features that we do not use. Each asks once.
 UNUSED = ("pandas", "cffi", "scipy.linalg")
 ASKING = ("distmorph.formats.output", "numba.np.arraymath", "numba.core.typing.cffi_utils")
 

@@ -12,7 +12,7 @@ def suggest(
     count: Annotated[int, Option(min=1, metavar="N", help="How many words.")] = 100,
     as_csv: options.Csv = False,
 ) -> None:
-    """List the words whose labels would help most, with guesses to correct for data.annotations."""
+    """List the words whose labels would help most, with guesses to correct for `learn`."""
     import pyarrow.compute as pc
 
     from distmorph.analysis.columns import segmentation_lines

@@ -31,7 +31,8 @@ class Metric:
     def __post_init__(self) -> None:
         if self.name not in NAMES:
             raise DistmorphError(
-                f"There is no metric {self.name!r}. The metrics: {', '.join(NAMES)}."
+                f"There is no metric {self.name!r}. The metrics: {', '.join(NAMES)}, "
+                "families, perplexity."
             )
 
     @property

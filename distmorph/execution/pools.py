@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from typing import NamedTuple
 
 import psutil
 
@@ -13,8 +14,15 @@ from distmorph.sampling.pool import Pool
 
 # Opens a pool. Its argument says whether an earlier one was lost.
 PoolMaker = Callable[[bool], AbstractContextManager[Pool]]
-# Takes the settings, the number of replicas and the bytes of each.
-Executor = Callable[[ExecutionSettings, int, int], AbstractContextManager[PoolMaker]]
+
+
+class Demand(NamedTuple):
+    replicas: int
+    bytes_a_replica: int
+    can_thread: bool
+
+
+Executor = Callable[[ExecutionSettings, Demand], AbstractContextManager[PoolMaker]]
 
 
 def require_memory(settings: ExecutionSettings, needed: int) -> None:
@@ -28,11 +36,10 @@ def require_memory(settings: ExecutionSettings, needed: int) -> None:
 
 
 @contextmanager
-def executor(
-    settings: ExecutionSettings, replicas: int, bytes_a_replica: int
-) -> Iterator[PoolMaker]:
-    if not settings.uses_ray(replicas):
-        yield lambda _: nullcontext(Host())
+def executor(settings: ExecutionSettings, demand: Demand) -> Iterator[PoolMaker]:
+    replicas, bytes_a_replica, can_thread = demand
+    if not settings.uses_ray(replicas, can_thread):
+        yield lambda _: closing(Host(settings.threads(replicas, can_thread)))
         return
     workers = settings.workers and min(settings.workers, replicas)
     with ray_session(settings.ray_address, workers):
@@ -47,10 +54,12 @@ def executor(
 
 
 @contextmanager
-def shared_executor(settings: ExecutionSettings, replicas: int) -> Iterator[tuple[Executor, int]]:
+def shared_executor(
+    settings: ExecutionSettings, replicas: int, can_thread: bool
+) -> Iterator[tuple[Executor, int]]:
     """For many runs with so many replicas in all. Also gives how many to drive at once."""
-    if not settings.uses_ray(replicas):
-        yield executor, 1
+    if not settings.uses_ray(replicas, can_thread):
+        yield executor, settings.threads(replicas, can_thread)
         return
     with ray_session(settings.ray_address, settings.workers):
         from distmorph.execution.shared_actors import SharedActors
@@ -58,9 +67,9 @@ def shared_executor(settings: ExecutionSettings, replicas: int) -> Iterator[tupl
         with closing(SharedActors(settings.workers, replicas)) as actors:
 
             def borrowing(
-                _: ExecutionSettings, own: int, __: int
+                _: ExecutionSettings, demand: Demand
             ) -> AbstractContextManager[PoolMaker]:
-                return nullcontext(lambda _: actors.lend(own))
+                return nullcontext(lambda _: actors.lend(demand.replicas))
 
             # One more than the actors, so that they need not wait while a run reads or writes.
             yield borrowing, actors.size + 1

@@ -1,10 +1,11 @@
 """The `execution.*` settings. None of them changes a result."""
 
+import sys
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from distmorph.base import Section
+from distmorph.base import Section, usable_cores
 
 
 class ExecutionSettings(Section):
@@ -19,7 +20,12 @@ class ExecutionSettings(Section):
             raise ValueError("the local executor takes no ray_address")
         return self
 
-    def uses_ray(self, replicas: int) -> bool:
-        if self.executor == "auto":
-            return replicas > 1 or self.ray_address is not None
-        return self.executor == "ray"
+    def uses_ray(self, replicas: int, can_thread: bool) -> bool:
+        """`auto` spares the seconds that Ray takes to start, wherever threads do as well."""
+        if self.executor != "auto":
+            return self.executor == "ray"
+        is_started = "ray" in sys.modules and sys.modules["ray"].is_initialized()
+        return self.ray_address is not None or (replicas > 1 and (is_started or not can_thread))
+
+    def threads(self, replicas: int, can_thread: bool) -> int:
+        return min(self.workers or usable_cores(), replicas) if can_thread else 1

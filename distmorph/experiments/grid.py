@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from distmorph.base import DistmorphError, flatten
+from distmorph.formats.validation import validate
 from distmorph.report.settings import Figure
-from distmorph.runs.configure import resolve, validate
+from distmorph.runs.configure import resolve
 from distmorph.runs.settings import Settings
 
 Layer = dict[str, Any]  # settings by dotted key

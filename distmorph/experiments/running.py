@@ -76,11 +76,15 @@ def run_experiment(experiment: Experiment, out: Folder, tell: Callable[[str], No
     cells = [_share_tracking(cell, out, experiment) for cell in checked_cells(experiment)]
     if out.exists(SUMMARY):
         raise DistmorphError(f"{out} holds a single run. Choose another --out.")
+    can_thread = all(cell.settings.model.can_thread for cell in cells)
     most = sum(cell.settings.replicas for cell in cells)
     with (
         hold_lock(out),
         Services() as services,
-        shared_executor(cells[0].settings.execution, most) as (services.executor, side_by_side),
+        shared_executor(cells[0].settings.execution, most, can_thread) as (
+            services.executor,
+            side_by_side,
+        ),
         ThreadPoolExecutor(side_by_side) as threads,
     ):
         services.stop.listen()

@@ -12,7 +12,7 @@ from typing import Any
 from numba import config
 from numba.core import event
 
-from distmorph.base import log
+from distmorph.base import log, user_cache
 
 PACKAGE = Path(__file__).parents[1]
 
@@ -32,10 +32,6 @@ def cache_folder() -> str | None:
             return str(home / name)
     log.warning("No folder can keep compiled code, so each run compiles. Set NUMBA_CACHE_DIR.")
     return None
-
-
-def user_cache() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "distmorph")
 
 
 def _homes() -> Iterator[Path]:

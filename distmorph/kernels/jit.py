@@ -5,9 +5,9 @@ operation for each array of each named tuple that a function is passed.
 """
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
-from numba import njit
+from numba import njit, types
 
 from distmorph.kernels.cache import enable_cache
 
@@ -24,4 +24,14 @@ def kernel(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, njit(forceinline=True, error_model="numpy", **options)(function))
+    dispatcher = njit(forceinline=True, error_model="numpy", **options)(function)
+    template_for = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda kinds, named: template_for(
+        tuple(map(_widen, kinds)), named
+    )
+    return cast(Function, dispatcher)
+
+
+def _widen(kind: Any) -> Any:
+    """Numba would compile a function again for each constant, and each width of integer."""
+    return types.int64 if isinstance(kind, types.Integer) and kind != types.uint64 else kind

@@ -32,11 +32,17 @@ class MorphTable(NamedTuple):
 class Spans(NamedTuple):
     """The entries of all the substrings of one word."""
 
-    entries: np.ndarray  # int32 (end, start)
-    found: np.ndarray  # int32 (spans, 3): start, end and entry of likely non-empty hits, by end
-    first: np.ndarray  # int32; the hits that end at j are found[first[j]:first[j + 1]]
+    entries: np.ndarray  # uint32 (end, start)
+    found: np.ndarray  # uint32 (spans, 3): start, end and entry of likely non-empty hits, by end
+    first: np.ndarray  # uint32; the hits that end at j are found[first[j]:first[j + 1]]
     keys: np.ndarray  # uint64, scratch: the key of each hit
     growing: np.ndarray  # uint64, scratch: the key so far of the span from each start
+
+
+# Every span of the longest word, by end and then by start. A shorter word has the first so many.
+SPAN_ENDS, SPAN_STARTS = (
+    indices.astype(np.uint32) for indices in np.tril_indices(MAX_LENGTH + 1, -1)
+)
 
 
 class Growable(Protocol):
@@ -61,9 +67,9 @@ def run_growing(step: Callable[..., int], total: int, state: State, *arguments: 
 def new_spans() -> Spans:
     positions = MAX_LENGTH + 1
     return Spans(
-        entries=np.zeros((positions, positions), np.int32),
-        found=np.zeros((positions**2, 3), np.int32),
-        first=np.zeros(positions + 1, np.int32),
+        entries=np.eye(positions, dtype=np.uint32) * np.uint32(EMPTY),
+        found=np.zeros((positions**2, 3), np.uint32),
+        first=np.zeros(positions + 1, np.uint32),
         keys=np.zeros(positions**2, np.uint64),
         growing=np.zeros(positions, np.uint64),
     )
@@ -149,21 +155,20 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
     `counts` is the array that the caller will read by entry.
     """
     hits = np.uint64(0)
-    spans.entries[0, 0] = EMPTY
-    for end in range(1, len(word) + 1):
-        spans.first[end] = hits
-        spans.growing[end - 1] = EMPTY_KEY
-        spans.entries[end, end] = EMPTY
-        for start in range(end):
-            key = extend_key(spans.growing[start], word[end - 1])
-            spans.growing[start] = key
-            spans.entries[end, start] = ABSENT
-            spans.keys[hits] = key
-            spans.found[hits, 0] = start
-            spans.found[hits, 1] = end
-            byte, bit = _mark_of(table, key)
-            hits += (table.marks[byte] >> bit) & np.uint64(1)
-    spans.first[len(word) + 1] = hits
+    for start in range(len(word)):
+        spans.growing[start] = EMPTY_KEY
+    # One flat loop, since the end of each inner loop would be a mispredicted branch.
+    for span in range(len(word) * (len(word) + 1) // 2):
+        start, end = SPAN_STARTS[span], SPAN_ENDS[span]
+        key = extend_key(spans.growing[start], word[np.uint32(end - 1)])
+        spans.growing[start] = key
+        spans.entries[end, start] = ABSENT
+        spans.keys[hits] = key
+        spans.found[hits, 0] = start
+        spans.found[hits, 1] = end
+        byte, bit = _mark_of(table, key)
+        hits += (table.marks[byte] >> bit) & np.uint64(1)
+        spans.first[end + 1] = hits
     for hit in range(hits):  # these loads overlap; those behind the probes' branches could not
         likely = table.slots[home_slot(table, spans.keys[hit])]
         prefetch(table.keys, likely)
@@ -171,7 +176,7 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
     for hit in range(hits):
         entry = table.slots[_slot_of(table, spans.keys[hit])]
         spans.found[hit, 2] = entry
-        spans.entries[np.uint32(spans.found[hit, 1]), np.uint32(spans.found[hit, 0])] = entry
+        spans.entries[spans.found[hit, 1], spans.found[hit, 0]] = entry
 
 
 @inline
@@ -239,9 +244,9 @@ def pad(values: np.ndarray, rows: int, dtype: type | None = None) -> np.ndarray:
 
 def _table_of(keys: np.ndarray, lengths: np.ndarray, symbols: np.ndarray) -> MorphTable:
     capacity = len(keys) * 3 // 2 + 1024
-    slots = 1 << (2 * capacity).bit_length()
+    slots = 1 << (3 * capacity // 2).bit_length()
     table = MorphTable(
-        marks=np.zeros(slots // 2, np.uint8),
+        marks=np.zeros(slots, np.uint8),
         slots=np.zeros(slots, np.int32),
         keys=pad(keys, capacity),
         starts=pad(offsets_of(lengths), capacity + 1),

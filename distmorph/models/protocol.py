@@ -30,6 +30,7 @@ Decoder = Callable[["Words"], "np.ndarray"]
 
 # The only key of `saved` where a search starts from given splits, one for each word.
 GIVEN_SPLITS = "given_splits"
+LONG_RUN = 40  # sweeps
 
 
 class Facts(NamedTuple):
@@ -130,12 +131,14 @@ class Model(Section):
     # Whether its samplers are `Temperable`, and whether it has `shard`.
     can_temper: ClassVar[bool] = False
     can_shard: ClassVar[bool] = False
+    # Whether its sweeps are compiled and release Python's lock, so that threads can share the work.
+    can_thread: ClassVar[bool] = True
     # The lexicon's peak size, for `bytes_needed`.
     bytes_a_word: ClassVar[int] = 300
     # Defaults of its own for the rest of the settings tree.
     defaults: ClassVar[dict[str, Any]] = {}
-    # More of them, for a run whose number of sweeps the user leaves open.
-    open_ended: ClassVar[dict[str, Any]] = {}
+    # More of them, for a run of over `LONG_RUN` sweeps.
+    long_run: ClassVar[dict[str, Any]] = {}
     # Settings that hold whatever the user gives.
     fixed: ClassVar[dict[str, Any]] = {}
 
@@ -153,6 +156,9 @@ class Model(Section):
     def pools_similar_gaps(self) -> bool:
         """Whether its votes are pooled by `analysis/pooling`, or taken as they are."""
         return False
+
+    def compile_aside(self, words: Words, facts: Facts) -> None:
+        """Call the kernels that a second process may compile while the first compiles the sweep."""
 
     def bytes_needed(self, words: Words) -> int:
         """An estimate for one replica."""

@@ -1,21 +1,18 @@
 """Build the settings from a file and overrides, and explain what is wrong with them."""
 
-import difflib
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any
 
 import yaml
-from pydantic import BaseModel, ValidationError
 
 from distmorph.base import DistmorphError, flatten
 from distmorph.formats.files.streams import Source, name_of
 from distmorph.formats.files.text_file import read_text
-from distmorph.formats.settings import DataSettings
+from distmorph.formats.validation import require_known, validate
+from distmorph.models.protocol import LONG_RUN
 from distmorph.models.registry import DEFAULT_MODEL, MODELS
 from distmorph.runs.settings import Settings
-
-Branch = TypeVar("Branch", bound=BaseModel)
 
 
 def read_config(source: Source) -> dict[str, Any]:
@@ -71,42 +68,11 @@ def resolve(*layers: Mapping[str, Any]) -> Settings:
     model = MODELS[name]
     defaults = flatten(Settings(model=model(name=name)).model_dump())
     for key in given:
-        _require_known(key, defaults)
-    open_ended = {} if "sweeps" in given else model.open_ended
-    tree = _nest(model.defaults | open_ended | given | model.fixed)
+        require_known(key, defaults)
+    is_long = isinstance(given.get("sweeps"), int) and given["sweeps"] > LONG_RUN
+    tree = _nest(model.defaults | (model.long_run if is_long else {}) | given | model.fixed)
     tree["model"] = validate(model, tree["model"], "model")
     return validate(Settings, tree)
-
-
-def data_settings(
-    assignments: Mapping[str, Any], defaults: Mapping[str, Any] | None = None
-) -> DataSettings:
-    """For a command that reads words and trains nothing."""
-    known = [f"data.{name}" for name in DataSettings.model_fields]
-    for key in assignments:
-        _require_known(key, dict.fromkeys(known))
-    given = {key.removeprefix("data."): value for key, value in assignments.items()}
-    return validate(DataSettings, {**(defaults or {}), **given}, "data")
-
-
-def validate(section: type[Branch], values: dict[str, Any], *path: str) -> Branch:
-    try:
-        return section.model_validate(values)
-    except ValidationError as error:
-        first = error.errors()[0]
-        key = ".".join(map(str, (*path, *(x for x in first["loc"] if isinstance(x, str)))))
-        problem = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
-        given = "" if isinstance(first["input"], dict) else f" = {first['input']!r}"
-        subject = f"setting {key}{given}" if key else "settings"
-        raise DistmorphError(f"Bad {subject}: {problem}.") from None
-
-
-def _require_known(key: str, known: Mapping[str, Any]) -> None:
-    if key in known:
-        return
-    same_leaf = [other for other in known if other.rpartition(".")[2] == key.rpartition(".")[2]]
-    nearest = difflib.get_close_matches(key, same_leaf or list(known), n=1, cutoff=0)[0]
-    raise DistmorphError(f"Unknown setting {key!r}. Did you mean {nearest!r}?")
 
 
 def _nest(leaves: Mapping[str, Any]) -> dict[str, Any]:

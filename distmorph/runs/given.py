@@ -18,8 +18,9 @@ from distmorph.words.cells import Row, SeedTables, row_arrays, rows_in
 
 class Given(NamedTuple):
     annotations: Annotations | None = None
-    tagger: Arrays = {}  # fitted to the annotations before the run
+    tagger: Arrays = {}  # in format 1, what `corrections` is now
     seeds: SeedTables | None = None
+    corrections: Arrays = {}  # learned before the run, if the chains hold the annotations fixed
 
     def as_written(self) -> tuple[Annotations | None, list[Row] | None]:
         """What came from the user's files."""
@@ -33,7 +34,8 @@ class Given(NamedTuple):
             )
             return row_arrays(self.seeds.rows) | {"corpus": flags}
         annotations = self.annotations._asdict() if self.annotations else {}
-        return in_group("annotations", annotations) | in_group("tagger", self.tagger)
+        learned = in_group("tagger", self.tagger) | in_group("corrections", self.corrections)
+        return in_group("annotations", annotations) | learned
 
     @classmethod
     def from_arrays(cls, arrays: Arrays) -> Self:
@@ -41,7 +43,11 @@ class Given(NamedTuple):
             has_corpus, is_tagged, *nests = map(bool, arrays["corpus"])
             return cls(seeds=SeedTables(rows_in(arrays), has_corpus, is_tagged, any(nests)))
         annotations = group_of(arrays, "annotations")
-        return cls(Annotations(**annotations) if annotations else None, group_of(arrays, "tagger"))
+        return cls(
+            Annotations(**annotations) if annotations else None,
+            group_of(arrays, "tagger"),
+            corrections=group_of(arrays, "corrections"),
+        )
 
 
 def read_given(settings: Settings, has_corpus: bool) -> Given:

@@ -26,15 +26,14 @@ class Inputs(NamedTuple):
     facts: Facts
     gold: Gold | None
     given: Given
-    labels: Labels | None  # of the annotated words
+    labels: Labels | None  # of the annotated words, if the chains hold them fixed
     development: Gold | None = None  # only until it has been tuned on
 
     def sampling_plan(self) -> SamplingPlan:
         settings, words, facts = self.settings, self.training.words, self.facts
         if self.labels:
-            words, facts = pin_labels(
-                words, facts, self.labels, settings.data.annotation_weight or 1
-            )
+            weight = settings.data.annotation_weight or 1
+            words, facts = pin_labels(words, facts, self.labels, weight)
         return SamplingPlan(
             model=settings.model,
             words=words,
@@ -60,7 +59,8 @@ def prepare(settings: Settings, word_list: WordList, gold: Gold | None, given: G
         raise DistmorphError(f"{settings.shards} shards are more than the words to train on.")
     pa.default_memory_pool().release_unused()  # reading took several times what it keeps
     facts = settings.model.facts(training.words, training.alphabet, training.weighted_words)
-    labels = labels_of(annotations, training) if annotations else None
+    is_pinned = settings.data.annotation_weight is not None
+    labels = labels_of(annotations, training) if annotations and is_pinned else None
     facts = facts._replace(seeds=given.seeds)
     return Inputs(settings, word_list, training, facts, gold, given, labels)
 

@@ -5,14 +5,16 @@ from typing import Any
 
 from distmorph.base import DistmorphError
 from distmorph.execution.pools import require_memory
+from distmorph.runs.compiling import compile_aside
 from distmorph.runs.configure import resolve
 from distmorph.runs.creation import create_run, require_same_run
 from distmorph.runs.driver import Driver
-from distmorph.runs.inputs import read_inputs, stored_inputs
-from distmorph.runs.run import Run
+from distmorph.runs.inputs import read_inputs, stored_inputs, stored_word_list
+from distmorph.runs.results import write_segmentations
+from distmorph.runs.run import Run, load
 from distmorph.runs.services import Services
 from distmorph.runs.settings import Settings
-from distmorph.runs.trials.annotations import fit_to_labels
+from distmorph.runs.trials.annotations import fit_to_pinned_labels
 from distmorph.runs.trials.tuning import tune_settings
 from distmorph.storage.lock import hold_lock
 from distmorph.storage.run_directory import MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
@@ -24,6 +26,8 @@ def start(
 ) -> Run:
     settings = _fix_defaults(settings, directory)
     directory.require_free()
+    services.mirror.prepare(settings.tracking.uri)
+    compile_aside(settings.model)
     inputs, trials = read_inputs(settings, words), list[Any]()
     require_memory(settings.execution, settings.replicas * inputs.sampling_plan().bytes_a_replica())
     with hold_lock(directory):
@@ -34,8 +38,7 @@ def start(
                 inputs, trials = tune_settings(inputs, open_pool, services.stop)
         if inputs.labels:
             with services.pools(inputs) as open_pool:
-                inputs, more = fit_to_labels(inputs, open_pool, services.stop)
-            trials += more
+                inputs = fit_to_pinned_labels(inputs, open_pool, services.stop)
         create_run(directory, inputs, trials)
         Driver(directory, inputs, services).run()
         return Run(directory)
@@ -54,7 +57,10 @@ def continue_run(directory: RunDirectory, changes: list[dict[str, Any]], service
         services.stop.listen()
         is_done = summary["status"] == "finished" and summary["planned_sweeps"] == settings.sweeps
         is_done &= settings.consensus == resolve(directory.read_config()).consensus
-        if is_done and directory.exists(MODEL) and directory.exists(SEGMENTATIONS):
+        if is_done and directory.exists(MODEL):
+            if not directory.exists(SEGMENTATIONS):
+                model = load(directory.location).analyser
+                write_segmentations(directory, model, stored_word_list(directory).words)
             services.mirror.follow(directory, settings.tracking.uri)  # in case it is behind
         else:
             Driver(directory, stored_inputs(directory, settings), services).run()

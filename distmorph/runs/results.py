@@ -8,10 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from distmorph.analysis.analyser import Analyser
-from distmorph.analysis.boundaries import apply_to_pieces, decode
+from distmorph.analysis.boundaries import Boundaries, apply_to_pieces, decode
 from distmorph.analysis.columns import segmentation_lines
 from distmorph.analysis.inflection import analyser_of
-from distmorph.analysis.pooling.evidence import collect_evidence
+from distmorph.analysis.labels.teaching import teach
+from distmorph.analysis.pooling.verdicts import pool_votes
 from distmorph.analysis.trained import Trained
 from distmorph.base import Arrays
 from distmorph.runs.inputs import Inputs
@@ -20,16 +21,19 @@ from distmorph.sampling.chains import Chains
 from distmorph.sampling.diagnostics import diagnose
 from distmorph.sampling.replica import Tally
 from distmorph.storage.model_file import encode_model
-from distmorph.storage.run_directory import MODEL, REPORT, SEGMENTATIONS
+from distmorph.storage.run_directory import MODEL, REPORT, SEGMENTATIONS, RunDirectory
 from distmorph.storage.trace import cold_rows
+from distmorph.words.packing import token_counts
 
 
 def pool_chains(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> Trained:
     model, training, given = inputs.settings.model, inputs.training, inputs.given
     votes = reduce(np.add, (own for own, _ in tallies))
     draws = sum(own for _, own in tallies)
-    needs_evidence = model.pools_similar_gaps() and not given.tagger
-    return Trained(
+    pooled = {}
+    if model.pools_similar_gaps() and not given.tagger:
+        pooled = pool_votes(training.words, votes / draws, token_counts(inputs.word_list, training))
+    trained = Trained(
         model=model,
         letters=training.letters,
         alphabet=training.alphabet,
@@ -39,8 +43,12 @@ def pool_chains(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> 
         chains=exports,
         annotations=given.annotations,
         tagger=given.tagger,
-        evidence=collect_evidence(training.words, votes / draws) if needs_evidence else {},
+        pooled=pooled,
+        corrections=given.corrections,
     )
+    if given.annotations and not inputs.labels:
+        return teach(Boundaries(trained._replace(annotations=None)), given.annotations)
+    return trained
 
 
 class ChainSoFar(NamedTuple):
@@ -62,6 +70,10 @@ class ChainSoFar(NamedTuple):
         return analyser_of(pool_chains(self.inputs, self.chains.tallies(), [export]))
 
 
+def write_segmentations(directory: RunDirectory, model: Analyser, words: pa.Array) -> None:
+    directory.write(SEGMENTATIONS, b"".join(segmentation_lines(model, words)))
+
+
 def write_results(
     journal: Journal, inputs: Inputs, tallies: list[Tally], exports: list[Arrays]
 ) -> None:
@@ -71,7 +83,7 @@ def write_results(
         journal.directory.remove_file(REPORT)
     journal.directory.write(MODEL, encode_model(trained))
     model = analyser_of(trained)
-    journal.directory.write(SEGMENTATIONS, b"".join(segmentation_lines(model, words)))
+    write_segmentations(journal.directory, model, words)
 
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > inputs.sampling_plan().burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T

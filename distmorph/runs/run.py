@@ -1,5 +1,6 @@
 """Stored runs and models."""
 
+import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +12,8 @@ from distmorph.storage.lock import is_locked
 from distmorph.storage.run_directory import MODEL, RunDirectory
 
 if TYPE_CHECKING:
-    from distmorph.analysis.segmenter import Segmenter
     from distmorph.analysis.trained import Trained
+    from distmorph.api.segmenter import Segmenter
 
 
 class Run:
@@ -34,17 +35,24 @@ class Run:
 
 
 def load(model: Source) -> "Segmenter":
-    """Open a run directory, its `model.arrow`, or a Morfessor segmentation file."""
-    from distmorph.analysis.inflector import model_of
+    """Open a run directory, its `model.arrow`, or a Morfessor segmentation file.
+
+    `wordfreq:LANG` is a model of that built-in list, which is trained on first use.
+    """
+    from distmorph.api.inflector import model_of
     from distmorph.storage.model_file import decode_model
 
+    if os.fspath(model).startswith("wordfreq:"):
+        from distmorph.runs.ready import ready_model
+
+        model = ready_model(os.fspath(model))
     directory = RunDirectory(model)
     if directory.is_file() or not directory.exists():
         return model_of(_read_model_file(model, str(directory)))
     if not directory.exists(MODEL):
         directory.require_run()
         raise DistmorphError(f"{directory} has no model yet. Finish it with `distmorph resume`.")
-    return model_of(decode_model(directory.read(MODEL), directory.where(MODEL)))
+    return model_of(decode_model(directory.read(MODEL), directory.where(MODEL)), directory.location)
 
 
 def _read_model_file(model: Source, name: str) -> "Trained":

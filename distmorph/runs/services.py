@@ -3,27 +3,30 @@
 from contextlib import AbstractContextManager, ExitStack
 from typing import Self
 
-from distmorph.execution.pools import Executor, PoolMaker, executor
+from distmorph.execution.pools import Demand, Executor, PoolMaker, executor
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.stopping import StopRequest
-from distmorph.tracking.mirror import Mirror
+from distmorph.tracking.mirror import open_mirror
 from distmorph.tracking.progress import Listener
 
 
 class Services:
     def __init__(self, listener: Listener | None = None) -> None:
-        self.listener, self.stop, self.mirror = listener, StopRequest(), Mirror()
+        self.listener, self.stop = listener, StopRequest()
         self.executor: Executor = executor
 
     def __enter__(self) -> Self:
         self._open = ExitStack()
         self._open.enter_context(self.stop)
-        self._open.callback(self.mirror.finish)
+        self.mirror = self._open.enter_context(open_mirror())
         return self
 
     def __exit__(self, *_: object) -> None:
         self._open.close()
 
     def pools(self, inputs: Inputs) -> AbstractContextManager[PoolMaker]:
-        size = inputs.settings.replicas, inputs.sampling_plan().bytes_a_replica()
-        return self.executor(inputs.settings.execution, *size)
+        settings = inputs.settings
+        size = inputs.sampling_plan().bytes_a_replica()
+        return self.executor(
+            settings.execution, Demand(settings.replicas, size, settings.model.can_thread)
+        )

@@ -87,8 +87,11 @@ class Replica:
         return self.sampler.save() | {name: array.copy() for name, array in own.items()}
 
 
+def toy_corpus(model: Model) -> tuple[Words, Facts]:
+    words = Words(np.array([0, 1, 0, 1, 1], np.int32), np.array([0, 2, 5]), np.ones(2, np.int64))
+    return words, model.facts(words, np.array([97, 98]), 2)._replace(seeds=model.toy_seeds())
+
+
 def warm_up(model: Model) -> None:
     """Compile the model's kernels, or load them from the cache, on a throwaway replica."""
-    words = Words(np.array([0, 1, 0, 1, 1], np.int32), np.array([0, 2, 5]), np.ones(2, np.int64))
-    facts = model.facts(words, np.array([97, 98]), 2)._replace(seeds=model.toy_seeds())
-    Replica(ReplicaPlan(Replica, model, words, facts)).advance(0, [1.0, 1.0])
+    Replica(ReplicaPlan(Replica, model, *toy_corpus(model))).advance(0, [1.0, 1.0])

@@ -9,19 +9,17 @@ from distmorph.storage.arrow_files import decode_arrays, encode_arrays
 from distmorph.words.analyses import Annotations
 from distmorph.words.letters import Letters
 
+GROUPS = ("pooled", "corrections", "tagger", "evidence")
+
 
 def encode_model(trained: Trained) -> bytes:
     arrays = {"alphabet": trained.alphabet, "known": trained.known, "votes": trained.votes}
-    groups = {f"chain{index}": chain for index, chain in enumerate(trained.chains)}
-    for group, own in (
-        groups
-        | {
-            "annotations": trained.annotations._asdict() if trained.annotations else {},
-            "tagger": trained.tagger,
-            "evidence": trained.evidence,
-        }
-    ).items():
-        arrays |= in_group(group, own)
+    for index, chain in enumerate(trained.chains):
+        arrays |= in_group(f"chain{index}", chain)
+    if trained.annotations:
+        arrays |= in_group("annotations", trained.annotations._asdict())
+    for group in GROUPS:
+        arrays |= in_group(group, getattr(trained, group))
     return encode_arrays(
         arrays,
         model=without_credentials(trained.model.model_dump(mode="json")),
@@ -48,6 +46,5 @@ def decode_model(data: bytes, name: str) -> Trained:
         metadata["draws"],
         [group_of(arrays, f"chain{index}") for index in range(metadata["chains"])],
         Annotations(**annotations) if annotations else None,
-        group_of(arrays, "tagger"),
-        group_of(arrays, "evidence"),
+        **{group: group_of(arrays, group) for group in GROUPS},
     )

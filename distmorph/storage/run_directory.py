@@ -25,7 +25,11 @@ class RunDirectory(Folder):
     """A run exists once it has a summary. That is written last when the run is created."""
 
     def holds_run(self) -> bool:
-        return not self.is_file() and self.exists(SUMMARY)
+        return self.holds(SUMMARY)
+
+    def holds(self, name: str) -> bool:
+        """Whether this is a folder with that file. A saved model has some of a run's files."""
+        return not self.is_file() and self.exists(name)
 
     def require_run(self) -> None:
         if not self.exists(SUMMARY):

@@ -2,7 +2,7 @@
 
 from distmorph.base import DistmorphError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class Damaged(DistmorphError):

@@ -13,7 +13,7 @@ from distmorph.runs.configure import resolve
 from distmorph.runs.inputs import stored_word_list
 from distmorph.runs.run import load
 from distmorph.storage.folder import new_file
-from distmorph.storage.run_directory import RunDirectory
+from distmorph.storage.run_directory import CONFIG, CORPUS, RunDirectory
 from distmorph.tasks.tokenizer import special_tokens, tokenizer_config, tokenizer_json
 from distmorph.words.packing import weights_of
 from distmorph.words.strings import STRING
@@ -50,14 +50,14 @@ def export(
 def _export_morfessor(model: str, out: str) -> None:
     write, analyser, run = new_file(out), load(model).analyser, RunDirectory(model)
     word_list = read_counted_words(run, analyser)
-    weights = weights_of(word_list, resolve(run.read_config() if run.holds_run() else {}).data)
+    weights = weights_of(word_list, resolve(run.read_config() if run.holds(CONFIG) else {}).data)
     write(
         morfessor_lines(analyser.segment(word_list.words.filter(weights > 0)), weights[weights > 0])
     )
 
 
 def read_counted_words(run: RunDirectory, analyser: Analyser) -> WordList:
-    if run.holds_run():
+    if run.holds(CORPUS):
         return stored_word_list(run)
     log.warning("A model file holds no counts, so each word counts once. A run directory does.")
     words = map(analyser.trained.letters.text_of, analyser.trained.known.to_pylist())

@@ -20,7 +20,7 @@ from distmorph.runs.run import load, status_of
 from distmorph.storage.checkpoints import TRACE
 from distmorph.storage.run_directory import GOLD, REPORT, RunDirectory
 from distmorph.storage.trace import cold_rows
-from distmorph.tracking.mirror import Mirror
+from distmorph.tracking.mirror import open_mirror
 from distmorph.words.analyses import Segmentations
 from distmorph.words.cells import Row
 from distmorph.words.strings import as_words, cut_words
@@ -57,9 +57,8 @@ def write_report(directory: RunDirectory) -> str:
         probabilities=model.probabilities(words),
     )
     directory.write(REPORT, page(contents).encode())
-    mirror = Mirror()
-    mirror.follow(directory, settings.tracking.uri)
-    mirror.finish()
+    with open_mirror() as mirror:
+        mirror.follow(directory, settings.tracking.uri)
     return directory.where(REPORT)
 
 

@@ -2,25 +2,29 @@
 
 import math
 import os
+import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 
 from distmorph.analysis.analyser import Analyser
-from distmorph.analysis.segmenter import Segmenter
+from distmorph.analysis.columns import family_column, fill_column
+from distmorph.api.segmenter import Segmenter
 from distmorph.base import DistmorphError, flatten, log
 from distmorph.evaluation.cells import tables_to_compare
+from distmorph.evaluation.families import best_match_scores
 from distmorph.evaluation.forms import breakdowns
 from distmorph.evaluation.metrics import FOCUS_WORDS, Metric, predict_analyses
 from distmorph.formats.analyses import GivenSegmentations, read_segmentations, segmentations_of
 from distmorph.formats.files.streams import Source, name_of
+from distmorph.formats.lists.families import read_families
 from distmorph.formats.lists.pairs import Pairs, read_pairs
 from distmorph.formats.reading import read_word_lists
 from distmorph.formats.settings import DataSettings, reading_settings
-from distmorph.runs.configure import data_settings
+from distmorph.formats.validation import data_settings
 from distmorph.runs.run import load
-from distmorph.storage.run_directory import SUMMARY, RunDirectory
+from distmorph.storage.run_directory import MODEL, SUMMARY, RunDirectory
 from distmorph.words.analyses import Segmentations
 from distmorph.words.word_list import word_list_of
 
@@ -49,8 +53,8 @@ def evaluate(
     `settings` has `data.*` settings for reading the gold, such as its tiers.
     """
     predictions = predicted if isinstance(predicted, list) else [predicted]
-    if metric == "perplexity":
-        results = [_perplexity(gold, model, encoding) for model in predictions]
+    if score := {"perplexity": _perplexity, "families": _score_families}.get(metric):
+        results = [score(gold, model, encoding) for model in predictions]
         return results if isinstance(predicted, list) else results[0]
     _check_options(Metric(metric), counts, gold_pairs or predicted_pairs, focus, seed)
     if predicted_pairs and len(predictions) > 1:
@@ -104,6 +108,34 @@ def _perplexity(held_out: Any, model: Any, encoding: str | None) -> dict[str, An
     return {"metric": "perplexity", **figures}
 
 
+def _score_families(gold: Any, predicted: Any, encoding: str | None) -> dict[str, Any]:
+    """Either side may be a file, or a mapping from words to labels.
+
+    The prediction may be a model.
+    """
+    paradigms, opened = _families(gold, encoding), _load_if_model(predicted)
+    words = dict.fromkeys(word for paradigm in paradigms for word in paradigm)
+    if isinstance(opened, Analyser):
+        single = [word for word in words if word.split() == [word]]
+        opened = dict(zip(single, fill_column(family_column, opened, single), strict=True))
+    labels: dict[str, list[str]] = {}
+    for number, family in enumerate(_families(opened, encoding)):
+        for word in family:
+            labels.setdefault(word, []).append(str(number))
+    missing = _count_missing(predicted, labels, words)
+    scores = best_match_scores(paradigms, labels)
+    return {"metric": "families", **scores, "words": len(words), "missing": missing}
+
+
+def _families(given: Any, encoding: str | None) -> list[list[str]]:
+    if not isinstance(given, Mapping):
+        return read_families(given, encoding)
+    by_label: dict[Any, list[str]] = {}
+    for word, label in given.items():
+        by_label.setdefault(label, []).append(word)
+    return list(by_label.values())
+
+
 def _check_options(metric: Metric, counts: object, pairs: object, focus: int, seed: int) -> None:
     if counts is not None and metric.name not in ("accuracy", "forms"):
         raise DistmorphError("--counts is for --metric accuracy and --metric forms.")
@@ -133,7 +165,10 @@ def _analyses(given: Any, labels: bool, settings: DataSettings, only: Any = None
 def _load_if_model(predicted: Any) -> Any:
     """The analyser of a model, or of a path that holds one. Anything else as it is."""
     is_path = isinstance(predicted, str | os.PathLike) and predicted != "-"
-    if is_path and (str(predicted).endswith(".arrow") or RunDirectory(predicted).exists(SUMMARY)):
+    if is_path and (
+        re.search(r"^wordfreq:|\.arrow$", str(predicted))
+        or any(map(RunDirectory(predicted).holds, (SUMMARY, MODEL)))
+    ):
         return load(predicted).analyser
     return predicted.analyser if isinstance(predicted, Segmenter) else predicted
 
@@ -159,7 +194,7 @@ def _predictions(
     return _analyses(predicted, labels, settings, only=gold)
 
 
-def _count_missing(predicted: Prediction, found: Segmentations, gold: Segmentations) -> int:
+def _count_missing(predicted: Prediction, found: Collection[str], gold: Collection[str]) -> int:
     name = name_of(predicted) if isinstance(predicted, str | os.PathLike) else "The prediction"
     missing = [word for word in gold if word not in found]
     if len(missing) == len(gold):

@@ -25,8 +25,8 @@ from distmorph.formats.tables.contents import Contents, is_number
 from distmorph.formats.tables.delimited import Dialect
 from distmorph.formats.tables.rows import read_entries
 from distmorph.formats.tables.table import Table
-from distmorph.runs.configure import data_settings
-from distmorph.storage.run_directory import RunDirectory
+from distmorph.formats.validation import data_settings
+from distmorph.storage.run_directory import CONFIG, RunDirectory
 from distmorph.words.letters import PHONEME_END
 from distmorph.words.strings import STRING, lines_of
 from distmorph.words.word_list import count_tokens
@@ -38,7 +38,7 @@ ALWAYS_INHERITED = ("protect", "formula_guard")
 def open_input(source: str, model: str, analyser: Analyser, given: dict[str, Any]) -> Document:
     """`given` has the `data.*` settings of the command line, which win."""
     run, letters = RunDirectory(model), analyser.trained.letters
-    stored = run.read_config()["data"] if run.holds_run() else {}
+    stored = run.read_config()["data"] if run.holds(CONFIG) else {}
     own = {"symbols": letters.symbols, "phonemes": letters.phonemes}
     own |= {name: stored[name] for name in ALWAYS_INHERITED if name in stored}
     settings = data_settings(given, own)

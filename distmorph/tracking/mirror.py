@@ -5,11 +5,16 @@ import os
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from typing import TYPE_CHECKING
 
 from distmorph.base import log
-from distmorph.storage.run_directory import RunDirectory
 from distmorph.tracking.settings import OFF
+
+if TYPE_CHECKING:
+    from distmorph.storage.run_directory import RunDirectory
 
 SECONDS_TO_FINISH = 120
 NO_CALLS_HOME = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
@@ -20,14 +25,22 @@ IMPATIENT = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0", "MLFLOW_HTTP_REQUEST_TIMEOU
 class Mirror:
     def __init__(self) -> None:
         self.process: subprocess.Popen[str] | None = None
-        self.lock = threading.Lock()
+        self.lock, self.follows = threading.Lock(), False
 
-    def follow(self, directory: RunDirectory, uri: str | None) -> None:
+    def prepare(self, uri: str | None) -> None:
+        """Start importing MLflow, which takes as long as a small run."""
+        with self.lock:
+            if uri != OFF and self.process is None:
+                self.process = _start()
+
+    def follow(self, directory: "RunDirectory", uri: str | None) -> None:
         """Mirror this run until it has finished."""
         if uri == OFF:
             return
+        self.prepare(uri)
+        assert self.process is not None
         with self.lock:
-            self.process = self.process or _start()
+            self.follows = True
             # Not in the arguments, which other users can read: a URI may hold a password.
             _send(self.process, {"run": str(directory.local or directory.location), "uri": uri})
 
@@ -37,6 +50,9 @@ class Mirror:
             return
         with self.process as process:
             assert process.stdout is not None
+            if not self.follows:
+                process.kill()
+                return
             try:
                 _send(process, None)
                 failed = process.wait(SECONDS_TO_FINISH)
@@ -50,6 +66,23 @@ class Mirror:
                 "MLflow is behind (%s). The run directory is complete: resuming it catches up."
             )
             log.warning(message, problem)
+
+
+_open_mirror = ContextVar[Mirror | None]("mirror", default=None)
+
+
+@contextmanager
+def open_mirror() -> Iterator[Mirror]:
+    """The outermost use waits for MLflow. So a command can print its results before that."""
+    if mirror := _open_mirror.get():
+        yield mirror
+        return
+    token = _open_mirror.set(mirror := Mirror())
+    try:
+        yield mirror
+    finally:
+        _open_mirror.reset(token)
+        mirror.finish()
 
 
 def _start() -> subprocess.Popen[str]:

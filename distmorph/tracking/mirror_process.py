@@ -1,5 +1,6 @@
 """The mirror's process. It reads what to mirror from standard input, and dies when that closes."""
 
+import gc
 import json
 import os
 import sys
@@ -21,26 +22,32 @@ class Followed:
 
 
 def main() -> None:
+    gc.set_threshold(1_000_000)  # importing makes many objects, and no garbage
     followed: list[Followed] = []
-    finishing = threading.Event()
-    threading.Thread(target=_listen, args=(followed, finishing), daemon=True).start()
+    finishing, asked = threading.Event(), threading.Event()
+    threading.Thread(target=_listen, args=(followed, finishing, asked), daemon=True).start()
     with redirect_stdout(sys.stderr):  # MLflow prints links
+        from distmorph.tracking.mlflow_store import import_store
+
+        import_store()
         while True:
+            asked.clear()
             is_last = finishing.is_set()
             problem = _update(followed)
             if is_last:
                 break
-            finishing.wait(SECONDS_BETWEEN_UPDATES)
+            asked.wait(SECONDS_BETWEEN_UPDATES)
     print(problem, flush=True)
     os._exit(bool(problem))
 
 
-def _listen(followed: list[Followed], finishing: threading.Event) -> None:
+def _listen(followed: list[Followed], finishing: threading.Event, asked: threading.Event) -> None:
     for line in sys.stdin:
         if request := json.loads(line):
             followed.append(Followed(**request))
         else:
             finishing.set()
+        asked.set()
     os._exit(1)  # the driver is dead, and the next one brings its own mirror
 
 

@@ -1,13 +1,25 @@
 """Open an MLflow store and its experiment."""
 
+import os
+import shutil
+import sqlite3
 import tempfile
+from contextlib import closing, suppress
+from importlib import import_module
 from pathlib import Path
 
 from filelock import FileLock
 from mlflow import MlflowClient
 from mlflow.exceptions import MlflowException
+from mlflow.version import VERSION
 
+from distmorph.base import user_cache
 from distmorph.tracking.settings import SQLITE, database_file
+
+
+def import_store() -> None:
+    """Before any run is known."""
+    import_module("mlflow.store.tracking.sqlalchemy_store")
 
 
 def open_store(uri: str) -> MlflowClient:
@@ -39,5 +51,24 @@ def _create_database(database: Path) -> None:
         tempfile.TemporaryDirectory(prefix=".mlflow-", dir=database.parent) as aside,
     ):
         if not database.exists():
-            MlflowClient(f"{SQLITE}{aside}/{database.name}").search_experiments()
+            _write_empty_database(Path(aside, database.name))
             Path(aside, database.name).replace(database)
+
+
+def _write_empty_database(database: Path) -> None:
+    """MLflow takes two seconds to make one, so a copy is kept in the user's cache."""
+    kept = user_cache() / f"mlflow-{VERSION}.db"
+    try:
+        shutil.copyfile(kept, database)
+    except OSError:
+        MlflowClient(f"{SQLITE}{database}").search_experiments()
+        with suppress(OSError):
+            kept.parent.mkdir(parents=True, exist_ok=True)
+            partial = kept.with_suffix(f".{os.getpid()}")
+            shutil.copyfile(database, partial)
+            partial.replace(kept)
+        return
+    # MLflow's own `Default` experiment names the folder in which the copy was made.
+    with closing(sqlite3.connect(database)) as store, store:
+        here = Path("mlruns", "0").absolute()
+        store.execute("UPDATE experiments SET artifact_location = ?", [str(here)])

@@ -5,6 +5,7 @@ code points gets one from the private-use planes.
 """
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -62,6 +63,13 @@ class Letters:
     def spell(self, words: pa.Array, alphabet: np.ndarray) -> Spelled:
         """A capital that the alphabet lacks is read as its small letter."""
         return self._spell(words, set(alphabet.tolist()))
+
+    def split(self, word: str) -> Sequence[str]:
+        """The letters of one word, as they are written."""
+        is_plain = word.isascii() or ord(max(word)) < FIRST_COMBINING
+        if not self.clusters or (is_plain and not self.symbols and not self.phonemes):
+            return word
+        return self._pattern.findall(word)
 
     def text_of(self, spelled: str) -> str:
         letters = (

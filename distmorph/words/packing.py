@@ -164,3 +164,10 @@ def pack(strings: pa.Array, alphabet: np.ndarray) -> Words:
 
 def unpack(alphabet: np.ndarray, symbols: np.ndarray) -> str:
     return alphabet[symbols].astype("<i4").tobytes().decode("utf-32-le")
+
+
+def token_counts(word_list: WordList, training: TrainingSet) -> np.ndarray:
+    """How often the list has each training word on its own."""
+    spelled = training.letters.spell(word_list.words, training.alphabet).words
+    found = pc.index_in(spelled, training.strings).fill_null(-1).to_numpy()
+    return np.bincount(found[found >= 0], word_list.counts[found >= 0], len(training.strings))

@@ -51,6 +51,7 @@ def measure(command, watch_memory=False):
 class Bench:
     data: Path
     scratch: Path
+    kept: Path  # default runs, which several benchmarks share
     runs: int = 0
 
     def words(self, name):

@@ -3,9 +3,10 @@ import random
 import numpy as np
 import pyarrow as pa
 import pytest
+from distmorph.analysis.pooling.evidence import collect_evidence
 
-from distmorph.analysis.morphemes import variants_of
-from distmorph.analysis.pooling.evidence import collect_evidence, weigh_evidence
+from distmorph.analysis.format1.evidence import weigh_evidence
+from distmorph.analysis.lexicon.morphemes import variants_of
 from distmorph.evaluation.calibration import reliability
 from distmorph.kernels.morph_table import word_keys
 from distmorph.words.packing import pack

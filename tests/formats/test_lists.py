@@ -5,7 +5,8 @@ import yaml
 
 from distmorph import DistmorphError
 from distmorph.formats.settings import DataSettings
-from distmorph.runs.configure import data_settings, parse_assignments
+from distmorph.formats.validation import data_settings
+from distmorph.runs.configure import parse_assignments
 from tests.formats.reading import advised_settings, counts_in, save, words_in
 from tests.support import quick_train
 

@@ -1,6 +1,6 @@
-"""What the tagger sees of each gap: the letters around it, the chains' cuts, and the word list.
+"""What the learner sees of each gap: the letters around it, the model's cuts, and the word list.
 
-Stored taggers have a weight for each of these features, so their order must not change.
+Stored models have a weight for each of these features, so their order must not change.
 """
 
 from typing import NamedTuple
@@ -42,12 +42,13 @@ def side_of(
 ) -> Side:
     distinct, numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
     kinds = int(neighbours.max()) + 1
-    variety = np.bincount(np.unique(numbers * kinds + neighbours) // kinds)
+    pairs = np.sort(numbers * kinds + neighbours)
+    variety = np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] // kinds)
     columns = (
         np.log1p(counts),
         np.bincount(numbers, chances) / counts,
         variety,
-        np.isin(distinct, words),
+        places(np.sort(words), distinct) >= 0,
     )
     return Side(distinct, np.vstack([np.column_stack(columns), np.zeros(4)]).astype(np.float32))
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from distmorph.base import log
 from distmorph.kernels.words import Words, offsets_of, take_words
 from distmorph.models.pins import Pins, morphs_of
 from distmorph.models.protocol import Facts
@@ -29,14 +28,7 @@ class Labels(NamedTuple):
 def labels_of(annotations: Annotations, training: TrainingSet) -> Labels:
     """Of several analyses, a word is pinned to the one with the commonest morphs."""
     spelled = training.letters.spell(annotations.word, training.alphabet)
-    given = cuts_in(annotations.morphs)
-    cuts = spelled.gather(given)
-    if lost := given.sum() - cuts.sum():
-        log.warning(
-            "%d annotated boundaries lie inside a letter, and are ignored. "
-            "For Indic scripts, see data.cut_vowel_signs.",
-            lost,
-        )
+    cuts = spelled.gather(cuts_in(annotations.morphs))
     pieces = pieces_of(spelled.words)[0]
     cuts, offsets = cuts[~is_hyphen(code_points(spelled.words))], offsets_of(lengths_of(pieces))
     options: dict[int, list[int]] = {}

@@ -33,15 +33,16 @@ class Nested(Model):
     most_roots: ByChain[Share] = [0.9, 0.1, 0.1, 0.9]
     smoothing: ByChain[Weight] = [100.0, 300.0, 200.0, 50.0]
     refit_rate: ByChain[Annotated[float, Field(gt=0, le=1)]] = [0.3, 0.5, 0.4, 0.08]
-    refit_every: int = Field(2, ge=0)
+    refit_every: int = Field(1, ge=0)
     evidence: bool = True
 
     takes_annotations = True
     has_variants = True
     can_temper = True
     can_shard = True
-    defaults = {"chains": 8, "sweeps": 100, "consensus.burn_in": 0.7, "data.most_words": 100_000}
-    open_ended = {"schedule.length": 40, "consensus.settled": 0.01}
+    defaults = {"chains": 8, "sweeps": 26, "consensus.burn_in": 0.7, "data.most_words": 100_000}
+    # Refitted too often, the inner caches of a small list decay into single letters.
+    long_run = {"model.refit_every": 2}
 
     def for_chain(self, chain: int) -> Self:
         lists = {name: values for name, values in self if isinstance(values, list)}
@@ -49,6 +50,15 @@ class Nested(Model):
 
     def pools_similar_gaps(self) -> bool:
         return self.evidence
+
+    def compile_aside(self, words: Words, facts: Facts) -> None:
+        from distmorph.kernels.generator import new_generator
+        from distmorph.models.nested.sampler import NestedSampler
+
+        sampler = NestedSampler(self, words, facts, None)
+        sampler.free = sampler.free[:0]  # so that no word is redrawn
+        sampler.sweep(1.0, new_generator(0))
+        sampler.splits()
 
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         from distmorph.models.nested.sampler import NestedSampler

@@ -69,13 +69,6 @@ def add_part(lexicon: Lexicon, part: int, entry: int, split: int, weight: int) -
 
 
 @inline
-def remove_part(lexicon: Lexicon, part: int, entry: int, weight: int) -> None:
-    count(lexicon, part, entry, -weight)
-    if lexicon.counts[entry, part] == 0:
-        count_morphs(lexicon, part, entry, -1)
-
-
-@inline
 def edges_of(word: np.ndarray, stem_start: int, stem_end: int) -> tuple[Any, Any, Any, Any]:
     """Part p lies between edges p and p + 1."""
     return np.int64(0), np.int64(stem_start), np.int64(stem_end), len(word)

@@ -6,6 +6,7 @@ Each kernel starts at item `done` and returns how far it got before the table fi
 import math
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from distmorph.kernels.generator import uniform
 from distmorph.kernels.jit import inline, kernel
@@ -21,12 +22,11 @@ from distmorph.models.nested.lattice import (
     sum_morphs,
 )
 from distmorph.models.nested.lexicon import (
+    INNER,
     PARTS,
     Lexicon,
-    add_part,
-    count_morphs,
+    count,
     edges_of,
-    remove_part,
     split_between,
 )
 from distmorph.models.nested.odds import Odds, log_weight_correction, morphs_correction
@@ -39,15 +39,35 @@ TRIES = 8
 
 
 @inline
+def _entry_of(lexicon: Lexicon, spans: Spans, word: np.ndarray, start: int, end: int) -> int:
+    entry = spans.entries[np.uint32(end), np.uint32(start)]
+    return intern(lexicon.table, word[start:end]) if entry == ABSENT else entry
+
+
+@inline
+def _count_morphs_at(
+    lexicon: Lexicon, spans: Spans, word: np.ndarray, part: int, first: int, split: int, change: int
+) -> None:
+    """As `count_morphs`, for a part that starts at `first` in a word whose spans are known."""
+    start = first
+    while split:
+        end = first + trailing_zeros(split)
+        count(lexicon, INNER + part, _entry_of(lexicon, spans, word, start, end), change)
+        start, split = end, split & (split - 1)
+
+
+@inline
 def _remove_word(
     lexicon: Lexicon, spans: Spans, word: np.ndarray, weight: int, stem: np.ndarray
 ) -> Analysis:
     edges, split = edges_of(word, stem[0], stem[1]), 0
-    prefetch(lexicon.table.starts, spans.entries[edges[2], edges[1]])
     for part in range(PARTS):
         entry = spans.entries[edges[part + 1], edges[part]]
-        split |= lexicon.splits[entry, part] << edges[part]
-        remove_part(lexicon, part, entry, weight)
+        own = lexicon.splits[entry, part]
+        split |= own << edges[part]
+        count(lexicon, part, entry, -weight)
+        if lexicon.counts[entry, part] == 0:
+            _count_morphs_at(lexicon, spans, word, part, edges[part], own, -1)
     return edges[1], edges[2], split
 
 
@@ -58,10 +78,11 @@ def _add_word(
     edges = edges_of(word, analysis[0], analysis[1])
     for part in range(PARTS):
         start, end = edges[part], edges[part + 1]
-        entry = spans.entries[end, start]
-        if entry == ABSENT:
-            entry = intern(lexicon.table, word[start:end])
-        add_part(lexicon, part, entry, split_between(analysis[2], start, end), weight)
+        entry = _entry_of(lexicon, spans, word, start, end)
+        if lexicon.counts[entry, part] == 0:
+            lexicon.splits[entry, part] = split = split_between(analysis[2], start, end)
+            _count_morphs_at(lexicon, spans, word, part, start, split, 1)
+        count(lexicon, part, entry, weight)
 
 
 @inline
@@ -72,9 +93,9 @@ def _log_correction(
     ratio, log_ratio = 1.0, 0.0
     for part in range(PARTS):
         start, end = edges[part], edges[part + 1]
-        count = lexicon.counts[spans.entries[end, start], part]
-        log_ratio += log_weight_correction(odds.parameters, part, count, weight)
-        if count == 0:
+        uses = lexicon.counts[spans.entries[end, start], part]
+        log_ratio += log_weight_correction(odds.parameters, part, uses, weight)
+        if uses == 0:
             split = split_between(analysis[2], start, end)
             ratio *= morphs_correction(lexicon, odds.parameters, spans, word, part, start, split)
     return log_ratio + math.log(ratio)
@@ -82,7 +103,7 @@ def _log_correction(
 
 @inline
 def accepts(odds: Odds, log_ratio: float, rng: np.ndarray) -> bool:
-    return uniform(rng) < math.exp(odds.beta * log_ratio)
+    return log_ratio >= 0 or uniform(rng) < math.exp(odds.beta * log_ratio)
 
 
 @inline
@@ -96,10 +117,10 @@ def _redraw(
     rng: np.ndarray,
 ) -> Analysis:
     sum_analyses(lexicon, odds, lattice, word, weight)
-    if not 0.0 < lattice.reached[PARTS, len(word)] < math.inf:  # out of range when very cold
+    if not 0.0 < lattice.reached[len(word), PARTS] < math.inf:  # out of range when very cold
         return old
     for _ in range(TRIES):
-        new = draw_analysis(lexicon, odds, lattice, word, weight, rng)
+        new = draw_analysis(lexicon, odds, lattice, word, rng)
         if new == old:
             break
         if new[0] != INVALID:
@@ -145,8 +166,6 @@ def _resplit(
     old: int,
     rng: np.ndarray,
 ) -> int:
-    for position in range(len(word) + 1):
-        lattice.opened[part, position] = position == 0
     sum_morphs(lexicon, odds, lattice, word, part)
     for _ in range(TRIES):
         start, new = draw_morphs(lexicon, odds, lattice, word, part, len(word), rng)
@@ -181,9 +200,11 @@ def resplit_types(
         word = spelling_of(lexicon.table, entry)
         if len(word) > 1:
             find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
-            count_morphs(lexicon, part, entry, -1)
             old = lexicon.splits[entry, part]
-            lexicon.splits[entry, part] = _resplit(lexicon, odds, lattice, word, part, old, rng)
-            count_morphs(lexicon, part, entry, 1)
+            _count_morphs_at(lexicon, lattice.spans, word, part, 0, old, -1)
+            lexicon.splits[entry, part] = new = _resplit(
+                lexicon, odds, lattice, word, part, old, rng
+            )
+            _count_morphs_at(lexicon, lattice.spans, word, part, 0, new, 1)
         done += 1
     return done

@@ -27,18 +27,27 @@ class Odds(NamedTuple):
     seen: np.ndarray  # (cache, count): (count - discount)^β, and 0 for a count of 0
     unigrams: np.ndarray  # the letter models to the power β
     trigram: Trigram
+    powers: np.ndarray  # (256, 2): values and their powers, for `temper`
 
 
 def odds_at(beta: float, parameters: Parameters, lexicon: Lexicon) -> Odds:
     counts = np.arange(min(TABULATED_COUNTS, 2 * lexicon.items.max() + 1))
     seen = np.maximum(counts - parameters.discount[:, None], 0) ** beta
     trigram = Trigram(parameters.trigram.steps**beta, parameters.trigram.shares**beta)
-    return Odds(float(beta), parameters, seen, parameters.unigrams**beta, trigram)
+    return Odds(
+        float(beta), parameters, seen, parameters.unigrams**beta, trigram, np.zeros((256, 2))
+    )
 
 
 @inline
 def temper(odds: Odds, value: float) -> float:
-    return value if odds.beta == 1.0 else value**odds.beta
+    """The value to the power β. The same few recur from word to word, so they are remembered."""
+    if odds.beta == 1.0:
+        return value
+    slot = (np.float64(value).view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(56)
+    if odds.powers[slot, 0] != value:
+        odds.powers[slot, 0], odds.powers[slot, 1] = value, value**odds.beta
+    return odds.powers[slot, 1]
 
 
 @inline

@@ -15,7 +15,6 @@ from distmorph.models.nested.lexicon import (
     PARTS,
     compact,
     in_key_order,
-    live_entries,
     new_lexicon,
 )
 from distmorph.models.nested.moves import redraw_words, resplit_types
@@ -47,7 +46,8 @@ class NestedSampler:
             self.stems = np.column_stack([saved["stem_start"], saved["stem_end"]])
             splits = np.array(saved["split"])
         self.lexicon = run_growing(add_words, len(splits), new_lexicon(), words, self.stems, splits)
-        self.lexicon = apply_types(self.lexicon, self.pinning.types)
+        if len(pins.words.weights):
+            self.lexicon = apply_types(self.lexicon, self.pinning.types)
         if saved is None:
             self.parameters = parameters.initial_parameters(self.lexicon, settings, facts.symbols)
         else:
@@ -101,11 +101,14 @@ class NestedSampler:
 
     def _redraw_words(self, odds: Odds, order: np.ndarray, rng: np.ndarray) -> None:
         arguments = odds, self.lattice, self.words, self.stems, order, rng
-        self.lexicon = run_growing(redraw_words, len(order), self.lexicon, *arguments)
+        if len(order):
+            self.lexicon = run_growing(redraw_words, len(order), self.lexicon, *arguments)
 
     def _resplit_types(self, odds: Odds, rng: np.ndarray) -> None:
         for part in range(PARTS):
-            entries = in_key_order(self.lexicon, self._to_resplit(live_entries(self.lexicon, part)))
+            # A type that one word uses was split anew when that word was redrawn.
+            shared = np.flatnonzero(self.lexicon.counts[: self.lexicon.table.size[0], part] > 1)
+            entries = in_key_order(self.lexicon, self._to_resplit(shared))
             if len(pinned := self.pinning.keys[part]):
                 entries = entries[~np.isin(self.lexicon.table.keys[entries], pinned)]
             arguments = odds, self.lattice, part, entries, rng

@@ -35,6 +35,7 @@ class Paradigms(Model):
     clusters = False
     inflects = True
     can_temper = True
+    can_thread = False
     defaults = {
         "chains": 1,
         "sweeps": 39,

@@ -1,8 +1,4 @@
-"""Pool the chains' votes over similar gaps, into probabilities that mean what they say.
-
-A chain hardens a frequent stem or run of affixes into one morph, and cuts the same letters in
-rarer words. So a gap is judged by the mean vote of all the gaps that share a context with it.
-"""
+"""The pooling of format 1: stored sums of votes by context, and fixed weights."""
 
 from typing import NamedTuple
 
@@ -11,7 +7,7 @@ import numpy as np
 from distmorph.analysis.pooling.gaps import context_keys, is_gap, logistic, shift
 from distmorph.base import Arrays
 from distmorph.kernels.cuts import cut_keys
-from distmorph.kernels.morph_table import places, word_keys
+from distmorph.kernels.morph_table import places
 from distmorph.kernels.words import Words
 
 # Letters before and after a gap. Then come all the letters before it, and all after it.
@@ -32,17 +28,6 @@ class Context(NamedTuple):
     keys: np.ndarray  # uint64, sorted
     gaps: np.ndarray  # int32
     sums: np.ndarray  # float32
-
-
-def collect_evidence(known: Words, votes: np.ndarray) -> Arrays:
-    """From the known words' shares of the votes."""
-    keys, whole = _keys(known), np.sort(word_keys(known))
-    evidence = {"mean_length": np.diff(known.offsets).mean(keepdims=True)}
-    for number, own in enumerate(keys):
-        evidence |= _context(number, own, votes)
-    evidence |= _context(AFTER_A_WORD, keys[END], places(whole, keys[START]) >= 0)
-    first = _verdict(FIRST, terms(evidence, whole, known, votes), known)
-    return evidence | _context(VERDICT, keys[AHEAD], first)
 
 
 def weigh_evidence(
@@ -79,16 +64,6 @@ def _verdict(weights: np.ndarray, values: list[np.ndarray], words: Words) -> np.
 
 def _keys(words: Words) -> list[np.ndarray]:
     return [*context_keys(words, WINDOWS), *cut_keys(words)]
-
-
-def _context(number: int, keys: np.ndarray, values: np.ndarray) -> Arrays:
-    distinct, numbers, gaps = np.unique(keys, return_inverse=True, return_counts=True)
-    context = Context(
-        np.append(distinct[gaps > 1], ~np.uint64(0)),
-        np.append(gaps[gaps > 1], 0).astype(np.int32),
-        np.append(np.bincount(numbers, values)[gaps > 1], 0).astype(np.float32),
-    )
-    return {f"{name}{number}": column for name, column in context._asdict().items()}
 
 
 def _mean(evidence: Arrays, number: int, keys: np.ndarray, own: np.ndarray | int) -> np.ndarray:

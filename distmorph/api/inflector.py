@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from distmorph.analysis.inflection import Cell, TableAnalyser, analyser_of
-from distmorph.analysis.segmenter import Segmenter
 from distmorph.analysis.trained import Trained
+from distmorph.api.segmenter import Segmenter
 from distmorph.base import DistmorphError
 from distmorph.words.cells import MAX_FORM, Row
 
@@ -40,8 +40,8 @@ class Inflector(Segmenter):
         return self.analyser.paradigms(size)
 
 
-def model_of(trained: Trained) -> Segmenter:
-    return (Inflector if trained.model.inflects else Segmenter)(analyser_of(trained))
+def model_of(trained: Trained, origin: str | None = None) -> Segmenter:
+    return (Inflector if trained.model.inflects else Segmenter)(analyser_of(trained), origin)
 
 
 def _clean(text: str) -> str:

@@ -1,0 +1,52 @@
+"""The analyses that a user gave, in a model's own letters."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from distmorph.base import log
+from distmorph.kernels.words import offsets_of
+from distmorph.words.analyses import Annotations, nearest_analysis
+from distmorph.words.letters import Letters
+from distmorph.words.strings import cuts_in, lengths_of
+
+
+class GivenCuts(NamedTuple):
+    words: pa.Array  # spelled, and distinct
+    options: list[np.ndarray]  # for each word, (alternative, letter): whether a cut follows
+
+    def nearest(self, probabilities: np.ndarray) -> np.ndarray:
+        """Of each word's analyses, the one nearest to these probabilities for all the words."""
+        each = np.split(probabilities, np.cumsum(lengths_of(self.words))[:-1])
+        return np.concatenate(list(map(nearest_analysis, self.options, each)))
+
+    def impose(self, words: pa.Array, probabilities: np.ndarray) -> None:
+        """Set the probabilities of those words that were analysed to 0 and 1."""
+        offsets = offsets_of(lengths_of(words))
+        found = pc.index_in(words, self.words).fill_null(-1).to_numpy()
+        for word in np.flatnonzero(found >= 0):
+            own = probabilities[offsets[word] : offsets[word + 1]]
+            own[:] = nearest_analysis(self.options[found[word]], own)
+
+
+def spell_annotations(given: Annotations, letters: Letters, alphabet: np.ndarray) -> GivenCuts:
+    spelled = letters.spell(given.word, alphabet)
+    cuts = spelled.gather(cuts_in(given.morphs))
+    words = pc.dictionary_encode(spelled.words)
+    options: list[list[np.ndarray]] = [[] for _ in words.dictionary]
+    each = np.split(cuts, np.cumsum(lengths_of(spelled.words))[:-1])
+    for index, own in zip(words.indices.to_pylist(), each, strict=True):
+        options[index].append(own)
+    return GivenCuts(words.dictionary, list(map(np.array, options)))
+
+
+def warn_of_cuts_inside_letters(given: Annotations, letters: Letters, alphabet: np.ndarray) -> None:
+    cuts = cuts_in(given.morphs)
+    if lost := cuts.sum() - letters.spell(given.word, alphabet).gather(cuts).sum():
+        log.warning(
+            "%d annotated boundaries lie inside a letter, and are ignored. "
+            "For Indic scripts, see data.cut_vowel_signs.",
+            lost,
+        )

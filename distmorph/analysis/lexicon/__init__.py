@@ -1,0 +1,1 @@
+"""What the segmented word list as a whole says of morphs: roles, variants and families."""

@@ -1,0 +1,1 @@
+"""The classes that programs hold: thin fronts over the layers below."""

@@ -1,0 +1,23 @@
+"""How well a model that learned from labels does on other words, by cross-validation."""
+
+from distmorph.analysis.analyser import Analyser
+from distmorph.analysis.labels.teaching import guess_held_out
+from distmorph.evaluation.metrics import Metric
+from distmorph.words.analyses import Segmentations
+
+FEWEST_LABELS = 20
+
+
+def estimate_scores(model: Analyser) -> dict[str, float | None] | None:
+    """BPR over the labelled words, each guessed without its label. None if there are too few."""
+    annotations, given = model.trained.annotations, model.boundaries.given
+    if not annotations or not given or len(given.words) < FEWEST_LABELS:
+        return None
+    gold: Segmentations = {}
+    guessed: Segmentations = {}
+    columns = (own.to_pylist() for own in (*annotations, guess_held_out(model.boundaries)))
+    for word, morphs, guess in zip(*columns, strict=True):
+        gold.setdefault(word, []).append(morphs.split(" "))
+        guessed[word] = [guess.split(" ")]
+    metric = Metric("bpr")
+    return metric.scores(metric.marks(gold, guessed))

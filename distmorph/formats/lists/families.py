@@ -1,0 +1,33 @@
+"""Word families: blocks of words with blank lines between them, or `word<TAB>label` lines."""
+
+from collections import defaultdict
+
+from distmorph.base import DistmorphError
+from distmorph.formats.files.streams import Source, name_of
+from distmorph.formats.files.text_file import TextFile
+
+
+def read_families(source: Source, encoding: str | None = None) -> list[list[str]]:
+    """In a block, a line may also be `lemma<TAB>form<TAB>features`, as SIGMORPHON has it."""
+    lines = [line.strip() for line in TextFile(source, encoding).text().strip().split("\n")]
+    rows = [[cell.strip() for cell in line.split("\t")] for line in lines]
+    widths = {len(row) for row in rows if row != [""]}
+    if not widths:
+        raise DistmorphError(f"{name_of(source)} holds no words.")
+    width = len(rows[0])
+    for number, row in enumerate(rows, 1):
+        if row != [""] and (len(row) != width or width > 3 or " " in row[-1] * (width == 2)):
+            raise DistmorphError(
+                f"{name_of(source)}, line {number}: expected a word on each line, with a blank "
+                "line between families, or `word<TAB>label` on every line."
+            )
+    if width == 1 and "" not in lines:
+        raise DistmorphError(f"{name_of(source)} has no blank line, so it shows no families.")
+    families, block = defaultdict[object, dict[str, None]](dict), 0
+    for row in rows:
+        if row == [""]:
+            block += 1
+        else:
+            family = {1: block, 2: row[-1], 3: (block, row[0])}[width]
+            families[family][row[1 if width == 3 else 0]] = None
+    return list(map(list, families.values()))

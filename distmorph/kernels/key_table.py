@@ -1,0 +1,60 @@
+"""A fixed set of 64-bit keys, each with a number. Plain arrays, which Python passes quickly."""
+
+import numpy as np
+
+from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.prefetch import prefetch
+
+FREE = 0  # no key is 0 in practice: keys are hashes
+
+
+@inline
+def first_slot(slots: np.ndarray, key: np.uint64) -> np.uint64:
+    return key & np.uint64(len(slots) - 1)
+
+
+@inline
+def slot_for(slots: np.ndarray, key: np.uint64) -> np.uint64:
+    """The slot that holds the key, or else the free one where it belongs."""
+    slot = first_slot(slots, key)
+    while slots[slot] != key and slots[slot] != np.uint64(FREE):
+        slot = first_slot(slots, slot + np.uint64(1))
+    return slot
+
+
+@kernel
+def _insert(slots: np.ndarray, keys: np.ndarray, places: np.ndarray) -> None:
+    for index in range(len(keys)):
+        prefetch(slots, first_slot(slots, keys[min(index + 8, len(keys) - 1)]))
+        places[index] = slot = slot_for(slots, keys[index])
+        slots[slot] = keys[index]
+
+
+def slots_of(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The slots, and each key's place among them."""
+    slots = np.zeros(1 << (3 * len(keys) // 2).bit_length(), np.uint64)
+    places = np.empty(len(keys), np.int32)
+    _insert(slots, np.require(keys, requirements=["C", "W"]), places)
+    return slots, places
+
+
+def table_of(keys: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The slots, and each slot's value. A free slot has 0."""
+    slots, places = slots_of(keys)
+    by_slot = np.zeros(len(slots), values.dtype)
+    by_slot[places] = values
+    return slots, by_slot
+
+
+def number_keys(keys: np.ndarray) -> np.ndarray:
+    """Equal keys get the same number, and the numbers have no holes."""
+    slots, places = slots_of(keys)
+    return np.cumsum(slots != FREE, dtype=np.int32)[places] - 1
+
+
+@kernel
+def add_up_rows(slots: np.ndarray, values: np.ndarray, keys: np.ndarray, sums: np.ndarray) -> None:
+    """Add to each of `sums` the values of its row of `keys`."""
+    for row in range(len(keys)):
+        for key in keys[row]:
+            sums[row] += values[slot_for(slots, np.uint64(key))]

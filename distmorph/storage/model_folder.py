@@ -1,0 +1,27 @@
+"""A model that was saved on its own, as `learn` leaves it."""
+
+from distmorph.analysis.trained import Trained
+from distmorph.base import DistmorphError
+from distmorph.storage.model_file import encode_model
+from distmorph.storage.run_directory import CONFIG, CORPUS, MODEL, RunDirectory
+from distmorph.words.strings import join_lines
+
+LABELS = "labels.tsv"
+
+
+def require_empty(folder: RunDirectory) -> None:
+    if folder.is_file():
+        raise DistmorphError(f"Cannot write to {folder}: it is a file, not a folder.")
+    for name in filter(folder.exists, (MODEL, LABELS, CORPUS, CONFIG)):
+        raise DistmorphError(f"{folder.where(name)} would be overwritten. Choose another folder.")
+
+
+def save_model(trained: Trained, folder: RunDirectory, origin: RunDirectory | None) -> None:
+    """With the word counts and settings of `origin`, where it still has them."""
+    require_empty(folder)
+    if origin is not None and not origin.is_file():
+        for name in filter(origin.exists, (CORPUS, CONFIG)):
+            folder.write(name, origin.read(name))
+    if trained.annotations:
+        folder.write(LABELS, join_lines(list(trained.annotations)))
+    folder.write(MODEL, encode_model(trained))

@@ -1,0 +1,92 @@
+"""Fit the weights of the pooling to a folder of golds, and score each language without its family.
+
+Runs are kept in --runs, so a change to the pooling is tried again without sampling.
+"""
+
+import argparse
+import json
+from pathlib import Path
+
+import numpy as np
+from languages import SEEDS, find_languages
+from pooling_fit import Sample, fit_weights
+from threadpoolctl import threadpool_limits
+
+from distmorph.analysis.analyser import Analyser
+from distmorph.analysis.pooling.verdicts import WEIGHTS_FILE, pool_votes
+from distmorph.evaluation.metrics import Metric, predict_analyses
+from distmorph.tasks.reporting import reliability_of
+
+GRANULARITIES = np.arange(11) / 10
+MOST_SCORED = 3000  # words of a gold
+
+
+def f_score(analyser, gold):
+    metric = Metric("bpr")
+    return 100 * metric.scores(metric.marks(gold, predict_analyses(analyser, gold, False)))["f1"]
+
+
+def with_weights(sample, weights):
+    pooled = pool_votes(sample.known, sample.votes, sample.counts, weights)
+    return Analyser(sample.analyser.trained._replace(pooled=pooled))
+
+
+def score_language(samples, gold, left_out, fitted):
+    """Means over the runs."""
+    analysers = [with_weights(sample, left_out) for sample in samples]
+    curve = [np.mean([f_score(own.at(g), gold) for own in analysers]) for g in GRANULARITIES]
+    return {
+        "family left out": curve[len(curve) // 2],
+        "best granularity": GRANULARITIES[np.argmax(curve)],
+        "F there": max(curve),
+        "calibration error": np.mean([reliability_of(gold, own).error for own in analysers]),
+        "fitted to all": np.mean([f_score(with_weights(x, fitted), gold) for x in samples]),
+    }
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="scripts/fit-pooling", description=__doc__)
+    parser.add_argument("data", type=Path, help="see docs/performance.md")
+    parser.add_argument("--runs", type=Path, default=Path("runs/pooling"))
+    parser.add_argument("--seeds", type=int, default=len(SEEDS))
+    parser.add_argument("--write", action="store_true", help="replace weights.json")
+    arguments = parser.parse_args()
+    golds = {language: language.gold(MOST_SCORED) for language in find_languages(arguments.data)}
+    if len({language.family for language in golds}) < 2:
+        parser.error(f"{arguments.data} needs golds of at least two families")
+    samples = [
+        Sample(language, language.run(arguments.runs, seed), gold)
+        for language, gold in golds.items()
+        for seed in range(arguments.seeds)
+    ]
+    fitted = fit_weights(samples)
+    if arguments.write:
+        WEIGHTS_FILE.write_text(json.dumps(fitted, indent=2) + "\n")
+    without = {
+        family: fit_weights([own for own in samples if own.language.family != family])
+        for family in {language.family for language in golds}
+    }
+    rows = {
+        language.name: score_language(
+            [own for own in samples if own.language == language],
+            gold,
+            without[language.family],
+            fitted,
+        )
+        for language, gold in golds.items()
+    }
+    print_table(rows)
+
+
+def print_table(rows):
+    columns = list(next(iter(rows.values())))
+    rows["mean"] = {name: np.mean([row[name] for row in rows.values()]) for name in columns}
+    print("| language |", " | ".join(columns), "|\n|" + " --- |" * (len(columns) + 1))
+    for name, row in rows.items():
+        cells = (f"{value:.{2 if 'error' in key else 1}f}" for key, value in row.items())
+        print(f"| {name} |", " | ".join(cells), "|")
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        main()

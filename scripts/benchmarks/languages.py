@@ -1,0 +1,51 @@
+"""The languages that have a gold, and stored runs on them."""
+
+import random
+from pathlib import Path
+from typing import NamedTuple
+
+import distmorph
+from distmorph.formats.analyses import read_segmentations
+
+CHALLENGE = {"english": "eng", "finnish": "fin", "turkish": "tur"}
+# Any other language is a family of its own.
+RELATED = (("english", "german", "czech"), ("wixarika", "nahuatl"), ("indonesian", "bonggi"))
+SEEDS = range(3)
+
+
+class Language(NamedTuple):
+    name: str
+    words: Path
+    gold_file: Path
+
+    @property
+    def family(self):
+        return next((names[0] for names in RELATED if self.name in names), self.name)
+
+    def gold(self, most=None):
+        """All its analyses, or a fixed sample of them."""
+        every = read_segmentations(self.gold_file)
+        words = random.Random(0).sample(list(every), min(most or len(every), len(every)))
+        return {word: every[word] for word in words}
+
+    def run(self, folder, seed, model="nested"):
+        """A default run, which is made only if the folder lacks it."""
+        path = Path(folder) / f"{self.name}-{model}-{seed}"
+        if not path.exists():
+            distmorph.train(self.words, path, model=model, seed=seed, tracking_uri="none")
+        return path
+
+
+def find_languages(data):
+    """Morpho Challenge's three, and every NAME.gold beside a NAME.txt."""
+    challenge = [
+        Language(
+            name,
+            data / "wordlists" / f"{code}-50k.txt",
+            data / "gold" / f"goldstd_combined.segmentation.{code}",
+        )
+        for name, code in CHALLENGE.items()
+    ]
+    golds = [*data.glob("*.gold"), *data.glob("*languages/*.gold")]
+    others = [Language(gold.stem, gold.with_suffix(".txt"), gold) for gold in sorted(golds)]
+    return [language for language in challenge + others if language.words.exists()]

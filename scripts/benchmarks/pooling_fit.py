@@ -1,0 +1,116 @@
+"""Fit the pooling's weights to golds, by maximising a smooth form of the mean BPR F."""
+
+from collections import Counter
+
+import numpy as np
+import pyarrow.compute as pc
+from scipy.optimize import minimize, minimize_scalar
+
+import distmorph
+from distmorph.analysis.labels.given import spell_annotations
+from distmorph.analysis.pooling.gaps import is_gap, logistic
+from distmorph.analysis.pooling.terms import first_terms, second_terms
+from distmorph.analysis.pooling.verdicts import weigh_terms
+from distmorph.kernels.cuts import owners
+from distmorph.kernels.words import positions_of, take_words
+from distmorph.runs.configure import resolve
+from distmorph.runs.inputs import stored_inputs
+from distmorph.storage.run_directory import RunDirectory
+from distmorph.words.analyses import Annotations
+from distmorph.words.packing import token_counts
+
+MOST_WORDS = 1500  # of a gold
+PENALTY = 8e-5  # L2, on standardised terms
+# Golds cut to different depths. These have the depth that the default granularity aims at.
+IMPORTANCE = {"english": 6, "finnish": 2, "turkish": 2, "wixarika": 2, "nahuatl": 2}
+
+
+class Sample:
+    """The gaps of one run's gold words."""
+
+    def __init__(self, language, run, gold):
+        self.language, self.analyser = language, distmorph.load(run).analyser
+        trained, self.known = self.analyser.trained, self.analyser.boundaries.known
+        self.votes = trained.votes / trained.draws
+        inputs = stored_inputs(RunDirectory(run), resolve(RunDirectory(run).read_config()))
+        self.counts = token_counts(inputs.word_list, inputs.training)
+        self.terms = first_terms(self.known, self.votes)
+        given = spell_annotations(Annotations.of(gold), trained.letters, trained.alphabet)
+        found = pc.index_in(given.words, trained.known).fill_null(-1).to_numpy()
+        kept = np.flatnonzero(found >= 0)[:MOST_WORDS]
+        given = given._replace(
+            words=given.words.take(kept), options=[given.options[x] for x in kept]
+        )
+        words = take_words(self.known, found[kept])
+        letters = positions_of(self.known.offsets[found[kept]], np.diff(words.offsets))
+        gaps = is_gap(words)
+        self.gaps, self.cuts = letters[gaps], given.nearest(self.votes[letters])[gaps]
+        self.word = np.unique(owners(words.offsets)[gaps], return_inverse=True)[1]
+
+    def all_terms(self, first_weights):
+        verdicts = weigh_terms(self.terms, first_weights, self.known)
+        return self.terms | second_terms(self.known, verdicts)
+
+    def at_gaps(self, terms):
+        shape = self.votes.shape
+        return {name: np.broadcast_to(own, shape)[self.gaps] for name, own in terms.items()}
+
+    def smooth_f(self, scores):
+        """BPR F with each cut made in part, and its gradient. An uncut word has precision 1."""
+        chances, word = logistic(scores).clip(1e-6, 1 - 1e-6), self.word
+        hits, found, wanted, log_uncut = (
+            np.bincount(word, own)
+            for own in (chances * self.cuts, chances, self.cuts, np.log1p(-chances))
+        )
+        uncut = np.exp(log_uncut)
+        precisions = (hits + uncut) / (found + uncut)
+        precision = precisions.mean()
+        recall = np.where(wanted > 0, hits / np.maximum(wanted, 1), 1).mean()
+        of_uncut = -uncut[word] / (1 - chances)
+        of_precision = self.cuts + of_uncut - precisions[word] * (1 + of_uncut)
+        of_precision /= (found + uncut)[word]
+        of_recall = self.cuts / np.maximum(wanted, 1)[word]
+        slope = 2 * (recall**2 * of_precision + precision**2 * of_recall) / len(hits)
+        total = precision + recall
+        return 2 * precision * recall / total, slope / total**2 * chances * (1 - chances)
+
+
+def fit_weights(samples):
+    first = _fit_pass(samples, [own.at_gaps(own.terms) for own in samples])
+    second = _fit_pass(samples, [own.at_gaps(own.all_terms(first)) for own in samples])
+    return {"first": first, "second": second}
+
+
+def _fit_pass(samples, terms):
+    names = [name for name in terms[0] if name != "constant"]
+    tables = [np.column_stack([own[name] for name in names]) for own in terms]
+    mean, spread = np.vstack(tables).mean(axis=0), np.vstack(tables).std(axis=0) + 1e-6
+    tables = [np.column_stack([(own - mean) / spread, np.ones(len(own))]) for own in tables]
+    runs = Counter(own.language.name for own in samples)
+    shares = np.array([IMPORTANCE.get(x.language.name, 1) / runs[x.language.name] for x in samples])
+    shares /= shares.sum()
+
+    def loss(weights):
+        value, gradient = PENALTY * (weights[:-1] ** 2).sum(), 2 * PENALTY * weights
+        gradient[-1] = 0
+        for sample, table, share in zip(samples, tables, shares, strict=True):
+            score, slope = sample.smooth_f(table @ weights)
+            value, gradient = value - share * score, gradient - share * slope @ table
+        return value, gradient
+
+    start = np.array([*("votes" in name for name in names), -2.5])
+    weights = minimize(loss, start, jac=True, method="L-BFGS-B", options={"ftol": 1e-7}).x
+    weights *= _calibrating_scale(samples, [table @ weights for table in tables])
+    plain = weights[:-1] / spread
+    named = dict(zip(names, plain, strict=True)) | {"constant": weights[-1] - plain @ mean}
+    return {name: round(float(weight), 3) for name, weight in named.items()}
+
+
+def _calibrating_scale(samples, scores):
+    """F depends only on the scores' signs. This makes their sizes the log odds of the golds."""
+
+    def log_loss(scale):
+        signed = (np.where(x.cuts, -own, own) for x, own in zip(samples, scores, strict=True))
+        return sum(np.logaddexp(0, scale * own).mean() for own in signed)
+
+    return minimize_scalar(log_loss, bounds=(0.01, 3), method="bounded").x
