@@ -47,7 +47,7 @@ class Analyser:
     def probabilities(self, words: pa.Array) -> np.ndarray:
         """The probability of a cut after each code point of the words."""
         spelled = self.spell(words)
-        own = self.boundaries(spelled.words, _written_cuts(words, spelled))
+        own = self.boundaries(spelled.words, written_cuts(words, spelled))
         return spelled.spread(scale_odds(own, self.odds_factor))
 
     def votes(self, words: pa.Array) -> np.ndarray:
@@ -66,7 +66,7 @@ class Analyser:
     def rank(self, words: pa.Array, count: int) -> pa.Table:
         """Rows of `word`, `morphs` and `cost`: up to `count` for each word, cheapest first."""
         spelled = self.spell(words)
-        written = _written_cuts(words, spelled)
+        written = written_cuts(words, spelled)
         rows, cuts, costs = rank_segmentations(
             self.boundaries, spelled.words, count, written, self.odds_factor
         )
@@ -136,7 +136,7 @@ class Analyser:
         return self.trained.model.facts(self.boundaries.known, self.trained.alphabet, 0)
 
 
-def _written_cuts(words: pa.Array, spelled: Spelled) -> np.ndarray | None:
+def written_cuts(words: pa.Array, spelled: Spelled) -> np.ndarray | None:
     """For each letter, whether the spelling itself shows a boundary after it."""
     cuts = after_non_joiners(words)
     return None if cuts is None else spelled.gather(cuts)

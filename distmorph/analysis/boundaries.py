@@ -58,11 +58,15 @@ class Boundaries:
         """The probability of a cut after each letter of the words."""
         of_pieces = partial(decode, alphabet=self.trained.alphabet, decoder=self.of_packed)
         probabilities = apply_to_pieces(self.trained.model, words, of_pieces)
+        self.impose(words, probabilities, forced)
+        return probabilities
+
+    def impose(self, words: pa.Array, probabilities: np.ndarray, forced: np.ndarray | None) -> None:
+        """Make the forced cuts certain, and the analyses that were given."""
         if forced is not None:
             probabilities[forced] = 1
         if self.given:
             self.given.impose(words, probabilities)
-        return probabilities
 
     @cached_property
     def known(self) -> Words:

@@ -43,7 +43,13 @@ def probability_column(model: Analyser, words: pa.Array, probabilities: np.ndarr
 
 
 def role_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
-    kinds = roles_of(model, words, probabilities, role_finder(model))
+    return name_roles(model, words, probabilities, role_finder(model))
+
+
+def name_roles(
+    model: Analyser, words: pa.Array, probabilities: np.ndarray, find: roles.RoleFinder
+) -> pa.Array:
+    kinds = roles_of(model, words, probabilities, find)
     return _name_morphs(lengths_of(words), probabilities > 0.5, roles.NAMES, kinds)
 
 

@@ -99,6 +99,7 @@ class Segmenter:
         settings for reading the file.
         """
         if isinstance(labels, Mapping):
+            as_words(labels)  # refuses what is no word
             analyses = segmentations_of(labels, False)
         else:
             analyses = read_segmentations(labels, self._data_settings(settings or {}))

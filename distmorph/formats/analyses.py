@@ -102,7 +102,8 @@ def collect_analyses(
         seen.add((row.word, row.analysis))
         for given in [row] if row.word.split() == [row.word] else split_phrase(row):
             if only is None or given.word in only:
-                analyses.add(given, labels, repeats=format is None)
+                where = f"{document.name}, {given.where}" if labels else given.where
+                analyses.add(given._replace(where=where), labels, repeats=format is None)
 
 
 def report_analyses(name: str, analyses: Analyses, is_filtered: bool = False) -> None:
@@ -171,7 +172,7 @@ def _parse_labels(given: GivenAnalysis) -> list[list[str]]:
     first = alternatives[0]
     if all(map(LABEL.search, first)) and "".join(surfaces_of(first)) == word:
         raise DistmorphError(
-            f"The gold's {where}: this is a `surface:label` segmentation. The pairs metric takes "
+            f"{where}: this is a `surface:label` segmentation. The pairs metric takes "
             "`word<TAB>label label`, as in Morpho Challenge's labels files."
         )
     return alternatives

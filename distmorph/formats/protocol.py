@@ -41,6 +41,14 @@ class GivenAnalysis(NamedTuple):
     analysis: str
 
 
+class Note(NamedTuple):
+    """What a file says of some words, for the person who checks them."""
+
+    words: list[str]
+    gloss: str = ""
+    example: str = ""
+
+
 class Format(NamedTuple):
     layouts: tuple[str, ...]  # the values of `data.layout` that choose it
     title: str  # completes "Read FILE as ..."
@@ -51,5 +59,7 @@ class Format(NamedTuple):
     read_analyses: Callable[[Document], Iterable[GivenAnalysis]] | None = None
     # For a format of records with a text: the same file, with each text rewritten.
     rewrite_text: Callable[[Document, Rewrite], Iterator[bytes]] | None = None
+    # For a format with glosses or sentences.
+    read_notes: Callable[[Document], Iterable[Note]] | None = None
     # For a format that is a folder of files: the ones to read, if this is such a folder.
     choose_files: Callable[[list[Path]], list[Path]] | None = None

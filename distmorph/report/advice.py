@@ -4,8 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from distmorph.models.nested import Nested
+
 WINDOW = 0.2  # the last share of the sweeps
 STILL_RISING = 0.05  # nats a word, gained over the window
+NESTED_SWEEPS = Nested.defaults["sweeps"]
 GOOD_AGREEMENT = 0.9
 
 
@@ -21,6 +24,12 @@ def advice(summary: dict[str, Any], log_joints: np.ndarray, stops_itself: bool) 
         return ["No need to sample longer.", "This model does not sample."]
     if sweeps < summary["planned_sweeps"]:
         said = ["No need to sample longer.", "The run stopped because its consensus had settled."]
+        return said + _on_agreement(agreement)
+    if summary["model"] == "nested" and sweeps >= NESTED_SWEEPS:
+        said = [
+            "No need to sample longer.",
+            "More sweeps raise this model's fit, not its accuracy.",
+        ]
         return said + _on_agreement(agreement)
     window = max(int(WINDOW * sweeps), 1)
     if sweeps < 10:

@@ -16,7 +16,7 @@ from distmorph.models.forest.hierarchy import Hierarchy
 from distmorph.report import trees
 from distmorph.report.advice import advice
 from distmorph.report.figures import render
-from distmorph.words.strings import join_lines, lengths_of, strings_of
+from distmorph.words.strings import join_lines
 
 TRACES = ("log_joint", "lexicon_size", "temperature", "f1", "type_accuracy", "accuracy", "trees")
 TREE_WORDS = 24
@@ -29,11 +29,10 @@ class PageContents(NamedTuple):
     burn_in: int
     stops_itself: bool
     reliability: Reliability | None
-    affixes: dict[str, list[tuple[str, int, str]]]
     paradigms: list[dict[str, Any]]
     trees: Hierarchy | None
     words: pa.Array
-    probabilities: np.ndarray
+    marks: pa.Array  # see `marks.py`
 
 
 def page(contents: PageContents) -> str:
@@ -53,20 +52,13 @@ def page(contents: PageContents) -> str:
         traces=_embed(_traces(contents.trace, contents.burn_in)),
         reliability=contents.reliability and _embed(_diagram(contents.reliability)),
         calibration_error=contents.reliability and contents.reliability.error,
-        affixes=contents.affixes,
         paradigms=contents.paradigms,
         product=trees.product,
         tree=tree,
         settings=flatten(contents.settings),
         words=_compress(join_lines([contents.words])),
-        shades=_compress(join_lines([_shades(contents.words, contents.probabilities)])),
+        marks=_compress(join_lines([contents.marks])),
     )
-
-
-def _shades(words: pa.Array, probabilities: np.ndarray) -> pa.Array:
-    """A letter for each code point: from `a` for 0 to `u` for 1. Those after `k` are cuts."""
-    steps = np.maximum(np.rint(20 * probabilities), 11 * (probabilities > 0.5))
-    return strings_of(ord("a") + steps.astype(np.int32), lengths_of(words))
 
 
 def _compress(data: bytes) -> str:

@@ -1,17 +1,17 @@
 """Gather what the report of a run shows."""
 
-from collections import defaultdict
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from distmorph.analysis.analyser import Analyser
-from distmorph.analysis.columns import role_column
+from distmorph.analysis.columns import role_finder, roles_of
 from distmorph.analysis.inflection import TableAnalyser
 from distmorph.base import DistmorphError
 from distmorph.evaluation.calibration import Reliability, reliability
 from distmorph.models import abilities
+from distmorph.report.marks import encode_marks
 from distmorph.report.page import PageContents, page
 from distmorph.runs.configure import resolve
 from distmorph.runs.gold import analyses_in
@@ -23,9 +23,9 @@ from distmorph.storage.trace import cold_rows
 from distmorph.tracking.mirror import open_mirror
 from distmorph.words.analyses import Segmentations
 from distmorph.words.cells import Row
-from distmorph.words.strings import as_words, cut_words
+from distmorph.words.strings import as_words
 
-SAMPLED_WORDS, AFFIXES, PARADIGMS = 50_000, 30, 12
+PARADIGMS = 12
 LEAST_VOTE = 1e-3  # an unseen word is decoded, which gives every gap some share
 
 
@@ -50,11 +50,10 @@ def write_report(directory: RunDirectory) -> str:
         burn_in=settings.sweeps_in(settings.consensus.burn_in),
         stops_itself=settings.model.stops_itself,
         reliability=curve,
-        affixes={} if isinstance(model, TableAnalyser) else _affixes(model, words[:SAMPLED_WORDS]),
         paradigms=_paradigms(model),
         trees=model.hierarchy() if model.can(abilities.Trees) else None,
         words=words,
-        probabilities=model.probabilities(words),
+        marks=_marks(model, words),
     )
     directory.write(REPORT, page(contents).encode())
     with open_mirror() as mirror:
@@ -68,31 +67,11 @@ def reliability_of(gold: Segmentations, model: Analyser) -> Reliability:
     return reliability(gold, model.probabilities(words), is_voted)
 
 
-def _affixes(model: Analyser, words: pa.Array) -> dict[str, list[tuple[str, int, str]]]:
-    """Each with the number of words that have it, and one of middling frequency."""
+def _marks(model: Analyser, words: pa.Array) -> pa.Array:
     probabilities = model.probabilities(words)
-    lines = cut_words(words, probabilities).to_pylist()
-    roles: list[Any] = [None] * len(lines)
-    if model.can(abilities.Roles):
-        roles = role_column(model, words, probabilities).to_pylist()
-    users = defaultdict[tuple[str, str], list[str]](list)
-    for line, names in zip(lines, roles, strict=True):
-        morphs = line.split(" ")
-        for key in zip(names.split(" ") if names else _by_length(morphs), morphs, strict=True):
-            users[key].append("·".join(morphs))
-    ranked = sorted(users.items(), key=lambda item: -len(item[1]))
-    return {
-        title: [(key[1], len(own), own[len(own) // 2]) for key, own in ranked if key[0] == role][
-            :AFFIXES
-        ]
-        for role, title in (("prefix", "Prefixes"), ("suffix", "Suffixes"))
-    }
-
-
-def _by_length(morphs: list[str]) -> list[str]:
-    """For a model without roles, the longest morph is the stem."""
-    stem = morphs.index(max(morphs, key=len))
-    return ["prefix"] * stem + ["stem"] + ["suffix"] * (len(morphs) - stem - 1)
+    find = role_finder(model) if model.can(abilities.Roles) else model.morph_roles
+    roles = roles_of(model, words, probabilities, find)
+    return encode_marks(words, model.spell(words), probabilities, roles)
 
 
 def _paradigms(model: Analyser) -> list[dict[str, Any]]:

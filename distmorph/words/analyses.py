@@ -20,7 +20,7 @@ class Annotations(NamedTuple):
     @classmethod
     def of(cls, analyses: Segmentations) -> Self:
         words = [word for word, own in analyses.items() for _ in own]
-        morphs = [" ".join(morphs) for own in analyses.values() for morphs in own]
+        morphs = [" ".join(filter(None, morphs)) for own in analyses.values() for morphs in own]
         return cls(pa.array(words, STRING), pa.array(morphs, STRING))
 
 
@@ -28,3 +28,20 @@ def nearest_analysis(alternatives: np.ndarray, probabilities: np.ndarray) -> np.
     """Of one word's analyses, given as (alternative, letter) cuts, the one nearest to a model's."""
     distances = np.abs(alternatives - probabilities).sum(axis=1)
     return alternatives[distances.argmin()]
+
+
+class AnalysedWord(NamedTuple):
+    """An entry of a lexicon that is written for another program."""
+
+    word: str
+    morphs: list[str]
+    roles: list[str]
+    tokens: int
+    source: str  # `checked` by a person, or the `model`
+    gloss: str
+
+    def with_hyphens(self) -> str:
+        """As linguists write it: `un- kind -ness`."""
+        forms = {"prefix": "{}-", "suffix": "-{}"}
+        pairs = zip(self.morphs, self.roles, strict=True)
+        return " ".join(forms.get(role, "{}").format(morph) for morph, role in pairs)

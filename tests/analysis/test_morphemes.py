@@ -1,17 +1,11 @@
 import random
 
 import numpy as np
-import pyarrow as pa
 import pytest
-from distmorph.analysis.pooling.evidence import collect_evidence
 
-from distmorph.analysis.format1.evidence import weigh_evidence
 from distmorph.analysis.lexicon.morphemes import variants_of
 from distmorph.evaluation.calibration import reliability
-from distmorph.kernels.morph_table import word_keys
-from distmorph.words.packing import pack
-from distmorph.words.strings import as_words, cuts_in
-from tests.support import cli, packed, quick_train, toy_language
+from tests.support import cli, quick_train
 
 
 def harmonic_words():
@@ -46,18 +40,6 @@ def test_the_command_prints_labels(tmp_path):
         *run.model.morphemes(first),
     ]
     assert run.model.morphemes(first)[-1] == run.model.morphemes(second)[-1]
-
-
-def test_similar_gaps_outvote_an_exception():
-    gold = toy_language()
-    training, odd = packed(list(gold)), next(word for word in gold if word.endswith("ify"))
-    lines = [word if word == odd else " ".join(morphs) for word, morphs in gold.items()]
-    votes = cuts_in(pa.array(lines)) * 1.0
-    evidence, whole = collect_evidence(training.words, votes), np.sort(word_keys(training.words))
-    chances = weigh_evidence(
-        evidence, whole, pack(as_words(odd), training.alphabet), np.zeros(len(odd))
-    )
-    assert np.flatnonzero(chances > 0.5).tolist() == [len(odd) - 4]
 
 
 def test_calibration_counts_the_gaps_that_the_gold_or_a_chain_cuts():

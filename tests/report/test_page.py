@@ -1,12 +1,10 @@
 """The report, in headless Chromium."""
 
-import os
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
-from selenium import webdriver
 
 from distmorph.report.advice import advice
 from distmorph.storage.run_directory import RunDirectory
@@ -14,28 +12,6 @@ from distmorph.tasks.reporting import write_report
 from tests.support import cli, quick_train, toy_language, wait_for
 
 ODD = ["<script>document.title='x'</script>", "<img/src=x/onerror=document.title='x'>", "=SUM(A1)"]
-QUIET = [
-    "--headless",
-    "--disable-gpu",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-quic",
-    "--no-first-run",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (program and driver):
-        pytest.skip("needs chromium and chromedriver")
-    options = webdriver.ChromeOptions()
-    options.binary_location = program
-    for flag in QUIET + ["--no-sandbox"] * (os.geteuid() == 0):  # root cannot have a sandbox
-        options.add_argument(flag)
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
-        yield opened
 
 
 def text_of(browser, name):
@@ -64,8 +40,14 @@ def test_the_page_shows_a_run_and_keeps_words_as_text(browser, tmp_path):
     assert text_of(browser, "words").split("\n")[:3] == ODD
     assert (browser.title, len(browser.find_elements("tag name", "img"))) == ("run · distmorph", 2)
     browser.find_element("id", "search").send_keys("ify$")
-    assert text_of(browser, "found") == f"80 of {sum(w.endswith('ify') for w in gold)} words"
+    assert text_of(browser, "found") == f"1–60 of {sum(w.endswith('ify') for w in gold)} words"
     assert browser.find_elements("css selector", "#words span[title^=boundary]")
+    browser.find_element("id", "words-on").click()
+    assert text_of(browser, "found").startswith("61–120 of")
+    morph, count = browser.find_element("css selector", "#morphs button").text.split("\n")
+    browser.find_element("css selector", "#morphs button").click()
+    assert browser.find_element("id", "search").get_property("value") == morph
+    assert text_of(browser, "found").endswith(f" of {count} words")
     assert browser.get_log("browser") == []
 
 
@@ -91,7 +73,7 @@ def test_the_report_is_stored_in_mlflow(english, tmp_path):
 @pytest.mark.parametrize(("slope", "verdict"), [(10, "Sample longer"), (0, "No need")])
 def test_the_advice_follows_the_trace(slope, verdict):
     summary = {
-        "model": "nested",
+        "model": "forest",
         "sweeps": 50,
         "planned_sweeps": 50,
         "words": 100,

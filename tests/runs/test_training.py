@@ -106,3 +106,12 @@ def test_rare_words_are_decoded_and_ties_stay_together(tmp_path):
     run = quick_train(counts, tmp_path, settings={"data.most_words": 2})
     assert run.model.analyser.trained.known.to_pylist() == ["walks", "walked", "talks"]
     assert len((tmp_path / "segmentations.tsv").read_text().splitlines()) == 4
+
+
+@pytest.mark.parametrize("settings", [{}, {"shards": 2}, {"tempering.rungs": 2}])
+def test_threads_change_no_byte(english, settings, tmp_path):
+    one, three = (
+        quick_train(english, tmp_path / str(n), chains=3, sweeps=8, workers=n, settings=settings)
+        for n in (1, 3)
+    )
+    assert outcome(one) == outcome(three)

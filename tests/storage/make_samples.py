@@ -23,6 +23,7 @@ HOME = Path(__file__).parent.absolute() / "samples" / str(FORMAT_VERSION)
 OPTIONS = {name: {"model": name} for name in MODELS}
 OPTIONS["paradigms"]["settings"] = {"model.seeds": "seeds.tsv"}
 OPTIONS["labelled"] = {"settings": {"data.annotations": "labels.tsv"}}
+OPTIONS["pinned"] = {"settings": {"data.annotations": "labels.tsv", "data.annotation_weight": 10}}
 
 answers_file = HOME / "answers.json"
 answers = json.loads(answers_file.read_text()) if answers_file.exists() else {}

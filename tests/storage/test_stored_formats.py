@@ -19,7 +19,7 @@ RUNS = sorted(summary.parent for summary in SAMPLES.glob("*/*/summary.json"))
 
 def test_the_present_format_has_a_sample_of_each_model_and_one_with_labels():
     present = {run.name for run in RUNS if run.parent.name == str(FORMAT_VERSION)}
-    assert present == {*MODELS, "labelled"}
+    assert present == {*MODELS, "labelled", "pinned"}
 
 
 @pytest.mark.parametrize("sample", RUNS, ids=lambda path: path.name)
@@ -38,8 +38,23 @@ def test_a_stored_run_opens_whole(sample, tmp_path, caplog):
     )
     assert "".join(distmorph.load(sample).segment("baba")) == "baba"
 
+    caplog.clear()
     run = shutil.copytree(sample, tmp_path / "run")
     (run / "segmentations.tsv").unlink()  # so that it is made again from the checkpoint
     distmorph.resume(run)
     assert (run / "segmentations.tsv").read_text() == stored
     assert not caplog.records
+
+
+@pytest.mark.parametrize("sample", RUNS, ids=lambda path: path.name)
+def test_a_stored_run_can_go_on(sample, tmp_path):
+    run = shutil.copytree(sample, tmp_path / "run")
+    longer = distmorph.resume(run, sweeps=9, executor="local")
+    assert (longer.summary["status"], longer.summary["planned_sweeps"]) == ("finished", 9)
+    assert "".join(longer.model.segment("obabob")) == "obabob"
+
+
+@pytest.mark.parametrize("name", ["nested", "mdl", "labelled"])
+def test_a_model_of_the_first_format_can_learn(name, tmp_path):
+    distmorph.load(SAMPLES / "1" / name).learn({"obabob": ["o", "ba", "bob"]}).save(tmp_path / "m")
+    assert distmorph.load(tmp_path / "m").segment("obabob") == ["o", "ba", "bob"]

@@ -2,6 +2,7 @@
 
 import heapq
 from collections import defaultdict
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -16,6 +17,13 @@ CONTEXTS = ((2, 1), (1, 2), (2, 2))  # letters before and after a gap
 
 
 def choose_words_to_label(words: pa.Array, probabilities: np.ndarray, count: int) -> list[int]:
+    """Doubtful words and typical ones in turn. Doubtful ones alone mislead about the whole list."""
+    doubtful = choose_doubtful_words(words, probabilities, count)
+    typical = np.random.default_rng(0).permutation(len(words))[: len(doubtful)].tolist()
+    return list(dict.fromkeys(chain.from_iterable(zip(doubtful, typical, strict=True))))[:count]
+
+
+def choose_doubtful_words(words: pa.Array, probabilities: np.ndarray, count: int) -> list[int]:
     """A label settles the contexts of its word's gaps, each worth the doubt in all its gaps.
 
     Words are taken greedily, and a context counts for less each time that it is covered.

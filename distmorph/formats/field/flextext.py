@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from distmorph.formats.field.tiers import choose_language, count_tier_words
+from distmorph.formats.field.tiers import choose_language, count_tier_words, with_translation
 from distmorph.formats.files.markup import read_elements, root_tag, text_in
-from distmorph.formats.protocol import Document, Format, GivenAnalysis
+from distmorph.formats.protocol import Document, Format, GivenAnalysis, Note
 from distmorph.words.word_list import WordList
 
 
@@ -22,6 +22,17 @@ def read_words(document: Document) -> WordList:
 
 def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
     return iter(_read_entries(document))
+
+
+def read_notes(document: Document) -> Iterator[Note]:
+    for phrase in read_elements(document.file, ("phrase", "word")):
+        elements = phrase.findall("words/word")
+        words = [_item_of(own, "txt", "") for own in elements]
+        for word, element in zip(words, elements, strict=True):
+            of_morphs = (_item_of(morph, "gls", "") for morph in element.iter("morph"))
+            yield Note([word], _item_of(element, "gls", "") or "-".join(filter(None, of_morphs)))
+        sentence = _item_of(phrase, "txt", "") or " ".join(filter(None, words))
+        yield Note(words, example=with_translation(sentence, _item_of(phrase, "gls", "")))
 
 
 def _read_entries(document: Document) -> list[GivenAnalysis]:
@@ -59,4 +70,6 @@ def _item_of(morph: Element, kind: str | None, language: str) -> str:
     return ""
 
 
-FORMAT = Format(("flextext",), "a FLEx text", recognises, read_words, read_analyses)
+FORMAT = Format(
+    ("flextext",), "a FLEx text", recognises, read_words, read_analyses, read_notes=read_notes
+)

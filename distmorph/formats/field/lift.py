@@ -4,14 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 from distmorph.base import DistmorphError
-from distmorph.formats.field.tiers import choose_language, count_tier_words
+from distmorph.formats.field.tiers import choose_language, count_tier_words, with_translation
 from distmorph.formats.files.markup import read_elements, root_tag, text_in
 from distmorph.formats.files.problems import shorten
-from distmorph.formats.protocol import Document, Format, GivenAnalysis
+from distmorph.formats.protocol import Document, Format, GivenAnalysis, Note
 from distmorph.formats.tables.names import Title, title_of
+from distmorph.words.analyses import AnalysedWord
 from distmorph.words.word_list import WordList
 
 PLACES = {
@@ -53,6 +54,34 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
         analysis = entry.analysis or " ".join(parts) * (len(entry.components) > 1)
         for form in entry.forms.get(language, [])[:1] if analysis else []:
             yield GivenAnalysis(f"entry {shorten(name, 30)}", form, analysis)
+
+
+def read_notes(document: Document) -> Iterator[Note]:
+    for entry in read_elements(document.file, ("entry",)):
+        words = [text_in(x) for place in PLACES.values() for x in entry.findall(f"{place}/text")]
+        glosses = entry.findall("sense/gloss/text") or entry.findall("sense/definition/form/text")
+        yield Note(words, gloss="; ".join(map(text_in, glosses)))
+        for example in entry.findall("sense/example"):
+            texts = (text_in(example.find(own)) for own in ("form/text", "translation/form/text"))
+            yield Note(words, example=with_translation(*texts))
+
+
+def write_lexicon(words: list[AnalysedWord]) -> bytes:
+    """The language is not known, so it is `und`."""
+    root = Element("lift", version="0.13", producer="distmorph")
+    for number, own in enumerate(words, 1):
+        entry = SubElement(root, "entry", id=f"{own.word}_{number}")
+        _add_text(SubElement(entry, "lexical-unit"), "form", own.word)
+        _add_text(SubElement(entry, "field", type="morphemes"), "form", own.with_hyphens())
+        SubElement(entry, "trait", name="source", value=own.source)
+        if own.gloss:
+            _add_text(SubElement(entry, "sense"), "gloss", own.gloss)
+        entry.tail = "\n"
+    return tostring(root, "utf-8", xml_declaration=True)
+
+
+def _add_text(parent: Element, tag: str, text: str) -> None:
+    SubElement(SubElement(parent, tag, lang="und"), "text").text = text
 
 
 def _read_entries(document: Document) -> tuple[dict[str, Entry], str]:
@@ -98,4 +127,6 @@ def _parse_entry(element: Element, place: str, morph_field: str | None) -> Entry
     )
 
 
-FORMAT = Format(("lift",), "a LIFT lexicon", recognises, read_words, read_analyses)
+FORMAT = Format(
+    ("lift",), "a LIFT lexicon", recognises, read_words, read_analyses, read_notes=read_notes
+)

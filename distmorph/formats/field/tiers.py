@@ -140,3 +140,7 @@ def choose_language(document: Document, samples: Mapping[str, Sequence[str]]) ->
         message = "%s has %d languages or writing systems. It is read as with %s, and not %s."
         log.warning(message, document.name, len(samples), readings[0], " or ".join(readings[1:]))
     return wanted or next(iter(samples), "")
+
+
+def with_translation(sentence: str, translation: str) -> str:
+    return f"{sentence} ‘{translation}’" if sentence and translation else sentence

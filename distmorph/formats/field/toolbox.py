@@ -7,14 +7,25 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from distmorph.formats.field.tiers import choose_tier, count_tier_words, pair_tiers
-from distmorph.formats.protocol import Document, Format, GivenAnalysis
+from distmorph.formats.field.tiers import (
+    choose_tier,
+    count_tier_words,
+    group_morphs,
+    pair_tiers,
+    tier_words,
+    with_translation,
+)
+from distmorph.formats.protocol import Document, Format, GivenAnalysis, Note
 from distmorph.formats.tables.contents import mostly
+from distmorph.words.analyses import AnalysedWord
 from distmorph.words.word_list import WordList
 
 FIELD = re.compile(r"\\([\w+-]+)(?:@\S*)?(?:[ \t]+|$)(.*)")  # ELAN adds the speaker after @
 WORD_MARKERS = ("lx", "tx", "t", "txt", "text", "w", "wd", "word", "lex")
 MORPH_MARKERS = ("mb", "m", "mr", "mph", "morph", "mo", "mor")
+
+
+GLOSS_MARKERS, TRANSLATION_MARKERS = ("ge", "g", "gl", "gn", "de"), ("ft", "f", "l", "xe", "fte")
 
 
 class Entry(NamedTuple):
@@ -53,6 +64,35 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
             words = None
 
 
+def read_notes(document: Document) -> Iterator[Note]:
+    """A record starts at the words' marker. In a text, glosses pair with words by their order."""
+    entries = _read_entries(document)
+    marker, records = _word_marker(document, entries), list[dict[str, str]]()
+    for entry in entries:
+        records += [{}] * (entry.marker == marker)
+        if records:
+            records[-1].setdefault(entry.marker, entry.text)
+    for record in records:
+        words = tier_words(record[marker], document.settings.symbols)
+        gloss, translation = (
+            next(filter(None, map(record.get, own)), "")
+            for own in (GLOSS_MARKERS, TRANSLATION_MARKERS)
+        )
+        example = with_translation(record.get("xv", record[marker] * (len(words) > 1)), translation)
+        glosses = [gloss] if len(words) == 1 else group_morphs(gloss)
+        for word, own in zip(words, glosses if len(glosses) == len(words) else [], strict=False):
+            yield Note([word], gloss=own)
+        yield Note(words, example=example)
+
+
+def write_lexicon(words: list[AnalysedWord]) -> bytes:
+    records = ["\\_sh v3.0  400  MDF 4.0\n"]
+    for own in words:
+        fields = {"lx": own.word, "mr": own.with_hyphens(), "ge": own.gloss, "so": own.source}
+        records.append("".join(f"\\{name} {text}\n" for name, text in fields.items() if text))
+    return "\n".join(records).encode()
+
+
 def _read_entries(document: Document) -> list[Entry]:
     entries: list[Entry] = []
     for number, line in enumerate(document.file.text().split("\n"), 1):
@@ -74,4 +114,6 @@ def _word_marker(document: Document, entries: list[Entry]) -> str:
     return marker
 
 
-FORMAT = Format(("toolbox",), "Toolbox fields", recognises, read_words, read_analyses)
+FORMAT = Format(
+    ("toolbox",), "Toolbox fields", recognises, read_words, read_analyses, read_notes=read_notes
+)

@@ -59,7 +59,7 @@ def _require_columns(table: Table) -> None:
 
 def _warn_of_the_first_row(table: Table, word: int) -> None:
     """Where it could be a header or a row."""
-    name, (first, *rest) = table.file.name, table.columns[word]
+    name, (first, *rest) = table.file.name, table.columns[word] or [""]
     if table.header:
         is_plain = all(cell.islower() for cell in table.header) and table.width == 2
         if is_plain and None in table.titles and set(table.contents) == {Contents.WORDS}:
@@ -67,7 +67,10 @@ def _warn_of_the_first_row(table: Table, word: int) -> None:
         return
     has_own_capital = first[:1].isupper() and not any(cell[:1].isupper() for cell in rest)
     has_own_tag = any(
-        contents is Contents.TAGS and column[0] not in column[1:] and not is_a_tag(column[0])
+        contents is Contents.TAGS
+        and column
+        and column[0] not in column[1:]
+        and not is_a_tag(column[0])
         for contents, column in zip(table.contents, table.columns, strict=True)
     )
     has_numbers = Contents.NUMBERS in table.contents

@@ -91,15 +91,18 @@ def test_paradigms_list_each_class(finished, tmp_path):
 
 
 def test_stats_tell_a_power_law_from_a_lognormal(tmp_path):
-    rng = np.random.default_rng(0)
+    rng, letters = np.random.default_rng(0), str.maketrans("0123456789", "abcdefghik")
+    stems, ends = ([f"{n}".translate(letters) for n in range(size)] for size in (5000, 7))
     for name, counts in (
         ("zipf", rng.zipf(2.2, 5000)),
         ("normal", np.ceil(rng.lognormal(3, 1, 5000))),
     ):
         (tmp_path / name).write_text(
-            "".join(f"w{i}x{i % 7} {int(n)}\n" for i, n in enumerate(counts))
+            "".join(f"w{stems[i]}x{ends[i % 7]} {int(n)}\n" for i, n in enumerate(counts))
         )
-    (tmp_path / "split").write_text("".join(f"w{i}x{i % 7}\tw{i} x{i % 7}\n" for i in range(5000)))
+    (tmp_path / "split").write_text(
+        "".join(f"w{x}x{ends[i % 7]}\tw{x} x{ends[i % 7]}\n" for i, x in enumerate(stems))
+    )
     zipf = json.loads(cli("stats", "zipf", "--json", cwd=tmp_path).stdout)
     assert zipf["power_law_alpha"] == pytest.approx(2.2, abs=0.15)
     assert zipf["p"] > 0.05

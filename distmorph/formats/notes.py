@@ -1,0 +1,94 @@
+"""Gather the glosses and example sentences that a run's input has for its words."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from distmorph.formats.field.tiers import tier_words
+from distmorph.formats.lists import word_table
+from distmorph.formats.opening import open_documents
+from distmorph.formats.protocol import Document, Format, Note
+from distmorph.formats.registry import recognise
+from distmorph.formats.settings import DataSettings
+from distmorph.formats.tables.names import Title
+from distmorph.formats.tables.records import read_records
+from distmorph.formats.tables.table import pad_row
+
+MOST_OF_A_KIND = 2
+MOST_TEXT, LONGEST_SENTENCE = 5_000_000, 300  # characters
+SENTENCE_END = re.compile(r"(?<=[.!?።؟।])\s+|\n")
+
+
+class Notes:
+    """Words are matched whatever their case."""
+
+    def __init__(self) -> None:
+        self._glosses, self._examples = (defaultdict[str, list[str]](list) for _ in range(2))
+
+    def add(self, note: Note) -> None:
+        for kept, text in ((self._glosses, note.gloss), (self._examples, note.example)):
+            text = " ".join(text.split())
+            for own in (kept[word.casefold()] for word in note.words if text):
+                if len(own) < MOST_OF_A_KIND and text not in own:
+                    own.append(text)
+
+    def gloss_of(self, word: str) -> str:
+        return "; ".join(self._glosses.get(word.casefold(), []))
+
+    def examples_of(self, word: str) -> list[str]:
+        return self._examples.get(word.casefold(), [])
+
+
+def read_notes_in(source: str, settings: DataSettings) -> Iterator[Note]:
+    for document in open_documents(source, settings):
+        format = recognise(document)
+        if format is word_table.FORMAT:
+            yield from _table_notes(document)
+        elif format and format.read_notes:
+            yield from format.read_notes(document)
+        elif format:
+            yield from _sentence_notes(_texts(document, format))
+
+
+def _table_notes(document: Document) -> Iterator[Note]:
+    """From the columns that are headed as glosses or as sentences."""
+    table = document.table
+    glosses, examples = (
+        [index for index, title in enumerate(table.titles) if title in wanted]
+        for wanted in ((Title.GLOSS, Title.LANGUAGE), (Title.TEXT,))
+    )
+    if glosses or examples:
+        word = word_table.find_words(document)
+        for row in (pad_row(row, table.width) for row in read_records(table).body):
+            texts = (
+                "; ".join(row[x] for x in own if x != word and row[x])
+                for own in (glosses, examples)
+            )
+            yield Note(row[word].split(), *texts)
+
+
+def _texts(document: Document, format: Format) -> Iterator[str]:
+    if format.rewrite_text:
+        found: list[str] = []
+
+        def collect(texts: list[str]) -> list[str]:
+            found.extend(texts)
+            return texts
+
+        for _ in format.rewrite_text(document, collect):
+            yield from found
+            found.clear()
+    elif "text" in format.layouts:
+        yield from document.file.blocks()
+    elif "conllu" in format.layouts:
+        for block in document.file.blocks():
+            yield from re.findall(r"(?m)^# text = (.*)", block)
+
+
+def _sentence_notes(texts: Iterable[str]) -> Iterator[Note]:
+    size = 0
+    for sentence in (own for text in texts for own in SENTENCE_END.split(text)):
+        if (size := size + len(sentence)) > MOST_TEXT:
+            return
+        if len(sentence) <= LONGEST_SENTENCE:
+            yield Note(tier_words(sentence), example=sentence)

@@ -1,0 +1,68 @@
+"""The file of answers: an ordinary labels file, with `word<TAB>morph morph` on each line."""
+
+import os
+from pathlib import Path
+
+from filelock import FileLock
+
+from distmorph.base import DistmorphError
+from distmorph.storage.folder import Folder
+from distmorph.words.analyses import Segmentations
+
+
+class AnswerFile:
+    """It is read again before each change, so other servers and editors lose nothing."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path.resolve()
+
+    def read(self) -> Segmentations:
+        answers: Segmentations = {}
+        for number, line in enumerate(self._text().split("\n"), 1):
+            word, _, morphs = line.strip().partition("\t")
+            if word != "".join(morphs.split()):
+                raise DistmorphError(
+                    f"{self.path}, line {number}: expected `word<TAB>morph morph`. The page "
+                    "rewrites this file, so give labels in any other form to `distmorph learn`, "
+                    "and review the model that it makes."
+                )
+            if word:
+                answers.setdefault(word, []).append(morphs.split())
+        return answers
+
+    def change(
+        self, word: str, analyses: list[list[str]], expected: list[list[str]] | None = None
+    ) -> tuple[list[list[str]], Segmentations]:
+        """Replace a word's analyses, and return only once that is on the disk.
+
+        Gives those that it had, and all the answers.
+        """
+        try:
+            with FileLock(self.path.with_name(f".{self.path.name}.lock"), timeout=5):
+                answers = self.read()
+                before = answers.pop(word, [])
+                if expected is not None and before != expected:
+                    raise DistmorphError(f"{word} was answered again since, so it stays as it is.")
+                answers |= {word: analyses} if analyses else {}
+                self._write(answers)
+        except OSError as error:
+            raise DistmorphError(f"Cannot write {self.path}: {error.strerror or error}.") from None
+        return before, answers
+
+    def _text(self) -> str:
+        try:
+            return self.path.read_text("utf-8-sig")
+        except FileNotFoundError:
+            return ""
+        except (OSError, UnicodeDecodeError) as error:
+            raise DistmorphError(f"Cannot read {self.path} as UTF-8 text: {error}.") from None
+
+    def _write(self, answers: Segmentations) -> None:
+        lines = (f"{word}\t{' '.join(x)}\n" for word, own in answers.items() for x in own)
+        Folder(self.path.parent).write(self.path.name, "".join(lines).encode())
+        if os.name == "posix":  # the file's new name must survive a power cut too
+            folder = os.open(self.path.parent, os.O_RDONLY)
+            try:
+                os.fsync(folder)
+            finally:
+                os.close(folder)

@@ -1,0 +1,50 @@
+// The word that is being checked: its letters, with a button in each gap.
+const RIGHT_TO_LEFT = /^\P{L}*[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+
+class Editor {
+  index = null;
+
+  open(index, letters, cuts = letters.map(({ cut }) => cut > 0.5)) {
+    Object.assign(this, { index, letters, isTouched: false });
+    const word = letters.map(({ text }) => text).join(""), row = element("letters");
+    element("whole").textContent = word;
+    row.dir = RIGHT_TO_LEFT.test(word) ? "rtl" : "ltr";
+    this.gaps = letters.slice(1).map((next, at) => {
+      const ariaLabel = `Cut between ${letters[at].text} and ${next.text}`;
+      return make("button", { ariaLabel, ariaPressed: cuts[at], tabIndex: at ? -1 : 0, onclick: () => this.toggle(at) });
+    });
+    const tiles = shaped(letters.map(({ text }) => text)).map((text) => make("span", {}, text));
+    row.replaceChildren(...tiles.flatMap((tile, at) => [tile, this.gaps[at] ?? ""]));
+    this.guess = this.morphs().join(" ");
+  }
+
+  close(message) {
+    Object.assign(this, { index: null, gaps: [] });
+    element("whole").textContent = message;
+    element("letters").replaceChildren();
+  }
+
+  toggle(at) {
+    this.gaps[at].ariaPressed = this.gaps[at].ariaPressed !== "true";
+    this.isTouched = true;
+  }
+
+  // The place of the gap that has the keyboard, or -1.
+  place() {
+    return this.gaps.indexOf(document.activeElement);
+  }
+
+  focus(at = 0) {
+    (this.gaps[Math.max(0, Math.min(at, this.gaps.length - 1))] ?? element("accept")).focus();
+  }
+
+  moveRight(step) {
+    this.focus(this.place() + (element("letters").dir === "rtl" ? -step : step));
+    this.isTouched = true;
+  }
+
+  morphs() {
+    const letters = this.letters.map(({ text }, at) => ({ text, cut: this.gaps[at]?.ariaPressed === "true" }));
+    return morphsOf(letters).map(({ text }) => text);
+  }
+}

@@ -1,0 +1,152 @@
+// Offer words, send the answers, and follow what the model learns.
+const token = new URLSearchParams(location.search).get("token");
+const editor = new Editor(), undoable = [], skipped = new Set();
+let browser, offered, version = 0, pending = Promise.resolve();
+
+async function ask(path, body) {
+  const options = { method: body ? "POST" : "GET", headers: { "X-Token": token }, body: body && JSON.stringify(body) };
+  const response = await fetch(path, options).catch(() => {
+    throw new Error("The server does not answer. Start `distmorph review` again, and open the new address.");
+  });
+  if (!response.ok) throw new Error(await response.text());
+  return response;
+}
+
+const askForJson = async (path, body) => (await ask(path, body)).json();
+
+function say(isProblem, ...parts) {
+  element("status").replaceChildren(...parts);
+  element("status").classList.toggle("problem", isProblem);
+}
+
+// Actions run one after another, in the order of the keys.
+const inTurn = (action, failure) => () => {
+  pending = pending.then(action).catch((error) => say(true, `${failure} ${error.message}`));
+};
+
+async function openWord(index, cuts) {
+  editor.open(index, browser.letters(index), cuts);
+  editor.focus();
+  element("gloss").textContent = "";
+  element("examples").replaceChildren();
+  const { gloss, examples } = await askForJson(`/notes/${index}`).catch(() => ({ gloss: "", examples: [] }));
+  if (editor.index !== index) return;
+  element("gloss").textContent = gloss;
+  element("examples").replaceChildren(...examples.map((text) => make("p", { dir: "auto" }, text)));
+}
+
+function openNext() {
+  const isOpen = (index) => !browser.answered.has(index) && !skipped.has(index) && browser.letters(index).length > 1;
+  const next = offered.find(isOpen) ?? [...browser.words.keys()].find(isOpen);
+  next === undefined ? editor.close("Every word is answered or skipped.") : openWord(next);
+}
+
+async function accept() {
+  const { index } = editor;
+  if (index === null) return;
+  const analyses = [editor.morphs()], wasAnswered = browser.answered.has(index);
+  const was_right = wasAnswered ? null : analyses[0].join(" ") === editor.guess;
+  const cuts = editor.gaps.map((gap) => gap.ariaPressed === "true");
+  const { before } = await askForJson("/answer", { index, analyses, was_right });
+  undoable.push({ index, before, analyses, cuts, wasAnswered });
+  browser.answered.add(index);
+  say(false, "Saved ", make("bdi", {}, analyses[0].join("·")));
+  openNext();
+}
+
+function skip() {
+  if (editor.index === null) return;
+  skipped.add(editor.index);
+  undoable.push({ index: editor.index });
+  openNext();
+}
+
+async function undo() {
+  if (!undoable.length) return say(false, "There is nothing to undo.");
+  const { index, before, analyses, cuts, wasAnswered } = undoable.pop();
+  skipped.delete(index);
+  if (analyses) {
+    await askForJson("/answer", { index, analyses: before, expected: analyses });
+    if (!wasAnswered) browser.answered.delete(index);
+    say(false, "Took back ", make("bdi", {}, analyses[0].join("·")));
+  }
+  openWord(index, cuts);
+  editor.isTouched = true;
+}
+
+async function save() {
+  say(false, "Saving the model…");
+  say(false, "The model is saved in ", make("bdi", {}, (await askForJson("/save", {})).folder));
+}
+
+async function download() {
+  say(false, "Exporting…");
+  const response = await ask(`/export/${element("kind").value}`, {}), name = response.headers.get("X-File-Name");
+  make("a", { href: URL.createObjectURL(await response.blob()), download: name }).click();
+  say(false, `Exported ${name}`);
+}
+
+function showChanges(changes) {
+  version = changes.version;
+  changes.rows.forEach((index, at) => browser.update(index, changes.marks[at]));
+  browser.answered = new Set(changes.answered);
+  browser.show();
+  const guesses = changes.recent ? ` The model was right on ${changes.right} of the last ${changes.recent}.` : "";
+  element("progress").textContent = `Answered: ${number(changes.answered.length)}.${guesses}`;
+  if (version > 1) element("recut-count").textContent = `Other words changed: ${number(changes.recutCount)}`;
+  element("recut").replaceChildren(...changes.recut.map(([index, before]) => {
+    const old = make("bdi", { className: "note" }, shaped(before.split(" ")).join("·"));
+    return make("li", {}, make("button", { onclick: () => openWord(index) }, old, " → ", showWord(browser.letters(index))));
+  }));
+  // The word on show gets the newer guess, unless the user has begun on it.
+  if (editor.index !== null && !editor.isTouched && changes.rows.includes(editor.index)) {
+    const place = editor.place();
+    editor.open(editor.index, browser.letters(editor.index));
+    if (place >= 0) editor.focus(place);
+  }
+}
+
+const actions = {
+  accept: inTurn(accept, "Not saved."),
+  skip: inTurn(skip, ""),
+  undo: inTurn(undo, "Not undone."),
+  save: inTurn(save, "The model was not saved."),
+  export: inTurn(download, "Not exported."),
+};
+
+function onKey(event) {
+  const { target, key, code } = event, inGap = element("letters").contains(target) || target === document.body;
+  if (key === "Escape") return editor.focus();
+  if (target.matches("input, select") || event.altKey) return;
+  // A letter key is also known by its place, for keyboards of other scripts.
+  const letter = /^[a-z/]$/i.test(key) ? key.toLowerCase() : { KeyS: "s", KeyU: "u", KeyZ: "z", Slash: "/" }[code];
+  const action = event.ctrlKey || event.metaKey
+    ? { z: actions.undo }[letter]
+    : {
+      s: actions.skip,
+      u: actions.undo,
+      "/": () => element("search").select(),
+      Enter: inGap && (event.repeat ? () => {} : actions.accept),
+      ArrowLeft: () => editor.moveRight(-1),
+      ArrowRight: () => editor.moveRight(1),
+    }[letter ?? key];
+  if (action) {
+    event.preventDefault();
+    action();
+  }
+}
+
+async function start() {
+  const given = await askForJson("/words");
+  [browser, offered] = [new Browser(given.words, openWord), given.offered];
+  showChanges(await askForJson("/changes/0"));
+  for (const [id, action] of Object.entries(actions)) element(id).onclick = action;
+  document.addEventListener("keydown", onKey);
+  openNext();
+  for (;;) {
+    const changes = await askForJson(`/changes/${version}`);
+    if (changes.version > version) showChanges(changes);
+  }
+}
+
+start().catch((error) => say(true, error.message));

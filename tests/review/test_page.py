@@ -1,0 +1,106 @@
+"""The review page, in headless Chromium."""
+
+from pathlib import Path
+
+import pytest
+from selenium.webdriver import ActionChains, Keys
+
+from tests.review.serving import review_server
+from tests.support import quick_train, toy_language, wait_for
+
+SCRIPT = "<script>document.title='x'</script>"
+
+
+@pytest.fixture
+def run(tmp_path):
+    return quick_train([SCRIPT, "کتابها", "किताबें", *toy_language()], tmp_path / "run")
+
+
+def text_of(browser, name):
+    return browser.execute_script("return document.getElementById(arguments[0]).textContent", name)
+
+
+def press(browser, *keys):
+    ActionChains(browser).send_keys(*keys).perform()
+
+
+def visit(browser, server):
+    browser.get(server.address)
+    wait_for(lambda: text_of(browser, "whole"), 30)
+
+
+def cut_everywhere(browser):
+    """Answers by the keyboard alone, and gives the line that the file should have."""
+    word = text_of(browser, "whole")
+    press(browser, Keys.ESCAPE, Keys.LEFT)
+    for gap in browser.find_elements("css selector", "#letters button"):
+        press(browser, *Keys.SPACE * (gap.get_attribute("aria-pressed") == "false"), Keys.RIGHT)
+    press(browser, Keys.ENTER)
+    wait_for(lambda: text_of(browser, "status") == "Saved " + "·".join(word), 30)
+    return f"{word}\t{' '.join(word)}"
+
+
+def choose(browser, word):
+    press(browser, "/", word, Keys.TAB, Keys.TAB, Keys.ENTER)
+    wait_for(lambda: text_of(browser, "whole") == word, 30)
+
+
+def saved(run):
+    return Path(run, "answers.tsv").read_text().splitlines()
+
+
+def test_answers_survive_a_reload_a_second_tab_and_a_kill(browser, run):
+    words = iter(toy_language())
+
+    def answer():
+        choose(browser, next(words))
+        return cut_everywhere(browser)
+
+    with review_server(run.path) as server:
+        visit(browser, server)
+        lines = [answer(), answer()]
+        assert saved(run) == lines
+        wait_for(lambda: "right on 0 of the last 2" in text_of(browser, "progress"), 30)
+        wait_for(lambda: "→" in text_of(browser, "recut"), 30)
+        visit(browser, server)
+        first_tab = browser.current_window_handle
+        browser.switch_to.new_window("tab")
+        visit(browser, server)
+        lines.append(answer())
+        browser.close()
+        browser.switch_to.window(first_tab)
+        lines.append(answer())
+        server.process.kill()
+        server.process.wait()
+        press(browser, Keys.ENTER)
+        wait_for(lambda: text_of(browser, "status").startswith("Not saved"), 30)
+    assert saved(run) == lines
+    with review_server(run.path) as server:
+        visit(browser, server)
+        assert text_of(browser, "progress") == "Answered: 4."
+        lines.append(answer())
+    assert saved(run) == lines
+
+
+def test_skipping_undoing_and_other_scripts(browser, run):
+    with review_server(run.path) as server:
+        visit(browser, server)
+        first = text_of(browser, "whole")
+        press(browser, "s")
+        wait_for(lambda: text_of(browser, "whole") != first, 30)
+        press(browser, "u")
+        wait_for(lambda: text_of(browser, "whole") == first, 30)
+
+        choose(browser, SCRIPT)
+        assert cut_everywhere(browser) in saved(run)
+        assert browser.title == "run · distmorph review"
+        press(browser, "u")
+        wait_for(lambda: text_of(browser, "status").startswith("Took back"), 30)
+        assert (saved(run), text_of(browser, "whole")) == ([], SCRIPT)
+
+        choose(browser, "کتابها")
+        gaps = browser.find_elements("css selector", "#letters button")
+        assert gaps[0].location["x"] > gaps[-1].location["x"]
+        choose(browser, "किताबें")
+        tiles = browser.find_elements("css selector", "#letters span")
+        assert [tile.text for tile in tiles] == ["कि", "ता", "बें"]

@@ -1,0 +1,120 @@
+model:
+  name: nested
+  discount:
+  - 0.8
+  - 0.6
+  - 0.3
+  - 0.5
+  concentration:
+  - 100.0
+  - 100.0
+  - 100.0
+  - 1000.0
+  morph_concentration:
+  - 30.0
+  - 50.0
+  - 50.0
+  - 300.0
+  least_concentration:
+  - 20.0
+  - 200.0
+  - 50.0
+  - 200.0
+  more:
+  - 0.1
+  most_roots:
+  - 0.9
+  - 0.1
+  - 0.1
+  - 0.9
+  smoothing:
+  - 100.0
+  - 300.0
+  - 200.0
+  - 50.0
+  refit_rate:
+  - 0.3
+  - 0.5
+  - 0.4
+  - 0.08
+  refit_every: 1
+  evidence: true
+chains: 1
+shards: 1
+sweeps: 6
+seed: 0
+gold: null
+metric: bpr
+data:
+  case: keep
+  symbols: []
+  phonemes: false
+  cut_vowel_signs: false
+  weighting: types
+  min_count: 1
+  most_words: 100000
+  sample: null
+  inputs: []
+  layout: auto
+  columns: []
+  field: null
+  morph_field: null
+  language: null
+  protect: []
+  formula_guard: auto
+  pos: []
+  encoding: null
+  annotations: labels.tsv
+  annotation_weight: 10
+schedule:
+  kind:
+  - linear
+  start:
+  - 1.0
+  - 1.3
+  - 2.0
+  - 2.5
+  - 1.5
+  - 1.6
+  - 2.5
+  - 2.0
+  end:
+  - 1.0
+  fraction:
+  - 0.6
+  points: []
+  length: 6
+tempering:
+  rungs: 1
+  max_temperature: null
+  warm_up: 0.7
+sharding:
+  exchanges: 2
+consensus:
+  burn_in: 0.7
+  settled: 0.0
+tuning:
+  gold: null
+  held_out: 0.0
+  search:
+  - alpha
+  - min_count
+  min_counts:
+  - 1
+  - 2
+  - 5
+  - 10
+  - 20
+  - 50
+  lexicon_size: null
+checkpoint:
+  every_seconds: 30.0
+execution:
+  executor: local
+  workers: null
+  ray_address: null
+  max_restarts: 3
+tracking:
+  uri: none
+  experiment: distmorph
+  score_every: 10
