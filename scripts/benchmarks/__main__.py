@@ -4,22 +4,31 @@ import argparse
 import tempfile
 from pathlib import Path
 
+import breadth
 import daily
 import forest
 import labels
+import learning
 import nested
 import paradigms
 import peers
 import reading
+import roles
 import scale
 import stem_suffix
 from measure import Bench
 
 BENCHMARKS = {
-    "accuracy": nested.accuracy,
+    "languages": breadth.accuracy,
+    "unseen": nested.unseen,
+    "morphemes": nested.morphemes,
+    "roles": roles.accuracy,
+    "families": breadth.families,
+    "learn": learning.curves,
+    "learn-speed": learning.speed,
     "throughput": nested.throughput,
     "whole-list": nested.whole_list,
-    "overhead": nested.overhead,
+    "start-up": nested.start_up,
     "labels": labels.ours,
     "labels-morfessor": labels.morfessors,
     "reading": reading.growth,
@@ -43,6 +52,9 @@ BENCHMARKS = {
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
 parser.add_argument("data", type=Path, help="a folder laid out as docs/performance.md describes")
 parser.add_argument("names", nargs="*", help=f"some of {', '.join(BENCHMARKS)}; by default all")
+parser.add_argument(
+    "--runs", type=Path, default=Path("runs/benchmarks"), help="where runs are kept"
+)
 arguments = parser.parse_args()
 if not (arguments.data / "wordlists").is_dir():
     parser.error(f"{arguments.data} has no wordlists folder")
@@ -52,7 +64,9 @@ for name in set(arguments.names) - set(BENCHMARKS):
 for name in arguments.names or BENCHMARKS:
     print(f"\n{name}\n")
     with tempfile.TemporaryDirectory() as scratch:
-        for index, row in enumerate(BENCHMARKS[name](Bench(arguments.data, Path(scratch)))):
+        for index, row in enumerate(
+            BENCHMARKS[name](Bench(arguments.data, Path(scratch), arguments.runs))
+        ):
             if index == 0:
                 print("|", " | ".join(row), "|\n|" + " --- |" * len(row))
             print("|", " | ".join(map(str, row.values())), "|", flush=True)

@@ -45,13 +45,12 @@ def text(bench):
         "segment --text": (["segment", run, corpus, "--text"], 1),
     }
     for name, (arguments, repeats) in commands.items():
-        runs = [
-            measure([*DISTMORPH, *arguments], watch_memory=repeats == 1) for _ in range(repeats)
-        ]
+        runs = [measure([*DISTMORPH, *arguments]) for _ in range(repeats)]
+        peak = measure([*DISTMORPH, *arguments], watch_memory=True)[1] if repeats == 1 else ""
         yield {
             "command": name,
             "s": f"{median(s for s, _ in runs):.2f}",
-            "peak MB": runs[0][1] or "",
+            "peak MB": peak,
         }
 
 

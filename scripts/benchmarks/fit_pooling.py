@@ -47,7 +47,7 @@ def score_language(samples, gold, left_out, fitted):
 def main():
     parser = argparse.ArgumentParser(prog="scripts/fit-pooling", description=__doc__)
     parser.add_argument("data", type=Path, help="see docs/performance.md")
-    parser.add_argument("--runs", type=Path, default=Path("runs/pooling"))
+    parser.add_argument("--runs", type=Path, default=Path("runs/benchmarks"))
     parser.add_argument("--seeds", type=int, default=len(SEEDS))
     parser.add_argument("--write", action="store_true", help="replace weights.json")
     arguments = parser.parse_args()

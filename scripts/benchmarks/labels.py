@@ -4,13 +4,15 @@ import random
 from concurrent.futures import ProcessPoolExecutor
 
 import morfessor
+import pycrfsuite
+from learning import write_labels
 from measure import UNTRACKED
 from nested import LANGUAGES
 
 import distmorph
 from distmorph.formats.analyses import read_segmentations
 
-SIZES = (100, 300, 1000)
+LABELS = 1000
 
 
 def _labels(bench, language, size):
@@ -23,21 +25,48 @@ def _f_score(bench, language, predicted):
 
 
 def ours(bench):
+    """With all the labels of `trainset`."""
     bench.warm()
-    file = bench.scratch / "labels.tsv"
     for language in LANGUAGES:
+        labels, source = _labels(bench, language, LABELS), bench.words(f"{language}-50k")
+        given = f"data.annotations={write_labels(bench.scratch / 'labels.tsv', labels)}"
         row = {"list": language}
-        for size in SIZES:
-            rows = _labels(bench, language, size).items()
-            file.write_text(
-                "".join(f"{w}\t{' '.join(x)}\n" for w, own in rows for x in own), "utf-8"
-            )
-            options = ("--set", f"data.annotations={file}", *UNTRACKED)
-            result = bench.train(bench.words(f"{language}-50k"), *options)
-            row[f"{size} labels"] = (
-                f"{_f_score(bench, language, result.run)} ({result.seconds:.0f} s)"
-            )
-        yield row
+        for name, settings in {
+            "no labels": [],
+            "data.annotations": ["--set", given],
+            "with weight 100": ["--set", given, "--set", "data.annotation_weight=100"],
+        }.items():
+            result = bench.train(source, *settings, *UNTRACKED)
+            row[name] = f"{_f_score(bench, language, result.run)} ({result.seconds:.0f} s)"
+        yield row | {"CRF": _f_score(bench, language, _crf(bench, language, labels))}
+
+
+def _crf(bench, language, labels):
+    """As in Ruokolainen and others 2013, and told which sides of a gap are words of the list."""
+    known = set(bench.words(f"{language}-50k").read_text("utf-8").split()[1::2])
+
+    def features(word):
+        padded = f"<{word}>"
+        return [
+            [f"L{padded[max(at + 1 - n, 0) : at + 1]}" for n in range(1, 6)]
+            + [f"R{padded[at + 1 : at + 1 + n]}" for n in range(1, 6)]
+            + [f"W{word[:at] in known}{word[at:] in known}"]
+            for at in range(len(word))
+        ]
+
+    trainer, file = pycrfsuite.Trainer("ap", verbose=False), str(bench.scratch / "crf")
+    for word, (morphs, *_) in labels.items():
+        tags = ("S" if len(x) == 1 else "B" + "M" * (len(x) - 2) + "E" for x in morphs)
+        trainer.append(features(word), "".join(tags))
+    trainer.train(file)
+    tagger = pycrfsuite.Tagger()
+    tagger.open(file)
+
+    def segment(word):
+        pairs = zip(word, tagger.tag(features(word)), strict=True)
+        return "".join(" " * (tag in "BS") + letter for letter, tag in pairs).split()
+
+    return {word: segment(word) for word in bench.rest_of_gold(language)}
 
 
 def _morfessor(bench, language, size):
@@ -52,9 +81,6 @@ def _morfessor(bench, language, size):
 
 def morfessors(bench):
     with ProcessPoolExecutor() as pool:
-        jobs = {
-            language: {size: pool.submit(_morfessor, bench, language, size) for size in SIZES[:2]}
-            for language in LANGUAGES
-        }
-        for language, own in jobs.items():
-            yield {"list": language} | {f"{size} labels": job.result() for size, job in own.items()}
+        jobs = {name: pool.submit(_morfessor, bench, name, LABELS) for name in LANGUAGES}
+        for language, job in jobs.items():
+            yield {"list": language, "Morfessor": job.result()}

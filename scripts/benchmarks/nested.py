@@ -1,82 +1,80 @@
 """The default model."""
 
+import os
 from statistics import fmean, median
+from unittest.mock import patch
 
+from languages import CHALLENGE, SEEDS, Language
 from measure import LOCAL, UNTRACKED
 
 import distmorph
 from distmorph.formats.analyses import read_segmentations
-from distmorph.tasks.reporting import reliability_of
 
 LANGUAGES = ("eng", "fin", "tur")
-SEEDS = range(3)
 ALL_WORDS = ("--set", "data.most_words=null")
 
 
 def _scores(bench, language, run):
     model, scores = distmorph.load(run), {}
-    if len(language) > 3:
-        gold = bench.data / "small-languages" / f"{language}.gold"
-        return {"BPR F": distmorph.evaluate(gold, model)["f1"]}
     if language != "ger":
         gold = read_segmentations(bench.gold(language))
         scores["BPR F"] = distmorph.evaluate(gold, model)["f1"]
-        scores["on the rest"] = distmorph.evaluate(bench.rest_of_gold(language), model)["f1"]
-        scores["ECE"] = reliability_of(gold, model.analyser).error
     labels = bench.gold(language, kind="labels")
     return scores | {"pair F": distmorph.evaluate(labels, model, "pairs")["f1"]}
 
 
-def _means(bench, language, words):
-    runs = [bench.train(words, "--seed", seed) for seed in SEEDS]
-    scores = [_scores(bench, language, one.run) for one in runs]
-    means = {
-        name: f"{100 * fmean(own[name] for own in scores):.1f}" if name in scores[0] else ""
-        for name in ("BPR F", "on the rest", "pair F", "ECE")
-    }
+def _means(scores):
     return {
-        "list": words.name,
-        **means,
-        "sweeps": " ".join(str(one.summary["sweeps"]) for one in runs),
-        "sampling, s": f"{fmean(one.summary['sampling_seconds'] for one in runs):.0f}",
-        "whole command, s": f"{fmean(one.seconds for one in runs):.0f}",
+        name: f"{100 * fmean(own[name] for own in scores):.1f}" if name in scores[0] else ""
+        for name in ("BPR F", "pair F")
     }
 
 
-def accuracy(bench):
+def morphemes(bench):
+    for code, name in zip((*LANGUAGES, "ger"), (*CHALLENGE, "german-50k"), strict=True):
+        language = Language(name, bench.words(f"{code}-50k"), None)
+        runs = (language.run(bench.kept, seed) for seed in SEEDS)
+        yield {"list": code, **_means([_scores(bench, code, run) for run in runs])}
+
+
+def unseen(bench):
+    """The gold's words are taken out of the list."""
+    for language in LANGUAGES:
+        gold = read_segmentations(bench.gold(language))
+        rows = map(str.split, bench.words(f"{language}-50k").read_text("utf-8").splitlines())
+        counts = {word: int(count) for count, word in rows if word not in gold}
+        run = distmorph.train(counts, bench.scratch / language, tracking_uri="none")
+        yield {"list": language, **_means([_scores(bench, language, run)])}
+
+
+def start_up(bench):
+    """A small list, whose time is nearly all start-up."""
     bench.warm()
-    for language in (*LANGUAGES, "ger"):
-        yield _means(bench, language, bench.words(f"{language}-50k"))
-    for language in ("wixarika", "nahuatl"):
-        yield _means(bench, language, bench.data / "small-languages" / f"{language}.txt")
+    words = bench.data / "small-languages" / "nahuatl.txt"
+    cases = {"default": (), "without MLflow": UNTRACKED, "on Ray": ("--executor", "ray")}
+    row = {
+        name: f"{median(bench.train(words, *options).seconds for _ in range(3)):.1f}"
+        for name, options in cases.items()
+    }
+    with patch.dict(os.environ, NUMBA_CACHE_DIR=str(bench.scratch / "cache")):
+        yield row | {"first run": f"{bench.train(words).seconds:.1f}"}
 
 
 def whole_list(bench):
     bench.warm()
-    yield _means(bench, "eng", bench.words("eng-full"))
-
-
-def overhead(bench):
-    """Ray, checkpoints and MLflow: what they add to a run that hardly samples."""
-    bench.warm()
-    common = (bench.words("eng-full"), "--sweeps", 1, "--chains", 2)
-    bare, full = bench.train(*common, *LOCAL, *UNTRACKED), bench.train(*common)
-    rest = [one.seconds - one.summary["sampling_seconds"] for one in (bare, full)]
-    yield {"s besides sampling, in one process": f"{rest[0]:.1f}", "with them": f"{rest[1]:.1f}"}
+    timed, watched = (bench.train(bench.words("eng-full"), watch_memory=x) for x in (False, True))
+    yield {
+        **_means([_scores(bench, "eng", timed.run)]),
+        "whole command, s": f"{timed.seconds:.1f}",
+        "peak MB": watched.megabytes,
+    }
 
 
 def throughput(bench):
-    """Medians of three pairs of runs, since a shared machine's speed drifts."""
+    """Medians of three runs of the default chains, since a shared machine's speed drifts."""
     bench.warm()
-    common = (bench.words("eng-50k"), "--sweeps", 40, *UNTRACKED)
-    on_ray = ("--chains", 2, "--executor", "ray", "--workers", 2)
-    pairs = [
-        (bench.train(*common, "--chains", 2, *LOCAL), bench.train(*common, *on_ray))
-        for _ in range(3)
-    ]
-    speeds = [2 * one.summary["words"] / one.seconds_a_sweep for one, _ in pairs]
-    gains = sorted(one.seconds_a_sweep / two.seconds_a_sweep for one, two in pairs)
-    yield {
-        "words/s, one core": f"{median(speeds):,.0f}",
-        "two actors": f"{gains[1]:.2f}× ({gains[0]:.2f} to {gains[2]:.2f})",
-    }
+    for workers in (1, 2):
+        options = ("--chains", 4, "--workers", workers, *LOCAL, *UNTRACKED)
+        runs = [bench.train(bench.words("eng-50k"), *options) for _ in range(3)]
+        speeds = [4 * one.summary["words"] / one.seconds_a_sweep for one in runs]
+        yield {"threads": workers, "words/s": f"{median(speeds):,.0f}"}

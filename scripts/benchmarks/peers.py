@@ -1,9 +1,9 @@
-"""mdl beside Morfessor 2.0.6 and SentencePiece's unigram trainer, each on one core."""
+"""Speed beside Morfessor 2.0.6 and SentencePiece's unigram trainer."""
 
-import re
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 import morfessor
 import sentencepiece
@@ -16,52 +16,63 @@ PIECES = 8000
 MDL = ("--model", "mdl")
 
 
+def _seconds_a_word(segment_all, words):
+    segment_all(words[:200])
+    began = time.perf_counter()
+    segment_all(words)
+    return (time.perf_counter() - began) / len(words)
+
+
 def side_by_side(bench, language="eng"):
-    bench.warm(*MDL)
     source, gold = bench.words(f"{language}-50k"), read_segmentations(bench.gold(language))
     words = source.read_text().split()[1::2]
     unseen = [word + "s" for word in words[::2] if "-" not in word]
     unseen = sorted(set(unseen) - set(words))
 
-    def row(name, training, command, segment_all, known=None):
-        segment_all(unseen[:200])
-        began = time.perf_counter()
-        segment_all(unseen)
-        speed = len(unseen) / (time.perf_counter() - began)
-        predicted = dict(zip(gold, (known or segment_all)(list(gold)), strict=True))
+    def row(name, command, segment_all, segment, segment_seen=None):
+        segment_seen = segment_seen or segment
+        one_unseen = _seconds_a_word(lambda some: list(map(segment, some)), unseen)
+        one_seen = _seconds_a_word(lambda some: list(map(segment_seen, some)), words)
+        predicted = {word: segment_seen(word) for word in gold}
         return {
             "tool": name,
-            "training, s": f"{training:.2f}",
             "whole command, s": command,
-            "unseen words/s": f"{speed:,.0f}",
+            "unseen words/s": f"{1 / _seconds_a_word(segment_all, unseen):,.0f}",
+            "one unseen word, µs": f"{1e6 * one_unseen:.1f}",
+            "one seen word, µs": f"{1e6 * one_seen:.1f}",
             "BPR F": f"{100 * distmorph.evaluate(gold, predicted)['f1']:.1f}",
         }
 
-    plain, tracked = bench.train(source, *MDL, *UNTRACKED), bench.train(source, *MDL)
-    commands = f"{plain.seconds:.1f} ({tracked.seconds:.1f} with MLflow)"
-    yield row(
-        "mdl", plain.summary["sampling_seconds"], commands, distmorph.load(plain.run).segment_all
-    )
+    for name in ("nested", "mdl"):
+        bench.warm("--model", name)
+        tracked, plain = (
+            [bench.train(source, "--model", name, *options) for _ in range(3)]
+            for options in ((), UNTRACKED)
+        )
+        seconds = [median(one.seconds for one in runs) for runs in (tracked, plain)]
+        model = distmorph.load(plain[0].run)
+        commands = "{:.1f} ({:.1f} without MLflow)".format(*seconds)
+        yield row(name, commands, model.segment_all, model.segment)
 
-    seconds, pieces = _sentencepiece(bench, words)
-    yield row("SentencePiece", seconds, "", pieces.encode_as_pieces)
+    seconds, pieces = train_sentencepiece(bench, words, PIECES)
+    yield row("SentencePiece", f"{seconds:.1f}", pieces.encode_as_pieces, pieces.encode_as_pieces)
 
-    training, command, model = _morfessor(bench, source)
+    command, peer = _morfessor(bench, source)
     yield row(
         "Morfessor",
-        training,
         f"{command:.1f}",
-        lambda some: [model.viterbi_segment(word)[0] for word in some],
-        lambda some: [model.segment(word) for word in some],
+        lambda some: list(map(peer.viterbi_segment, some)),
+        peer.viterbi_segment,
+        peer.segment,
     )
 
 
-def _sentencepiece(bench, words):
+def train_sentencepiece(bench, words, size):
     began = time.perf_counter()
     sentencepiece.SentencePieceTrainer.train(
         sentence_iterator=iter(words),
         model_prefix=str(bench.scratch / "pieces"),
-        vocab_size=PIECES,
+        vocab_size=size,
         num_threads=1,
         character_coverage=1.0,
         add_dummy_prefix=False,
@@ -77,8 +88,7 @@ def _morfessor(bench, source):
     program = Path(sys.executable).with_name("morfessor")
     options = ("--traindata-list", "-d", "ones", "-e", "utf-8", "-r", 1, "--logfile", log)
     command, _ = measure([program, "-t", source, "-s", saved, *options])
-    training = float(re.search(r"Training time: ([\d.]+)s", log.read_text())[1])
-    return training, command, morfessor.MorfessorIO().read_binary_model_file(str(saved))
+    return command, morfessor.MorfessorIO().read_binary_model_file(str(saved))
 
 
 def costs(bench):
