@@ -7,11 +7,14 @@ from itertools import chain, pairwise
 
 from distmorph.analysis.analyser import Analyser
 from distmorph.analysis.columns import fill_column, morph_column, stem_column
+from distmorph.analysis.long_texts import RunReplacer
 from distmorph.base import DistmorphError
 from distmorph.kernels.words import MAX_LENGTH
 from distmorph.words.tokens import ADDRESS, WordFinder
 
 MOST_REMEMBERED = 1_000_000
+FINAL_SIGNS = ".,;!?"
+LONG_TEXT = 100_000  # characters
 
 
 class TextRewriter:
@@ -23,6 +26,7 @@ class TextRewriter:
         """If removing `marker` undoes `rewrite`, it will also undo this."""
         self.rewrite, self.finder, self.marker, self.overlong = rewrite, finder, marker, 0
         self._runs, self._words = dict[str, str](), dict[str, str]()
+        self._long = RunReplacer(self._rewrite_runs)
 
     def __call__(self, text: str) -> str:
         return self.rewrite_all([text])[0]
@@ -30,22 +34,29 @@ class TextRewriter:
     def rewrite_all(self, texts: list[str]) -> list[str]:
         """The new words of all the texts go to the model together."""
         split = [self._set_protected_apart(self._escape(text)) for text in texts]
-        runs = [[_runs_of(part) for part in parts[::2]] for parts in split]
-        if len(self._runs) > MOST_REMEMBERED:
-            self._runs, self._words = {}, {}
-        distinct = set[str]().union(*chain.from_iterable(runs))
-        self._learn([run for run in distinct if run not in self._runs])
-        for parts, own in zip(split, runs, strict=True):
-            parts[::2] = (
-                " ".join(map(self._runs.__getitem__, x)).replace(" \n ", "\n") for x in own
-            )
-        results = list(map("".join, split))
-        if self.marker and [result.replace(self.marker, "") for result in results] != texts:
+        if len(self._runs) + len(self._long.keys) > MOST_REMEMBERED:
+            self._runs, self._words, self._long = {}, {}, RunReplacer(self._rewrite_runs)
+        if len(split) == 1 and len(split[0]) == 1 and len(split[0][0]) > LONG_TEXT:
+            results = [self._long(split[0][0])]
+        else:
+            results = self._rewrite_parts(split)
+        may_clash = self.marker and any(self.marker[0] in text for text in texts)
+        if may_clash and [result.replace(self.marker, "") for result in results] != texts:
             raise DistmorphError(
                 f"The text holds {self.marker!r} itself, so removing that marker would not give it "
                 "back. Choose another."
             )
         return results
+
+    def _rewrite_parts(self, split: list[list[str]]) -> list[str]:
+        runs = [[_runs_of(part) for part in parts[::2]] for parts in split]
+        new = [run for run in set[str]().union(*chain.from_iterable(runs)) if run not in self._runs]
+        self._runs.update(zip(new, self._rewrite_runs(new), strict=True))
+        for parts, own in zip(split, runs, strict=True):
+            parts[::2] = (
+                " ".join(map(self._runs.__getitem__, x)).replace(" \n ", "\n") for x in own
+            )
+        return list(map("".join, split))
 
     def _escape(self, text: str) -> str:
         """A marker that is in the text already gets one inside it, and so survives the removal."""
@@ -58,18 +69,25 @@ class TextRewriter:
         edges = [edge for match in matches for edge in match.span()]
         return [text[start:end] for start, end in pairwise([0, *edges, len(text)])]
 
-    def _learn(self, runs: list[str]) -> None:
+    def _rewrite_runs(self, runs: list[str]) -> list[str]:
         split = [self._split(run) for run in runs]
         new = list({word for parts in split for word in parts[1::2] if word not in self._words})
         self._words.update(zip(new, self.rewrite(new), strict=True))
-        for run, parts in zip(runs, split, strict=True):
+        for parts in split:
             parts[1::2] = map(self._words.__getitem__, parts[1::2])
-            self._runs[run] = "".join(parts)
+        return list(map("".join, split))
 
     def _split(self, run: str) -> list[str]:
         if len(run) <= MAX_LENGTH:
             if run.isalpha():
                 return ["", run]
+            if (
+                run[:-1].isalpha()
+                and run[-1] in FINAL_SIGNS
+                and run[-1] not in self.finder.signs
+                and run != "www."
+            ):
+                return ["", run[:-1], run[-1]]  # only quicker than the pattern
             return [run] if ADDRESS.search(run) else self.finder.split(run)
         parts = [""]
         for piece in re.split(r"([\s\u1361\u1362\u200b]+)", run):  # other spaces than ours

@@ -32,6 +32,7 @@ class WordFinder:
     def __init__(self, symbols: Sequence[str] = (), protect: Sequence[str] = ()) -> None:
         """`protect` has patterns for what is no word and must stay whole; `tags` is a usual one."""
         self.word = regex.compile(f"({_word_pattern(symbols)})")
+        self.signs = "".join(symbols)
         patterns = [TAGS if pattern == "tags" else pattern for pattern in protect]
         try:
             self.protected = (

@@ -109,3 +109,9 @@ def test_no_piece_splits_a_cluster_of_the_vocabulary(tmp_path):
         ends = set(accumulate(map(len, hindi.encode(word).tokens), initial=-1))
         if set(own := regex.findall(r"\X", word)) <= set(first + second):
             assert ends <= {-1, 0, *accumulate(map(len, own))}, word
+
+
+def test_a_long_text_is_marked_as_its_lines_are(finished):
+    lines = [" walking  cats,\r\n", "\n", "@@ re-opened \udcff\tthings \n", "é walked"] * 30_000
+    marked = {line: finished.model.segment_text(line + " ") for line in set(lines)}
+    assert finished.model.segment_text(" ".join(lines) + " ") == "".join(map(marked.get, lines))

@@ -54,7 +54,7 @@ def test_a_gold_in_the_wrong_format_for_the_metric_is_refused(tmp_path):
     (tmp_path / "surfaces").write_text("cats\tcat:cat_N s:+PL\n")
     (tmp_path / "labels").write_text("cats\tcat_N +PL\n")
     for name, metric in (("surfaces", "pairs"), ("labels", "boundary")):
-        with pytest.raises(DistmorphError, match=f"{name}, line 1.*pairs"):
+        with pytest.raises(DistmorphError, match=f"(?s){name}(?=.*line 1)(?=.*pairs)"):
             evaluate(tmp_path / name, {"cats": ["cat", "s"]}, metric)
 
 

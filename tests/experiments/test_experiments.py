@@ -39,7 +39,13 @@ def test_a_killed_grid_repeats_no_finished_run_and_gives_the_same_table(english,
 
     models = {"search": {"model": "mdl"}, "sampler": {"chains": 2, "sweeps": 150}}
     figure = {"file": "f.png", "x": "seed", "y": "log_joint", "lines": ["kind"]}
-    write(tmp_path, english, grid={"seed": [0, 1, 2], "kind": models}, figures=[figure])
+    write(
+        tmp_path,
+        english,
+        grid={"seed": [0, 1, 2], "kind": models},
+        figures=[figure],
+        **{"execution.executor": "ray"},
+    )
     out = tmp_path / "runs/study"
     with start_cli("run", "study.yaml", cwd=tmp_path) as process:
         wait_for(lambda: len(finished_runs(out)) >= 2)

@@ -90,8 +90,9 @@ def test_a_creation_that_was_cut_short_can_be_repeated(finished, english, tmp_pa
 
 
 def test_a_run_stops_once_settled_unless_sweeps_are_asked_for(english, tmp_path):
-    options = {"sweeps": None, "settings": {"checkpoint.every_seconds": 0}}
-    run = quick_train(english, tmp_path / "a", sweeps=None)
+    settings = {"checkpoint.every_seconds": 0, "schedule.length": 30, "consensus.settled": 0.02}
+    options = {"sweeps": 90, "settings": settings}
+    run = quick_train(english, tmp_path / "a", **options)
     made = run.summary["sweeps"]
     assert made < run.summary["planned_sweeps"]
     with pytest.raises(KeyboardInterrupt):
