@@ -22,5 +22,6 @@ def start_quickly() -> None:
     gc.set_threshold(1_000_000)  # importing makes many objects, and no garbage
     for name in ASKING:
         import_module(name)
+    import_module("pyarrow").array([0]).to_numpy()  # this asks for pandas too
     sys.meta_path.remove(hider)
     atexit.register(gc.freeze)  # spares a last collection

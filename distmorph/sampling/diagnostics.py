@@ -7,6 +7,8 @@ from statistics import fmean
 
 import numpy as np
 
+from distmorph.sampling.mixing import effective_samples, r_hat
+
 MIN_DRAWS = 4
 
 
@@ -18,12 +20,10 @@ def diagnose(log_joints: np.ndarray, cuts: list[np.ndarray]) -> dict[str, float 
     pairs = [_agreement(first, second) for first, second in combinations(cuts, 2)]
     figures: dict[str, float | None] = {"r_hat": None, "ess": None}
     if log_joints.shape[1] >= MIN_DRAWS and np.ptp(log_joints) > 0:
-        from arviz_stats.base import array_stats
-
         with warnings.catch_warnings(action="ignore"):  # a chain that never moves gives 0 / 0
-            figures["ess"] = _finite(array_stats.ess(log_joints))
+            figures["ess"] = _finite(effective_samples(log_joints))
             if len(log_joints) > 1:
-                figures["r_hat"] = _finite(array_stats.rhat(log_joints))
+                figures["r_hat"] = _finite(r_hat(log_joints))
     return figures | {"agreement": fmean(pairs) if pairs else None}
 
 
@@ -33,5 +33,5 @@ def _agreement(first: np.ndarray, second: np.ndarray) -> float:
     return 2 * int((first & second).sum()) / cuts if cuts else 1.0
 
 
-def _finite(value: np.ndarray) -> float | None:
+def _finite(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None

@@ -16,3 +16,21 @@ def test_chains_in_different_modes_get_a_high_r_hat():
 
 def test_what_cannot_be_computed_is_none():
     assert set(diagnose(np.array([[1.0, 2.0]]), CUTS[:1]).values()) == {None}
+
+
+@pytest.mark.parametrize("shape", [(2, 4), (2, 5), (8, 8), (3, 13), (4, 30), (2, 301)])
+@pytest.mark.parametrize("kind", ["noise", "walk", "apart", "ties"])
+def test_the_figures_are_those_of_arviz(shape, kind):
+    from arviz_stats.base import array_stats
+
+    for seed in range(10):
+        noise = np.random.default_rng(seed).normal(size=shape)
+        draws = {
+            "noise": noise,
+            "walk": noise.cumsum(axis=1),
+            "apart": noise + 5 * np.arange(shape[0])[:, None],
+            "ties": noise.round(1),
+        }[kind]
+        figures = diagnose(draws, [])
+        assert figures["r_hat"] == pytest.approx(array_stats.rhat(draws))
+        assert figures["ess"] == pytest.approx(array_stats.ess(draws))
