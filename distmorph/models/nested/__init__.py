@@ -25,14 +25,15 @@ Weight = Annotated[float, Field(ge=1e-6, le=1e7)]
 class Nested(Model):
     name: str = "nested"
     # Chains with different settings make different mistakes, which pooling removes.
-    discount: ByChain[Share] = [0.8, 0.6, 0.3, 0.5]
-    concentration: ByChain[Weight] = [100.0, 100.0, 100.0, 1000.0]
-    morph_concentration: ByChain[Weight] = [30.0, 50.0, 50.0, 300.0]
-    least_concentration: ByChain[Weight] = [20.0, 200.0, 50.0, 200.0]
+    # The first cuts little and the second much, so that two chains are nearly as good as eight.
+    discount: ByChain[Share] = [0.6, 0.5, 0.3, 0.8]
+    concentration: ByChain[Weight] = [100.0, 1000.0, 100.0, 100.0]
+    morph_concentration: ByChain[Weight] = [50.0, 300.0, 50.0, 30.0]
+    least_concentration: ByChain[Weight] = [200.0, 200.0, 50.0, 20.0]
     more: ByChain[Share] = [0.1]
-    most_roots: ByChain[Share] = [0.9, 0.1, 0.1, 0.9]
-    smoothing: ByChain[Weight] = [100.0, 300.0, 200.0, 50.0]
-    refit_rate: ByChain[Annotated[float, Field(gt=0, le=1)]] = [0.3, 0.5, 0.4, 0.08]
+    most_roots: ByChain[Share] = [0.1, 0.9, 0.1, 0.9]
+    smoothing: ByChain[Weight] = [300.0, 50.0, 200.0, 100.0]
+    refit_rate: ByChain[Annotated[float, Field(gt=0, le=1)]] = [0.5, 0.08, 0.4, 0.3]
     refit_every: int = Field(1, ge=0)
     evidence: bool = True
 
@@ -40,7 +41,13 @@ class Nested(Model):
     has_variants = True
     can_temper = True
     can_shard = True
-    defaults = {"chains": 8, "sweeps": 26, "consensus.burn_in": 0.7, "data.most_words": 100_000}
+    defaults = {
+        "schedule.start": [1.3, 2.5, 2.0, 1.0, 1.6, 2.0, 2.5, 1.5],
+        "chains": 8,
+        "sweeps": 26,
+        "consensus.burn_in": 0.7,
+        "data.most_words": 100_000,
+    }
     # Refitted too often, the inner caches of a small list decay into single letters.
     long_run = {"model.refit_every": 2}
 
