@@ -14,7 +14,7 @@ class AnswerFile:
     """It is read again before each change, so other servers and editors lose nothing."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path.resolve()
+        self.path, self.name = path.resolve(), os.path.relpath(path)
 
     def read(self) -> Segmentations:
         answers: Segmentations = {}

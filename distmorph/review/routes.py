@@ -59,7 +59,7 @@ class Routes:
         )
         nonce = secrets.token_urlsafe()
         text = pages.get_template("review/page.html").render(
-            name=self.name, file=self.session.file.path, nonce=nonce
+            name=self.name, file=self.session.file.name, nonce=nonce
         )
         policy = (
             f"default-src 'none'; script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'; "

@@ -1,6 +1,7 @@
 """Open a model for review, and serve its page on loopback."""
 
 import asyncio
+import os
 import secrets
 import socket
 from collections.abc import Callable
@@ -38,7 +39,7 @@ def serve(model: str, labels: str | None, port: int, announce: Callable[[str], N
     file = AnswerFile(Path(labels).expanduser() if labels else _answers_beside(run))
     with _listen(port) as listener:
         session = Session(analyser, read_counted_words(run, analyser), file)
-        log.info("Answers are kept in %s, which has %d.", file.path, len(session.answers))
+        log.info("Answers are kept in %s, which has %d.", file.name, len(session.answers))
         home = (run.local or file.path).with_suffix("") if run.is_file() else run.local or file.path
         routes = Routes(run.name, session, _gather_notes(run), partial(_save, run, home))
         asyncio.run(_serve(routes, listener, announce))
@@ -75,7 +76,7 @@ def _save(origin: RunDirectory, home: Path, model: Analyser) -> str:
     folders = (home.with_name(f"{home.name}-reviewed-{number}") for number in count(1))
     folder = next(own for own in folders if not own.exists())
     save_model(model.trained, RunDirectory(folder), origin)
-    return str(folder)
+    return os.path.relpath(folder)
 
 
 def _gather_notes(run: RunDirectory) -> Notes:
