@@ -25,7 +25,7 @@ INPUT = {
     "console": re.compile(r"^\$ (?:.*\\\n)*.*", re.M),
     "pycon": re.compile(r"^>>> .*(?:\n\.\.\. .*)*", re.M),
 }
-PROGRESS = re.compile(r"^sweep \d+/\d+.*\n", re.M)
+PROGRESS = re.compile(r"^(sweep \d+/\d+|Compiling, ).*\n", re.M)
 # This `head` reads its input to the end, so that no command fails on a closed pipe.
 HEAD = 'head() { command head "$@" && cat > /dev/null; }'
 

@@ -8,22 +8,23 @@ from distmorph.analysis.analyser import Analyser
 from distmorph.analysis.granularity import USUAL
 from distmorph.analysis.inflection import analyser_of
 from distmorph.analysis.labels.teaching import teach
-from distmorph.base import DistmorphError, flatten
+from distmorph.base import DistmorphError, flatten, log
 from distmorph.evaluation.estimate import estimate_scores
 from distmorph.formats.analyses import GivenSegmentations, read_segmentations, segmentations_of
-from distmorph.formats.files.streams import Source
+from distmorph.formats.files.streams import Source, require_path
 from distmorph.formats.settings import DataSettings
 from distmorph.formats.validation import data_settings
 from distmorph.storage.model_file import decode_model, encode_model
 from distmorph.storage.model_folder import save_model
 from distmorph.storage.run_directory import RunDirectory
-from distmorph.words.analyses import Annotations
+from distmorph.words.analyses import Annotations, Segmentations
 from distmorph.words.strings import as_words
 
 if TYPE_CHECKING:
     from distmorph.analysis.texts import TextRewriter
 
 MARKER = "@@ "
+MANY_GUESSES = 100
 
 
 class Segmenter:
@@ -102,9 +103,11 @@ class Segmenter:
             as_words(labels)  # refuses what is no word
             analyses = segmentations_of(labels, False)
         else:
+            require_path(labels, "The labels", "a mapping from words to their morphs")
             analyses = read_segmentations(labels, self._data_settings(settings or {}))
         if not analyses:
             raise DistmorphError("There are no labels to learn from.")
+        self._warn_of_guesses(analyses)
         trained = teach(self.analyser.boundaries, Annotations.of(analyses))
         return Segmenter(self.analyser.with_labels(trained), self._origin)
 
@@ -127,6 +130,19 @@ class Segmenter:
     def word_probabilities(self, words: Iterable[str]) -> list[float]:
         """The probability that the next token is each of these words, averaged over the chains."""
         return self.analyser.word_probabilities(as_words(words)).tolist()
+
+    def _warn_of_guesses(self, analyses: Segmentations) -> None:
+        guesses = zip(self.segment_all(analyses), analyses.values(), strict=True)
+        same = sum(guess in given for guess, given in guesses)
+        if same >= max(MANY_GUESSES, 0.9 * len(analyses)):
+            log.warning(
+                "%d of the %d labels are what the model gives already. If they are its own "
+                "guesses, "
+                "as in an export, keep only the words that were checked: guesses would be fixed "
+                "as they are, and inflate the estimate.",
+                same,
+                len(analyses),
+            )
 
     def _data_settings(self, given: Mapping[str, Any]) -> DataSettings:
         letters = self.analyser.trained.letters

@@ -16,6 +16,7 @@ from distmorph.formats.tables.table import pad_row
 
 MOST_OF_A_KIND = 2
 MOST_TEXT, LONGEST_SENTENCE = 5_000_000, 300  # characters
+EXAMPLE = re.compile("example|exempl|ejemplo|beispiel|contoh|пример", re.I)
 SENTENCE_END = re.compile(r"(?<=[.!?።؟।])\s+|\n")
 
 
@@ -53,8 +54,12 @@ def read_notes_in(source: str, settings: DataSettings) -> Iterator[Note]:
 def _table_notes(document: Document) -> Iterator[Note]:
     """From the columns that are headed as glosses or as sentences."""
     table = document.table
+    titles = [
+        Title.TEXT if EXAMPLE.match(name) else title
+        for name, title in zip(table.header, table.titles, strict=False)
+    ]
     glosses, examples = (
-        [index for index, title in enumerate(table.titles) if title in wanted]
+        [index for index, title in enumerate(titles) if title in wanted]
         for wanted in ((Title.GLOSS, Title.LANGUAGE), (Title.TEXT,))
     )
     if glosses or examples:

@@ -40,6 +40,8 @@ def unpack_document(document: Document) -> Iterator[Document]:
 def _open_folder(folder: Path, name: str, settings: DataSettings) -> Iterator[Document]:
     if (folder / "summary.json").exists() and (folder / "corpus.arrow").exists():
         raise DistmorphError(f"{name} holds a run, not words. Its words are in segmentations.tsv.")
+    if (folder / "model.arrow").exists():
+        raise DistmorphError(f"{name} holds a model, not words. Check the order of the arguments.")
     files = files_in(folder)
     if not files:
         raise DistmorphError(f"{name} holds no files.")

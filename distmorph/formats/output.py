@@ -35,3 +35,10 @@ def csv_rows(rows: Iterable[Iterable[str]], delimiter: str = ",") -> bytes:
     out = io.StringIO()
     csv.writer(out, delimiter=delimiter).writerows(map(as_text_cell, row) for row in rows)
     return out.getvalue().encode()
+
+
+def label_lines(rows: Iterable[Iterable[str]]) -> bytes:
+    """Tab-separated. A cell with a quotation mark is quoted, or reading it would drop the mark."""
+    out = io.StringIO()
+    csv.writer(out, delimiter="\t", lineterminator="\n").writerows(rows)
+    return out.getvalue().encode()

@@ -36,9 +36,6 @@ class PageContents(NamedTuple):
 
 
 def page(contents: PageContents) -> str:
-    pages = Environment(
-        loader=PackageLoader("distmorph.report", "."), autoescape=True, undefined=StrictUndefined
-    )
     summary, forest = contents.summary, contents.trees
     log_joints = contents.trace["log_joint"].to_numpy().reshape(summary["sweeps"], -1).mean(axis=1)
     tree = ""
@@ -46,7 +43,11 @@ def page(contents: PageContents) -> str:
         leaf = forest.nodes[forest.roots[0]].first + forest.nodes[forest.roots[0]].size // 2
         top = forest.around(forest.stems[leaf] + forest.suffixes[leaf], TREE_WORDS)
         tree = "\n".join(trees.text_lines(forest, top, 5))
-    return pages.get_template("page.html").render(
+    return _render(
+        "run.html",
+        summary["name"],
+        contents.words,
+        contents.marks,
         summary=summary,
         advice=advice(summary, log_joints, contents.stops_itself),
         traces=_embed(_traces(contents.trace, contents.burn_in)),
@@ -56,9 +57,20 @@ def page(contents: PageContents) -> str:
         product=trees.product,
         tree=tree,
         settings=flatten(contents.settings),
-        words=_compress(join_lines([contents.words])),
-        marks=_compress(join_lines([contents.marks])),
     )
+
+
+def model_page(name: str, words: pa.Array, marks: pa.Array) -> str:
+    """For a model that was saved without a run: its words alone."""
+    return _render("page.html", name, words, marks)
+
+
+def _render(template: str, name: str, words: pa.Array, marks: pa.Array, **more: Any) -> str:
+    pages = Environment(
+        loader=PackageLoader("distmorph.report", "."), autoescape=True, undefined=StrictUndefined
+    )
+    data = {"words": _compress(join_lines([words])), "marks": _compress(join_lines([marks]))}
+    return pages.get_template(template).render(name=name, **data, **more)
 
 
 def _compress(data: bytes) -> str:

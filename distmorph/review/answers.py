@@ -1,11 +1,13 @@
 """The file of answers: an ordinary labels file, with `word<TAB>morph morph` on each line."""
 
+import csv
 import os
 from pathlib import Path
 
 from filelock import FileLock
 
 from distmorph.base import DistmorphError
+from distmorph.formats.output import label_lines
 from distmorph.storage.folder import Folder
 from distmorph.words.analyses import Segmentations
 
@@ -19,8 +21,8 @@ class AnswerFile:
     def read(self) -> Segmentations:
         answers: Segmentations = {}
         for number, line in enumerate(self._text().split("\n"), 1):
-            word, _, morphs = line.strip().partition("\t")
-            if word != "".join(morphs.split()):
+            word, morphs, *rest = *next(csv.reader([line.strip()], delimiter="\t")), "", ""
+            if any(rest) or word != "".join(morphs.split()):
                 raise DistmorphError(
                     f"{self.path}, line {number}: expected `word<TAB>morph morph`. The page "
                     "rewrites this file, so give labels in any other form to `distmorph learn`, "
@@ -58,8 +60,8 @@ class AnswerFile:
             raise DistmorphError(f"Cannot read {self.path} as UTF-8 text: {error}.") from None
 
     def _write(self, answers: Segmentations) -> None:
-        lines = (f"{word}\t{' '.join(x)}\n" for word, own in answers.items() for x in own)
-        Folder(self.path.parent).write(self.path.name, "".join(lines).encode())
+        rows = ((word, " ".join(x)) for word, own in answers.items() for x in own)
+        Folder(self.path.parent).write(self.path.name, label_lines(rows))
         if os.name == "posix":  # the file's new name must survive a power cut too
             folder = os.open(self.path.parent, os.O_RDONLY)
             try:

@@ -70,16 +70,24 @@ async function undo() {
     if (!wasAnswered) browser.answered.delete(index);
     say(false, "Took back ", make("bdi", {}, analyses[0].join("·")));
   }
-  openWord(index, cuts);
+  openWord(index, before?.length ? cutsIn(browser.letters(index), before[0]) : cuts);
   editor.isTouched = true;
 }
 
+function cutsIn(letters, morphs) {
+  const starts = morphs.map((_, at) => morphs.slice(0, at + 1).join(""));
+  let start = "";
+  return letters.map(({ text }) => starts.includes((start += text)));
+}
+
 async function save() {
+  editor.focus(); // or the next Enter would save again
   say(false, "Saving the model…");
   say(false, "The model is saved in ", make("bdi", {}, (await askForJson("/save", {})).folder));
 }
 
 async function download() {
+  editor.focus();
   say(false, "Exporting…");
   const response = await ask(`/export/${element("kind").value}`, {}), name = response.headers.get("X-File-Name");
   make("a", { href: URL.createObjectURL(await response.blob()), download: name }).click();

@@ -2,9 +2,9 @@
 
 from distmorph.analysis.trained import Trained
 from distmorph.base import DistmorphError
+from distmorph.formats.output import label_lines
 from distmorph.storage.model_file import encode_model
 from distmorph.storage.run_directory import CONFIG, CORPUS, MODEL, RunDirectory
-from distmorph.words.strings import join_lines
 
 LABELS = "labels.tsv"
 
@@ -23,5 +23,6 @@ def save_model(trained: Trained, folder: RunDirectory, origin: RunDirectory | No
         for name in filter(origin.exists, (CORPUS, CONFIG)):
             folder.write(name, origin.read(name))
     if trained.annotations:
-        folder.write(LABELS, join_lines(list(trained.annotations)))
+        words, morphs = (column.to_pylist() for column in trained.annotations)
+        folder.write(LABELS, label_lines(zip(words, morphs, strict=True)))
     folder.write(MODEL, encode_model(trained))

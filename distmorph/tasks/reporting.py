@@ -12,14 +12,14 @@ from distmorph.base import DistmorphError
 from distmorph.evaluation.calibration import Reliability, reliability
 from distmorph.models import abilities
 from distmorph.report.marks import encode_marks
-from distmorph.report.page import PageContents, page
+from distmorph.report.page import PageContents, model_page, page
 from distmorph.runs.configure import resolve
 from distmorph.runs.gold import analyses_in
-from distmorph.runs.inputs import stored_word_list
 from distmorph.runs.run import load, status_of
 from distmorph.storage.checkpoints import TRACE
-from distmorph.storage.run_directory import GOLD, REPORT, RunDirectory
+from distmorph.storage.run_directory import GOLD, MODEL, REPORT, RunDirectory
 from distmorph.storage.trace import cold_rows
+from distmorph.tasks.exporting import read_counted_words
 from distmorph.tracking.mirror import open_mirror
 from distmorph.words.analyses import Segmentations
 from distmorph.words.cells import Row
@@ -31,6 +31,8 @@ LEAST_VOTE = 1e-3  # an unseen word is decoded, which gives every gap some share
 
 def write_report(directory: RunDirectory) -> str:
     """Returns where it is."""
+    if directory.holds(MODEL) and not directory.holds_run():
+        return _report_on_model(directory)
     summary = status_of(directory)
     if summary["status"] != "finished":
         raise DistmorphError(
@@ -38,8 +40,7 @@ def write_report(directory: RunDirectory) -> str:
             "see `distmorph status` and `distmorph resume`."
         )
     settings, model = resolve(directory.read_config()), load(directory.location).analyser
-    word_list = stored_word_list(directory)
-    words = word_list.words.take(np.argsort(-word_list.counts, kind="stable"))
+    words = _commonest_first(directory, model)
     curve = None
     if settings.gold and settings.metric not in ("pairs", "forms"):
         curve = reliability_of(analyses_in(directory.read_table(GOLD)), model)
@@ -59,6 +60,18 @@ def write_report(directory: RunDirectory) -> str:
     with open_mirror() as mirror:
         mirror.follow(directory, settings.tracking.uri)
     return directory.where(REPORT)
+
+
+def _report_on_model(directory: RunDirectory) -> str:
+    model = load(directory.location).analyser
+    words = _commonest_first(directory, model)
+    directory.write(REPORT, model_page(directory.name, words, _marks(model, words)).encode())
+    return directory.where(REPORT)
+
+
+def _commonest_first(directory: RunDirectory, model: Analyser) -> pa.Array:
+    words, counts, _ = read_counted_words(directory, model)
+    return words.take(np.argsort(-counts, kind="stable"))
 
 
 def reliability_of(gold: Segmentations, model: Analyser) -> Reliability:

@@ -17,7 +17,7 @@ from distmorph.evaluation.families import best_match_scores
 from distmorph.evaluation.forms import breakdowns
 from distmorph.evaluation.metrics import FOCUS_WORDS, Metric, predict_analyses
 from distmorph.formats.analyses import GivenSegmentations, read_segmentations, segmentations_of
-from distmorph.formats.files.streams import Source, name_of
+from distmorph.formats.files.streams import Source, name_of, require_path
 from distmorph.formats.lists.families import read_families
 from distmorph.formats.lists.pairs import Pairs, read_pairs
 from distmorph.formats.reading import read_word_lists
@@ -52,6 +52,8 @@ def evaluate(
     each has a bootstrap interval, and all but the first have p-values against the first.
     `settings` has `data.*` settings for reading the gold, such as its tiers.
     """
+    if not isinstance(gold, Mapping):
+        require_path(gold, "The gold, which comes first,", "a mapping")
     predictions = predicted if isinstance(predicted, list) else [predicted]
     if score := {"perplexity": _perplexity, "families": _score_families}.get(metric):
         results = [score(gold, model, encoding) for model in predictions]
@@ -179,7 +181,7 @@ def _drop_labelled(gold: Segmentations, predictions: list[Any]) -> Segmentations
     labelled = {word for own in taught if own for word in own.word.to_pylist()}
     rest = {word: analyses for word, analyses in gold.items() if word not in labelled}
     if not rest:
-        log.warning("Every gold word is among the model's labels, so the score shows nothing.")
+        log.warning("Every gold word is among a model's labels, so its score shows nothing.")
     elif len(rest) < len(gold):
         message = "%d gold words are among the model's own labels, and are not scored."
         log.warning(message, len(gold) - len(rest))

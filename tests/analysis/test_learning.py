@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 import distmorph
+from distmorph.review.answers import AnswerFile
 from tests.runs.test_annotations import ANNOTATED, GOLD, write
 from tests.support import assert_refused, cli, quick_train
 
@@ -60,6 +61,21 @@ def test_a_learned_folder_serves_as_a_model(run, tmp_path):
 
 
 def test_bad_labels_are_refused(run):
-    for labels in ({}, {"cats": ["dog", "s"]}, {"a b": ["a ", "b"]}, {"": [""]}):
+    for labels in ({}, {"cats": ["dog", "s"]}, {"a b": ["a ", "b"]}, {"": [""]}, [("a", ["a"])]):
         with pytest.raises(distmorph.DistmorphError):
             run.model.learn(labels)
+
+
+def test_quotation_marks_survive_the_labels_file(run, tmp_path):
+    labels = {'"bob"': ['"', "bo", 'b"'], 'a"b': ['a"', "b"], "#cats": ["#cat", "s"]}
+    run.model.learn(labels).save(tmp_path / "first")
+    stored = tmp_path / "first" / "labels.tsv"
+    assert run.model.learn(stored).segment_all(labels) == list(labels.values())
+    assert AnswerFile(stored).read() == {word: [own] for word, own in labels.items()}
+
+
+def test_the_models_own_guesses_are_warned_of(run, caplog):
+    run.model.learn(ANNOTATED)
+    assert not caplog.records
+    run.model.learn(run.path + "/segmentations.tsv")
+    assert "its own guesses" in caplog.text

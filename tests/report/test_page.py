@@ -80,3 +80,10 @@ def test_the_advice_follows_the_trace(slope, verdict):
         "diagnostics": {},
     }
     assert advice(summary, slope * np.arange(50.0), False)[0].startswith(verdict)
+
+
+def test_a_corrected_model_has_a_report_of_its_words(browser, finished, tmp_path):
+    finished.model.learn({"the": ["t", "he"]}).save(tmp_path / "learned")
+    show(browser, tmp_path / "learned")
+    first = browser.find_elements("css selector", "#words li:first-child span")
+    assert [span.text for span in first] == ["t", "he"]

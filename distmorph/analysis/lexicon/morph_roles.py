@@ -44,9 +44,11 @@ class MorphRoles:
             pc.index_in(tokens, self.morphs).fill_null(-1).to_numpy(),
             lengths_of(tokens),
         )
-        is_stem = _is_best(self.scores[rows] + self._length_scores(tokens), sizes)
+        is_best = _is_best(self.scores[rows] + self._length_scores(tokens), sizes)
         is_long = lengths * self.letter_length >= SHORTEST_OF_A_COMPOUND
-        is_stem |= is_long & (self.stem_shares[rows] > COMPOUND_SHARE)
+        is_stem = is_long & (is_best | (self.stem_shares[rows] > COMPOUND_SHARE))
+        has_one = np.logical_or.reduceat(is_stem, offsets_of(sizes)[:-1])
+        is_stem |= is_best & ~has_one.repeat(sizes)  # a short morph is never a second stem
         roles = np.where(_count_in_word(is_stem, sizes) > 0, SUFFIX, PREFIX)
         return np.where(is_stem, STEM, roles).astype(np.int8).repeat(lengths)
 

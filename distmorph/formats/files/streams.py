@@ -79,3 +79,9 @@ def _open(source: Source, opened: ExitStack) -> Any:
 
 def _unreadable(source: Source, error: Exception) -> DistmorphError:
     return DistmorphError(f"Cannot read {name_of(source)}: {reason_of(error)}.")
+
+
+def require_path(given: object, what: str, otherwise: str) -> None:
+    if not isinstance(given, str | os.PathLike):
+        kind = type(given).__name__
+        raise DistmorphError(f"{what} must be a file's path or {otherwise}, not a {kind}.")

@@ -10,9 +10,8 @@ from distmorph.formats.files.text_file import TextFile
 def read_families(source: Source, encoding: str | None = None) -> list[list[str]]:
     """In a block, a line may also be `lemma<TAB>form<TAB>features`, as SIGMORPHON has it."""
     lines = [line.strip() for line in TextFile(source, encoding).text().strip().split("\n")]
-    rows = [[cell.strip() for cell in line.split("\t")] for line in lines]
-    widths = {len(row) for row in rows if row != [""]}
-    if not widths:
+    rows = [[_unquote(cell.strip()) for cell in line.split("\t")] for line in lines]
+    if not any(lines):
         raise DistmorphError(f"{name_of(source)} holds no words.")
     width = len(rows[0])
     for number, row in enumerate(rows, 1):
@@ -21,8 +20,10 @@ def read_families(source: Source, encoding: str | None = None) -> list[list[str]
                 f"{name_of(source)}, line {number}: expected a word on each line, with a blank "
                 "line between families, or `word<TAB>label` on every line."
             )
-    if width == 1 and "" not in lines:
-        raise DistmorphError(f"{name_of(source)} has no blank line, so it shows no families.")
+    if width != 2 and "" not in lines:
+        raise DistmorphError(
+            f"{name_of(source)} has no blank line between families, and is not `word<TAB>label`."
+        )
     families, block = defaultdict[object, dict[str, None]](dict), 0
     for row in rows:
         if row == [""]:
@@ -31,3 +32,7 @@ def read_families(source: Source, encoding: str | None = None) -> list[list[str]
             family = {1: block, 2: row[-1], 3: (block, row[0])}[width]
             families[family][row[1 if width == 3 else 0]] = None
     return list(map(list, families.values()))
+
+
+def _unquote(cell: str) -> str:
+    return cell[1:-1] if len(cell) > 2 and cell[0] == cell[-1] == '"' else cell
