@@ -1,17 +1,22 @@
 """A small model for words that were not trained on, distilled from those that were.
 
-Each context has a score, and a gap's log odds are the sum of the scores of its contexts. Stored
-models have these contexts' keys, so how a key is made must not change.
+Each context has a score. A gap's log odds are the sum of its contexts' scores, and a share of the
+log odds that `morph_paths.py` gives. Stored models have these keys, so their form must not change.
 """
 
 import math
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
 from distmorph.analysis.pooling.contexts import ALL, Contexts, window_key
 from distmorph.analysis.pooling.gaps import is_gap
+from distmorph.analysis.pooling.morph_paths import LOG_ODDS, SCRATCH, count_morphs, weigh_paths
 from distmorph.analysis.pooling.regression import fit_logistic
-from distmorph.base import Arrays
+from distmorph.base import Arrays, usable_cores
 from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.key_table import first_slot, slot_for, slots_of, table_of
 from distmorph.kernels.morph_table import extend_key, key_of, word_keys
@@ -22,17 +27,18 @@ from distmorph.kernels.words import Words
 WINDOWS = np.array(
     [
         (ALL, 0, False),
-        (0, ALL, False),
         (0, ALL, True),
         (2, 2, False),
         (4, 1, False),
-        (2, 4, False),
+        (1, 4, False),
+        (5, 0, False),
         (3, 0, True),
         (0, 3, True),
         (1, 1, True),
     ]
 )
 FLAGGED = 2  # the column that says so
+FEWEST_FOR_THREADS = 2000  # words
 SAMPLE = 30_000  # gaps from which the weights are fitted
 
 
@@ -77,8 +83,12 @@ def _decode(
     known_probabilities: np.ndarray,
     contexts: np.ndarray,
     scores: np.ndarray,
-    bias: float,
+    morphs: np.ndarray,
+    counts: np.ndarray,
+    rates: np.ndarray,
+    weights: np.ndarray,
     keys: np.ndarray,
+    scratch: np.ndarray,
     result: np.ndarray,
 ) -> None:
     """`keys` is scratch: all of a word's slots are asked for before any is read."""
@@ -97,12 +107,20 @@ def _decode(
                 keys[gap, number] = key = _context_key(word, gap, windows[number], flags)
                 prefetch(contexts, first_slot(contexts, key))
                 prefetch(scores, first_slot(contexts, key))
+        weigh_paths(word, morphs, counts, rates, 0, scratch)
         for gap in range(1, len(word)):
-            total = bias
+            total = weights[0] + weights[1] * scratch[LOG_ODDS, gap]
             for number in range(len(windows)):
                 total += scores[slot_for(contexts, keys[gap, number])]
             result[start + gap - 1] = 1 / (1 + math.exp(-total))
         result[start + len(word) - 1] = 0
+
+
+class _Scratch(threading.local):
+    """Each thread gets its own."""
+
+    def __init__(self, windows: int) -> None:
+        self.arrays = np.empty((ALL, windows), np.uint64), np.empty(SCRATCH)
 
 
 class PooledDecoder:
@@ -114,13 +132,25 @@ class PooledDecoder:
             *table_of(word_keys(known), known.offsets[:-1]),
             pooled["probabilities"].copy(),
             *table_of(pooled["keys"], pooled["scores"]),
-            float(pooled["bias"][0]),
+            *table_of(pooled["morphs"], pooled["counts"]),
+            pooled["rates"].copy(),
+            pooled["weights"].copy(),
         )
+        self.scratch = _Scratch(len(self.tables[0]))
 
     def __call__(self, symbols: np.ndarray, offsets: np.ndarray) -> np.ndarray:
-        result, keys = np.empty(len(symbols)), np.empty((ALL, len(self.tables[0])), np.uint64)
-        _decode(symbols, offsets, *self.tables, keys, result)
+        result = np.empty(len(symbols))
+        if len(offsets) < FEWEST_FOR_THREADS:
+            self._fill(symbols, result, offsets)
+            return result
+        edges = np.linspace(0, len(offsets) - 1, usable_cores() + 1, dtype=int)
+        parts = [offsets[first : last + 1] for first, last in pairwise(edges)]
+        with ThreadPoolExecutor(len(parts)) as threads:  # the kernel releases the lock
+            list(threads.map(partial(self._fill, symbols, result), parts))
         return result
+
+    def _fill(self, symbols: np.ndarray, result: np.ndarray, offsets: np.ndarray) -> None:
+        _decode(symbols, offsets, *self.tables, *self.scratch.arrays, result)
 
 
 def distil(known: Words, probabilities: np.ndarray) -> Arrays:
@@ -129,7 +159,8 @@ def distil(known: Words, probabilities: np.ndarray) -> Arrays:
     keys = np.empty((len(WINDOWS), len(targets)), np.uint64)
     _fill_keys(known, WINDOWS, slots_of(word_keys(known))[0], keys)
     sample = np.random.default_rng(0).permutation(len(targets))[:SAMPLE]
-    totals, features = [], [np.ones((len(sample), 1))]
+    lexicon, by_morphs = count_morphs(known, probabilities)
+    totals, features = [], [np.column_stack([np.ones(len(sample)), by_morphs[sample]])]
     for own in keys:
         contexts = Contexts(own)
         sums, numbers = contexts.sums(targets), contexts.numbers[sample]
@@ -138,17 +169,29 @@ def distil(known: Words, probabilities: np.ndarray) -> Arrays:
         distinct[contexts.numbers] = own
         kept = _is_telling(contexts.sizes, sums)
         totals.append((distinct[kept], contexts.sizes[kept], sums[kept]))
-    weights = fit_logistic(np.hstack(features), targets[sample], penalty=1.0)
+    weights = fit_logistic(table := np.hstack(features), targets[sample], penalty=1.0)
+    weights[0] += _shortfall((table * weights).sum(axis=1), targets[sample])
     scores = [
         (_features(sizes, sums) * own).sum(axis=1)
-        for (_, sizes, sums), own in zip(totals, np.split(weights[1:], len(WINDOWS)), strict=True)
+        for (_, sizes, sums), own in zip(totals, np.split(weights[2:], len(WINDOWS)), strict=True)
     ]
     return {
         "windows": WINDOWS.ravel(),
         "keys": np.concatenate([own for own, _, _ in totals]),
         "scores": np.concatenate(scores).astype(np.float32),
-        "bias": weights[:1],
+        "weights": weights[:2],  # the constant, and the share
+        **lexicon,
     }
+
+
+def _shortfall(scores: np.ndarray, targets: np.ndarray) -> float:
+    """What to add to the scores to get as many cuts as the targets have.
+
+    Doubt alone gives fewer.
+    """
+    if len(scores) == 0:
+        return 0
+    return float(np.clip(-np.quantile(scores, np.mean(targets <= 0.5)), 0, 1))
 
 
 def _is_telling(sizes: np.ndarray, sums: np.ndarray) -> np.ndarray:

@@ -1,42 +1,42 @@
 model:
   name: nested
   discount:
-  - 0.8
   - 0.6
-  - 0.3
   - 0.5
+  - 0.3
+  - 0.8
   concentration:
   - 100.0
-  - 100.0
-  - 100.0
   - 1000.0
+  - 100.0
+  - 100.0
   morph_concentration:
-  - 30.0
-  - 50.0
   - 50.0
   - 300.0
+  - 50.0
+  - 30.0
   least_concentration:
-  - 20.0
+  - 200.0
   - 200.0
   - 50.0
-  - 200.0
+  - 20.0
   more:
   - 0.1
   most_roots:
-  - 0.9
   - 0.1
+  - 0.9
   - 0.1
   - 0.9
   smoothing:
-  - 100.0
   - 300.0
-  - 200.0
   - 50.0
+  - 200.0
+  - 100.0
   refit_rate:
-  - 0.3
   - 0.5
-  - 0.4
   - 0.08
+  - 0.4
+  - 0.3
   refit_every: 1
   evidence: true
 chains: 1
@@ -70,14 +70,14 @@ schedule:
   kind:
   - linear
   start:
-  - 1.0
   - 1.3
+  - 2.5
+  - 2.0
+  - 1.0
+  - 1.6
   - 2.0
   - 2.5
   - 1.5
-  - 1.6
-  - 2.5
-  - 2.0
   end:
   - 1.0
   fraction:
