@@ -10,7 +10,6 @@ import numpy as np
 from distmorph.sampling.mixing import effective_samples, r_hat
 
 MIN_DRAWS = 4
-MIN_DRAWS_FOR_ESS = 10  # with fewer, no correlation is seen, and it exceeds the draws
 
 
 def diagnose(log_joints: np.ndarray, cuts: list[np.ndarray]) -> dict[str, float | None]:
@@ -22,8 +21,7 @@ def diagnose(log_joints: np.ndarray, cuts: list[np.ndarray]) -> dict[str, float 
     figures: dict[str, float | None] = {"r_hat": None, "ess": None}
     if log_joints.shape[1] >= MIN_DRAWS and np.ptp(log_joints) > 0:
         with warnings.catch_warnings(action="ignore"):  # a chain that never moves gives 0 / 0
-            if log_joints.shape[1] >= MIN_DRAWS_FOR_ESS:
-                figures["ess"] = _finite(effective_samples(log_joints))
+            figures["ess"] = _finite(effective_samples(log_joints))
             if len(log_joints) > 1:
                 figures["r_hat"] = _finite(r_hat(log_joints))
     return figures | {"agreement": fmean(pairs) if pairs else None}

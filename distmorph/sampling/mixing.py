@@ -7,6 +7,8 @@ from statistics import NormalDist
 
 import numpy as np
 
+FEWEST_FOR_LAGS = 5  # draws in half a chain
+
 
 def r_hat(draws: np.ndarray) -> float:
     """`draws` is (chain, draw). The worse of that of the values, and that of their spread."""
@@ -17,6 +19,8 @@ def r_hat(draws: np.ndarray) -> float:
 
 def effective_samples(draws: np.ndarray) -> float:
     halves = _normal_scores(_split(draws))
+    if halves.shape[1] < FEWEST_FOR_LAGS:  # then only the differences between the chains show
+        return float(min(halves.size, len(halves) * _variances(halves)[1] / _between(halves)))
     correlations = _autocorrelations(halves)
     # Geyer's rule: add up pairs of lags while they are positive, and never let them rise.
     pairs = correlations[: 2 * max((len(correlations) - 1) // 2, 1)].reshape(-1, 2).sum(axis=1)
@@ -43,7 +47,11 @@ def _normal_scores(values: np.ndarray) -> np.ndarray:
 def _variances(halves: np.ndarray) -> tuple[float, float]:
     """Within a chain, and overall."""
     count, within = halves.shape[1], halves.var(axis=1, ddof=1).mean()
-    return within, within * (count - 1) / count + halves.mean(axis=1).var(ddof=1)
+    return within, within * (count - 1) / count + _between(halves)
+
+
+def _between(halves: np.ndarray) -> float:
+    return halves.mean(axis=1).var(ddof=1)
 
 
 def _scale_reduction(halves: np.ndarray) -> float:

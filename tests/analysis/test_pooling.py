@@ -3,6 +3,7 @@ from collections import Counter
 import numpy as np
 import pyarrow as pa
 
+import distmorph
 from distmorph.analysis.pooling.alternations import count_alternations
 from distmorph.analysis.pooling.contexts import BEGINNING, ENDING, Contexts, window_keys
 from distmorph.analysis.pooling.unseen import PooledDecoder
@@ -68,3 +69,8 @@ def test_alternations_agree_with_a_plain_count():
     ]
     assert count_alternations(*sides, words.symbols).tolist() == expected
     assert max(expected) == 3
+
+
+def test_a_regular_list_gets_no_cuts_inside_its_affixes(tmp_path):
+    run = distmorph.train(list(GOLD), tmp_path / "run", tracking_uri="none")
+    assert distmorph.evaluate(GOLD, run)["f1"] > 0.99

@@ -23,7 +23,9 @@ def can_trace_in_a_namespace():
     return subprocess.run(["unshare", "--net", "true"], check=False).returncode == 0
 
 
-AFTER_IMPORTING_RAY = "import ray, distmorph; distmorph.train('wordfreq:en:300', 'run', chains=2)"
+AFTER_IMPORTING_RAY = (
+    "import ray, distmorph; distmorph.train('wordfreq:en:300', 'run', executor='ray')"
+)
 LOOPBACK = re.compile(r"127\.\d+\.\d+\.\d+|::1|::ffff:127\.\d+\.\d+\.\d+")
 
 
@@ -31,16 +33,25 @@ LOOPBACK = re.compile(r"127\.\d+\.\d+\.\d+|::1|::ffff:127\.\d+\.\d+\.\d+")
 @pytest.mark.parametrize(
     "command",
     [
-        [*COMMAND, "train", "wordfreq:en:300", "--out", "run", "--chains", "2"],
+        [
+            *COMMAND,
+            "train",
+            "wordfreq:en:300",
+            "--out",
+            "run",
+            "--chains",
+            "2",
+            "--executor",
+            "ray",
+        ],
         [sys.executable, "-c", AFTER_IMPORTING_RAY],
     ],
     ids=["command", "api"],
 )
 def test_a_local_run_stays_on_loopback_by_itself(tmp_path, command):
     # MLflow also keeps quiet when it sees CI or pytest, which would hide a missing guard.
-    bare = {name: os.environ[name] for name in ("PATH", "NUMBA_CACHE_DIR")} | {
-        "HOME": str(tmp_path)
-    }
+    bare = {name: os.environ[name] for name in ("PATH", "NUMBA_CACHE_DIR") if name in os.environ}
+    bare["HOME"] = str(tmp_path)
     isolated = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "-"]
     traced = [
         "strace",

@@ -33,4 +33,7 @@ def test_the_figures_are_those_of_arviz(shape, kind):
         }[kind]
         figures = diagnose(draws, [])
         assert figures["r_hat"] == pytest.approx(array_stats.rhat(draws))
-        assert figures["ess"] == (pytest.approx(array_stats.ess(draws)) if shape[1] >= 10 else None)
+        if shape[1] >= 10:
+            assert figures["ess"] == pytest.approx(array_stats.ess(draws))
+        else:
+            assert 0 < figures["ess"] <= draws.size

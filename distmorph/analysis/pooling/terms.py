@@ -18,6 +18,7 @@ VERDICT_WINDOWS = ((1, 1), (0, 3), BEGINNING)
 # The weights were fitted to lists near these ranges, and say nothing of others.
 MORPH_BITS, USUAL_MORPH_BITS = (10.0, 18.5), 15.5
 AGREEMENT, CUT_RATE = (0.4, 0.75), (0.1, 0.35)
+REGULAR_AGREEMENT = (0.76, 0.82)
 
 
 def first_terms(words: Words, votes: np.ndarray) -> Terms:
@@ -84,3 +85,15 @@ def bits_a_letter(words: Words) -> float:
     counts = np.bincount(words.symbols)
     shares = counts[counts > 0] / len(words.symbols)
     return float(-(shares * np.log2(shares)).sum())
+
+
+def regularity(terms: Terms, votes: np.ndarray) -> float:
+    """0 for any natural list, and up to 1 where the chains cut all similar gaps alike."""
+    agreement = _mean_at_cuts(terms["votes in window (2, 2)"] ** 2, votes)
+    return float(np.interp(agreement, REGULAR_AGREEMENT, (0, 1)))
+
+
+def plain_verdicts(terms: Terms) -> np.ndarray:
+    """The votes of similar gaps, with no fitted weights."""
+    sides = terms["votes after this beginning"] + terms["votes before this ending"]
+    return (terms["votes in window (2, 2)"] ** 2 + sides) / 3

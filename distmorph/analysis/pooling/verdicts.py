@@ -6,7 +6,14 @@ from importlib.resources import files
 import numpy as np
 
 from distmorph.analysis.pooling.gaps import is_gap, logistic
-from distmorph.analysis.pooling.terms import Terms, bits_a_letter, first_terms, second_terms
+from distmorph.analysis.pooling.terms import (
+    Terms,
+    bits_a_letter,
+    first_terms,
+    plain_verdicts,
+    regularity,
+    second_terms,
+)
 from distmorph.analysis.pooling.unseen import distil
 from distmorph.base import Arrays
 from distmorph.kernels.words import Words
@@ -36,7 +43,11 @@ def judge_gaps(known: Words, votes: np.ndarray, weights: Weights | None = None) 
     weights = weights or json.loads(WEIGHTS_FILE.read_text())
     terms = first_terms(known, votes)
     terms |= second_terms(known, weigh_terms(terms, weights["first"], known))
-    return weigh_terms(terms, weights["second"], known)
+    # The weights expect the chains to miss cuts, as they do in natural lists. In a perfectly
+    # regular one, such as a table of forms, that would cut inside the affixes.
+    share = np.float32(regularity(terms, votes))
+    plain = plain_verdicts(terms) * is_gap(known)
+    return (1 - share) * weigh_terms(terms, weights["second"], known) + share * plain
 
 
 def weigh_terms(terms: Terms, weights: dict[str, float], words: Words) -> np.ndarray:

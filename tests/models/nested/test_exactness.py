@@ -26,7 +26,7 @@ def error(corpus, beta):
     sampler.parameters.concentration[:] = [1.5, 1.0, 0.7, 0.4, 0.3, 0.5]
     sampler.parameters.more[:] = [0.5, 0.6, 0.4]
     words, rng, visits = reference.spellings(training.words), new_generator(1), []
-    for _ in range(SWEEPS):
+    for _ in range(SWEEPS * (4 if corpus == "heavy" else 1)):  # eleven copies of a word move seldom
         sampler.sweep(beta, rng)
         visits.append(reference.state_of(words, sampler.save()))
     log_joints = {
