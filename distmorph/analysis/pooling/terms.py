@@ -87,9 +87,9 @@ def bits_a_letter(words: Words) -> float:
     return float(-(shares * np.log2(shares)).sum())
 
 
-def regularity(terms: Terms, votes: np.ndarray) -> float:
+def regularity(words: Words, votes: np.ndarray) -> float:
     """0 for any natural list, and up to 1 where the chains cut all similar gaps alike."""
-    agreement = _mean_at_cuts(terms["votes in window (2, 2)"] ** 2, votes)
+    agreement = _mean_at_cuts(Contexts(window_keys(words, (2, 2))).means(votes), votes)
     return float(np.interp(agreement, REGULAR_AGREEMENT, (0, 1)))
 
 

@@ -39,6 +39,7 @@ WINDOWS = np.array(
 )
 FLAGGED = 2  # the column that says so
 FEWEST_FOR_THREADS = 2000  # words
+RARE = 20  # gaps of a context that is likely one stem's
 SAMPLE = 30_000  # gaps from which the weights are fitted
 
 
@@ -153,18 +154,27 @@ class PooledDecoder:
         _decode(symbols, offsets, *self.tables, *self.scratch.arrays, result)
 
 
-def distil(known: Words, probabilities: np.ndarray) -> Arrays:
-    """Fit the scores so that each known gap is predicted from the other words' gaps alone."""
+def distil(known: Words, probabilities: np.ndarray, hidden_share: float) -> Arrays:
+    """Fit the scores so that each known gap is predicted from the other words' gaps alone.
+
+    In a regular list every stem recurs, which teaches nothing of new stems. So `hidden_share` of
+    the gaps are fitted without their rare contexts, and no context asks for a known word.
+    """
     targets = probabilities[is_gap(known)].astype(float)
     keys = np.empty((len(WINDOWS), len(targets)), np.uint64)
-    _fill_keys(known, WINDOWS, slots_of(word_keys(known))[0], keys)
+    windows = WINDOWS.copy()
+    windows[:, FLAGGED] *= hidden_share == 0
+    _fill_keys(known, windows, slots_of(word_keys(known))[0], keys)
     sample = np.random.default_rng(0).permutation(len(targets))[:SAMPLE]
+    is_hidden = np.arange(len(sample)) < hidden_share * len(sample)
     lexicon, by_morphs = count_morphs(known, probabilities)
     totals, features = [], [np.column_stack([np.ones(len(sample)), by_morphs[sample]])]
     for own in keys:
         contexts = Contexts(own)
         sums, numbers = contexts.sums(targets), contexts.numbers[sample]
-        features.append(_features(contexts.sizes[numbers] - 1, sums[numbers] - targets[sample]))
+        others = contexts.sizes[numbers] - 1
+        others[is_hidden & (others <= RARE)] = 0
+        features.append(_features(others, (sums[numbers] - targets[sample]) * (others > 0)))
         distinct = np.empty(len(sums), np.uint64)
         distinct[contexts.numbers] = own
         kept = _is_telling(contexts.sizes, sums)
@@ -176,7 +186,7 @@ def distil(known: Words, probabilities: np.ndarray) -> Arrays:
         for (_, sizes, sums), own in zip(totals, np.split(weights[2:], len(WINDOWS)), strict=True)
     ]
     return {
-        "windows": WINDOWS.ravel(),
+        "windows": windows.ravel(),
         "keys": np.concatenate([own for own, _, _ in totals]),
         "scores": np.concatenate(scores).astype(np.float32),
         "weights": weights[:2],  # the constant, and the share

@@ -33,7 +33,7 @@ def pool_votes(
 ) -> Arrays:
     """What `PooledDecoder` needs. `counts` has the tokens of each word."""
     probabilities = judge_gaps(known, votes, weights)
-    distilled = distil(known, probabilities)
+    distilled = distil(known, probabilities, hidden_share=regularity(known, votes) / 2)
     is_kept_whole = _is_short_and_common(known, counts).repeat(np.diff(known.offsets))
     probabilities[is_kept_whole] *= COMMON_WORD_SHARE
     return {"probabilities": probabilities, **distilled}
@@ -45,7 +45,7 @@ def judge_gaps(known: Words, votes: np.ndarray, weights: Weights | None = None) 
     terms |= second_terms(known, weigh_terms(terms, weights["first"], known))
     # The weights expect the chains to miss cuts, as they do in natural lists. In a perfectly
     # regular one, such as a table of forms, that would cut inside the affixes.
-    share = np.float32(regularity(terms, votes))
+    share = np.float32(regularity(known, votes))
     plain = plain_verdicts(terms) * is_gap(known)
     return (1 - share) * weigh_terms(terms, weights["second"], known) + share * plain
 
