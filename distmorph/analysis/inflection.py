@@ -1,14 +1,19 @@
 """A trained `paradigms` model: it fills tables and analyses forms, averaging over its chains."""
 
 from collections import Counter
+from collections.abc import Collection
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from distmorph.analysis.analyser import Analyser
+from distmorph.analysis.asking import Request
+from distmorph.analysis.questions import most_telling
 from distmorph.analysis.trained import Trained
 from distmorph.base import DistmorphError, log
+from distmorph.models.paradigms.decoder import Ask
 from distmorph.models.paradigms.seeds import Seeds
 from distmorph.words.cells import Row
 from distmorph.words.letters import Letters
@@ -16,19 +21,34 @@ from distmorph.words.strings import lengths_of
 
 Cell = dict[str, Any]  # lemma, form, features, probability and source
 
-# Scripts with a smaller share of the likeliest one's chance are not spelled out.
+# Forms with a smaller share of the likeliest one's chance are not spelled out.
 LEAST_FOR_ONE, LEAST_FOR_MORE = 1e-2, 1e-5
 MAX_RANKS = 100
 
 
 class TableAnalyser(Analyser):
-    def analyse(self, form: str) -> list[Cell]:
-        odds = _mean([decoder.analyses(form) for decoder in self.boundaries.decoders])
-        total = sum(odds.values())
+    @property
+    def _chains(self) -> list[Any]:
+        return self.boundaries.decoders
+
+    @property
+    def _parts(self) -> dict[str, Seeds]:
+        return self._chains[0].parts
+
+    def readings(self, forms: list[str]) -> list[list[Cell]]:
+        """For each form, the `lemma`, `features` and `odds` of its readings, likeliest first."""
+        names = Request([], self._parts, takes_new=False).names
+        by_form = zip(*(chain.analyses(forms) for chain in self._chains), strict=True)
         return [
-            {"lemma": lemma, "features": self._parts[part].names[slot], "probability": own / total}
-            for (part, lemma, slot), own in _likeliest_first(odds)
+            [
+                {"lemma": ask.lemma, "features": names[ask.slot], "odds": odds}
+                for ask, odds in _likeliest_first(_mean(list(chains)))
+            ]
+            for chains in by_form
         ]
+
+    def analyse(self, form: str) -> list[Cell]:
+        return with_probabilities(self.readings([form])[0])
 
     def paradigms(self, size: int | None = None) -> list[dict[str, Any]]:
         """The `cells` of each given `lemma`, then of those that are `new` from the corpus."""
@@ -50,81 +70,99 @@ class TableAnalyser(Analyser):
             np.ones(lengths_of(clusters.words).sum())
         )
 
-    @property
-    def _parts(self) -> list[Seeds]:
-        return [strings.seeds for strings in self.boundaries.decoders[0].parts]
-
     def given_lemmas(self) -> list[str]:
-        return list(dict.fromkeys(lemma for seeds in self._parts for lemma in seeds.forms))
-
-    def _discover_lexemes(self) -> list[Row]:
-        """The lexemes that have two spellings in most kept sweeps, in every chain."""
-        rows = []
-        for part, seeds in enumerate(self._parts):
-            chains = (
-                {
-                    x
-                    for x, own in chain.seen[part].items()
-                    if sum(s.shares[-1] > 0.5 for s in own) > 1
-                }
-                for chain in self.boundaries.decoders
-            )
-            found = set.intersection(*chains) - seeds.forms.keys()
-            rows += [Row(lemma, "", seeds.tag) for lemma in sorted(found)]
-        return rows
+        return list(dict.fromkeys(lemma for seeds in self._parts.values() for lemma in seeds.forms))
 
     def is_given(self, lemma: str, features: str) -> bool:
         return any(
-            seeds.slots.get(seeds.slot_of(features)) in seeds.given(lemma) for seeds in self._parts
+            seeds.slots.get(seeds.slot_of(features)) in seeds.given(lemma)
+            for seeds in self._parts.values()
         )
-
-    def _slots_for(self, row: Row) -> list[tuple[int, int]]:
-        """Parts of speech and slots. With no features, a known lemma keeps to its own parts."""
-        parts = list(enumerate(self._parts))
-        if not row.features:
-            parts = [(part, seeds) for part, seeds in parts if row.lemma in seeds.forms] or parts
-        return [(part, slot) for part, seeds in parts for slot in seeds.matching(row.features)]
 
     def fill_cells(self, rows: list[Row], nbest: int) -> list[Cell]:
+        """The cells that the rows name. A row with a form gives that cell."""
         if not 1 <= nbest <= MAX_RANKS:
             raise DistmorphError(f"The number of forms must be 1 to {MAX_RANKS}, not {nbest}.")
-        wanted = [(row.lemma, *cell) for row in rows for cell in self._slots_for(row)]
-        warn_of_unseen_slots(rows, self._parts)
-        tables: dict[tuple[int, str], list[Any]] = {}
-        for part in range(len(self._parts)):
-            lemmas = list(dict.fromkeys(lemma for lemma, own, _ in wanted if own == part))
-            least = LEAST_FOR_ONE if nbest == 1 else LEAST_FOR_MORE
-            chains = [decoder.tables(part, lemmas, least) for decoder in self.boundaries.decoders]
-            tables |= {(part, lemma): own for lemma, *own in zip(lemmas, *chains, strict=True)}
+        request = Request(rows, self._parts, self._chains[0].uses_known_forms)
+        cells = self._fill(request, nbest)
+        return [cell for ask in request.asks for cell in cells[ask]]
+
+    def cells_to_ask(self, rows: list[Row], count: int) -> list[Cell]:
+        """Of the open cells that the rows name, those that tell most about their tables."""
+        chain = self._chains[0]
+        request = Request(rows, self._parts, chain.uses_known_forms)
+        filled = self._fill(request, 1).items()
+        cells = {ask: own[0] for ask, own in filled if own and own[0]["source"] != "given"}
+        doubts = {ask: 1 - cell["probability"] for ask, cell in cells.items()}
+        if not chain.uses_known_forms:  # then an answer tells nothing of another cell
+            return sorted(cells.values(), key=lambda cell: cell["probability"])[:count]
+        by_part = cache(chain.link_strengths)
+
+        def strengths_of(asks: list[Ask]) -> np.ndarray:
+            strengths = np.eye(len(asks))
+            shown = [place for place, ask in enumerate(asks) if not request.is_guess(ask)]
+            if shown:
+                slots = [self._parts[asks[0].tag].slots[asks[place].slot] for place in shown]
+                strengths[np.ix_(shown, shown)] = by_part(asks[0].tag)[np.ix_(slots, slots)]
+            return strengths
+
+        return [cells[ask] for ask in most_telling(doubts, strengths_of, count)]
+
+    def _discover_lexemes(self) -> list[Row]:
+        """The lexemes that have two spellings in most kept sweeps, in every chain."""
+        chains = (
+            {x for x, own in chain.seen.items() if sum(s.shares[-1] > 0.5 for s in own) > 1}
+            for chain in self._chains
+        )
+        found = sorted(set.intersection(*chains))
         return [
-            self._cell(lemma, part, slot, form, chance)
-            for lemma, part, slot in wanted
-            for form, chance in _likeliest_first(_mean([own[slot] for own in tables[part, lemma]]))[
-                :nbest
-            ]
+            Row(lemma, "", tag)
+            for part, seeds in self._parts.items()
+            for tag, lemma in found
+            if tag == part and lemma not in seeds.forms
         ]
 
-    def _cell(self, lemma: str, part: int, slot: int, form: str, chance: float) -> Cell:
-        seeds, source = self._parts[part], "predicted"
-        seen = (
-            own for chain in self.boundaries.decoders for own in chain.seen[part].get(lemma, [])
-        )
-        if slot in seeds.given(lemma):
+    def _fill(self, request: Request, nbest: int) -> dict[Ask, list[Cell]]:
+        asks, least = request.asks, LEAST_FOR_ONE if nbest == 1 else LEAST_FOR_MORE
+        by_chain = [chain.fill(asks, request.known, least) for chain in self._chains]
+        cells = {
+            ask: [self._cell(request, ask, *own) for own in _likeliest_first(_mean(chains))[:nbest]]
+            for ask, *chains in zip(asks, *by_chain, strict=True)
+        }
+        empty = [request.names[ask.slot] for ask, own in cells.items() if not own]
+        warn_of_unseen_slots([*empty, *request.unmatched], self._parts.values())
+        return cells
+
+    def _cell(self, request: Request, ask: Ask, form: str, chance: float) -> Cell:
+        source = "guessed" if request.is_guess(ask) else "predicted"
+        if self._chains[0].given(ask, request.known):
             source = "given"
-        elif (
-            sum(own.shares[slot] for own in seen if own.form == form)
-            > len(self.boundaries.decoders) / 2
-        ):
+        elif sum(own.seen_in(ask).get(form, 0) for own in self._chains) > len(self._chains) / 2:
             source = "attested"
-        named = {"lemma": lemma, "form": form, "features": seeds.names[slot]}
+        named = {"lemma": ask.lemma, "form": form, "features": request.names[ask.slot]}
         return named | {"probability": min(float(chance), 1.0), "source": source}
 
 
-def warn_of_unseen_slots(rows: list[Row], parts: list[Seeds]) -> None:
-    asked = dict.fromkeys(row.features for row in rows)
+def with_probabilities(readings: list[Cell]) -> list[Cell]:
+    """In place of their odds. The likeliest comes first."""
+    total = sum(own["odds"] for own in readings)
+    return [
+        {
+            "lemma": own["lemma"],
+            "features": own["features"],
+            "probability": float(own["odds"] / total),
+        }
+        for own in sorted(readings, key=lambda own: -own["odds"])
+    ]
+
+
+def warn_of_unseen_slots(
+    names: list[str], parts: Collection[Seeds], outcome: str = "no form is predicted there"
+) -> None:
+    asked = dict.fromkeys(names)
     if unseen := [name for name in asked if not any(seeds.matching(name) for seeds in parts)]:
         shown = ", ".join(unseen[:5]) + (f" and {len(unseen) - 5} more" if unseen[5:] else "")
-        log.warning("No seed shows %s, so no form is predicted there.", shown)
+        log.warning("No seed shows %s, so %s.", shown, outcome)
 
 
 def _mean(chains: list[dict[Any, float]]) -> dict[Any, float]:

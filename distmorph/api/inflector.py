@@ -1,7 +1,7 @@
 """A trained `paradigms` model, as programs use it."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from distmorph.analysis.inflection import Cell, TableAnalyser, analyser_of
@@ -16,9 +16,17 @@ class Inflector(Segmenter):
 
     analyser: TableAnalyser
 
-    def inflect(self, lemma: str) -> dict[str, str]:
-        """The likeliest form in each slot, by the slot's features."""
-        return {cell["features"]: cell["form"] for cell in self.cells([lemma])}
+    def inflect(self, lemma: str, known: Mapping[str, str] | None = None) -> dict[str, str]:
+        """The likeliest form in each slot, by the slot's features.
+
+        `known` has forms that you know already, in the same way. An empty one asks for a slot that
+        no seed shows.
+        """
+        rows = [
+            Row(_clean(lemma), form and _clean(form), name) for name, form in (known or {}).items()
+        ]
+        cells = self.analyser.fill_cells([Row(_clean(lemma), "", ""), *rows], 1)
+        return {cell["features"]: cell["form"] for cell in cells}
 
     def cells(self, lemmas: Iterable[str] | None = None, nbest: int = 1) -> list[Cell]:
         """Up to `nbest` forms for each slot of these lemmas, by default those that were given.

@@ -11,6 +11,7 @@ import typer
 
 import distmorph
 from distmorph.cli import (
+    analyse,
     evaluate,
     export,
     inflect,
@@ -48,6 +49,7 @@ for command in (
     evaluate.evaluate,
     paradigms.paradigms,
     inflect.inflect,
+    analyse.analyse,
     suggest.suggest,
     learn.learn,
     review.review,

@@ -10,7 +10,11 @@ from distmorph.cli import options
 def inflect(
     model: options.ModelArgument,
     file: Annotated[
-        str, Argument(metavar="[FILE]", help="A lemma a line, with features after a tab if wanted.")
+        str,
+        Argument(
+            metavar="[FILE]",
+            help="Rows of lemma, lemma<TAB>features, or lemma<TAB>known form<TAB>features.",
+        ),
     ] = "-",
     probabilities: Annotated[
         bool, Option("--probabilities", help="Add each form's probability.")
@@ -20,7 +24,11 @@ def inflect(
     ] = None,
     uncertain: Annotated[
         int | None,
-        Option(min=1, metavar="N", help="Only the N least certain cells, to ask a speaker about."),
+        Option(
+            min=1,
+            metavar="N",
+            help="Only the N cells that would tell most, to ask a speaker about.",
+        ),
     ] = None,
     encoding: options.Encoding = None,
 ) -> None:
@@ -36,10 +44,11 @@ def inflect(
     rows = [] if is_unnamed and sys.stdin.isatty() else read_lemmas(file, encoding)
     if is_unnamed and not rows:
         rows = [Row(lemma, "", "") for lemma in inflector.given_lemmas()]
-    cells = inflector.fill_cells(rows, 1 if nbest is None else nbest)
     if uncertain:
-        open_cells = (cell for cell in cells if cell["source"] != "given")
-        cells = sorted(open_cells, key=lambda cell: cell["probability"])[:uncertain]
+        cells = inflector.cells_to_ask(rows, uncertain)
+    else:
+        cells = inflector.fill_cells(rows, 1 if nbest is None else nbest)
     for cell in cells:
         more = [f"{cell['probability']:.4g}"] if probabilities or nbest or uncertain else []
+        more += ["guess"] * (cell["source"] == "guessed")
         print(cell["lemma"], cell["form"], cell["features"], *more, sep="\t")

@@ -1,6 +1,6 @@
-"""The two ways in which functions are compiled.
+"""The ways in which functions are compiled.
 
-Neither may allocate. In return Numba counts no references, which would otherwise cost an atomic
+None may allocate. In return Numba counts no references, which would otherwise cost an atomic
 operation for each array of each named tuple that a function is passed.
 """
 
@@ -35,3 +35,8 @@ def inline(function: Function) -> Function:
 def _widen(kind: Any) -> Any:
     """Numba would compile a function again for each constant, and each width of integer."""
     return types.int64 if isinstance(kind, types.Integer) and kind != types.uint64 else kind
+
+
+def view(function: Function) -> Function:
+    """As `inline`, for a function that returns part of an array, which a called one may not."""
+    return cast(Function, njit(inline="always")(function))

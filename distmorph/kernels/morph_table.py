@@ -9,9 +9,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
-from numba import njit
 
-from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.jit import inline, kernel, view
 from distmorph.kernels.prefetch import prefetch
 from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of
 
@@ -90,7 +89,7 @@ def key_of(spelling: np.ndarray) -> np.uint64:
     return key
 
 
-@njit(inline="always")  # without reference counts, a called function may not return a view
+@view
 def spelling_of(table: MorphTable, entry: int) -> np.ndarray:
     return table.pool[table.starts[entry] : table.starts[entry + 1]]
 

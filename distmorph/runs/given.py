@@ -66,9 +66,10 @@ def _read_seeds(model: Paradigms, data: DataSettings, has_corpus: bool) -> SeedT
             "with lines of `lemma<TAB>form<TAB>features`."
         )
     rows = read_tables(model.seeds, data.encoding)
-    rows += read_lemmas(model.lemmas, data.encoding) if model.lemmas else []
+    if model.lemmas:  # a gold may serve as the list, so its forms must not count
+        rows += [row._replace(form="") for row in read_lemmas(model.lemmas, data.encoding)]
     parts = seeds_of(rows, model.lemma_slot)
     if model.lemma_slot and all(seeds.lemma_slot is None for seeds in parts):
         raise DistmorphError(f"model.lemma_slot: no seed shows the slot {model.lemma_slot}.")
-    warn_of_unseen_slots(rows, parts)
+    warn_of_unseen_slots([row.features for row in rows], parts, "its forms can only be guessed")
     return SeedTables(rows, has_corpus, is_tagged=bool(data.pos))

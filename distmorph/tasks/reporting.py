@@ -1,5 +1,7 @@
 """Gather what the report of a run shows."""
 
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -92,7 +94,10 @@ def _paradigms(model: Analyser) -> list[dict[str, Any]]:
         lemmas = model.given_lemmas()
         shown = lemmas[:: max(len(lemmas) // PARADIGMS, 1)][:PARADIGMS]
         return [
-            {"lemma": lemma, "cells": model.fill_cells([Row(lemma, "", "")], 1)} for lemma in shown
+            {"lemma": lemma, "cells": list(cells)}
+            for lemma, cells in groupby(
+                model.fill_cells([Row(x, "", "") for x in shown], 1), itemgetter("lemma")
+            )
         ]
     has_some = model.can(abilities.Trees) or model.can(abilities.Classes)
     return model.paradigms()[:PARADIGMS] if has_some else []

@@ -47,6 +47,8 @@ BENCHMARKS = {
     "forest-speed": forest.speed,
     "forest-large": forest.large,
     "paradigms": paradigms.cost,
+    "completion": paradigms.completion,
+    "from-lemmas": paradigms.from_lemmas,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)

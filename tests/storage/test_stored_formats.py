@@ -30,6 +30,15 @@ def test_a_stored_model_gives_the_answers_that_it_gave(sample):
         assert model.probabilities(word) == pytest.approx(probabilities, abs=1e-8)
 
 
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_stored_paradigms_model_gives_the_tables_that_it_gave(version):
+    stored = json.loads((SAMPLES / str(version) / "tables.json").read_text())
+    model = distmorph.load(SAMPLES / str(version) / "paradigms")
+    cells = model.cells(dict.fromkeys(cell["lemma"] for cell in stored["cells"]), nbest=3)
+    assert cells == [pytest.approx(cell, abs=1e-5) for cell in stored["cells"]]
+    assert model.analyse("obbaob") == [pytest.approx(own, abs=1e-5) for own in stored["analyses"]]
+
+
 @pytest.mark.parametrize("sample", RUNS, ids=lambda path: path.name)
 def test_a_stored_run_opens_whole(sample, tmp_path, caplog):
     stored = (sample / "segmentations.tsv").read_text()

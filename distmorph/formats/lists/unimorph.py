@@ -1,5 +1,6 @@
 """UniMorph tables, `lemma<TAB>form<TAB>features`, and lists of lemmas."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 from statistics import fmean
@@ -127,17 +128,39 @@ def _warn_of_a_header(file: TextFile, rows: list[Row], has_header: bool) -> None
 
 
 def read_lemmas(source: Source, encoding: str | None = None) -> list[Row]:
-    """A lemma a line. A last column may name its part of speech, or one slot."""
+    """A lemma a line. A last column may name its part of speech, or one slot.
+
+    In a row of three, the second is the form in that slot, if it is known.
+    """
     file, rows = TextFile(source, encoding), []
     file.wait_for_start()
-    text = read_as_tabs(file, dialect_of(file))
+    # Semicolons part features, so a comma beside them parts the columns.
+    dialect = dialect_of(file)
+    lines_seen = [line for _, line in sample_of(file.preview())]
+    if dialect.delimiter == ";" and all(
+        re.search(r",[^,]*[A-Z0-9];[A-Z0-9]", x) for x in lines_seen
+    ):
+        dialect = dialect._replace(delimiter=",")
+    text = read_as_tabs(file, dialect)
     is_table = bool(file.sheet) or "\t" in text or file.name.endswith(".csv")
-    for number, fields in _lines(file, skip_preamble(_preamble(text) * is_table, text, file)):
-        if len(fields) > 3 or not fields[0]:
+    preamble = _preamble(text) * is_table
+    lines = _lines(file, skip_preamble(preamble, text, file))
+    header = cells_of(preamble[-1][1]) if preamble else []
+    filled = [fields for _, fields in lines if len(fields) == 3 and all(fields)][:SAMPLE_LINES]
+    order = _order(header, filled) if filled and len(header) <= 3 else [0, 1, 2]
+    # Under a header that names no forms, a second column may be a gloss or a note.
+    has_forms = not header or Title.WORD in map(title_of, header)
+    for number, fields in lines:
+        if len(fields) == 3:
+            lemma, form, features = (fields[index] for index in order)
+        else:
+            lemma, form, features = fields[0], "", fields[-1] if len(fields) > 1 else ""
+        if len(fields) > 3 or not lemma:
             raise DistmorphError(
-                f"{file.name}, line {number}: expected `lemma` or `lemma<TAB>features`."
+                f"{file.name}, line {number}: expected `lemma`, `lemma<TAB>features` or "
+                "`lemma<TAB>form<TAB>features`."
             )
-        rows.append(Row(fields[0], "", fields[-1] if len(fields) > 1 else ""))
+        rows.append(Row(lemma, form * has_forms, features))
     return rows
 
 

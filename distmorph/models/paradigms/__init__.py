@@ -1,8 +1,8 @@
 """`paradigms`: a Dirichlet process mixture of inflection tables (Dreyer and Eisner 2011).
 
 A token picks a lexeme from its part of speech's restaurant, and a slot from that lexeme's own. It
-is spelled as the lexeme's form in that slot, which an edit model draws once, given the lemma. Other
-words come from a background restaurant. See docs/paradigms.md.
+is spelled as the lexeme's form in that slot, which a string model draws once, given the table's
+known cells. Other words come from a background restaurant. See docs/paradigms.md.
 """
 
 from __future__ import annotations
@@ -58,6 +58,10 @@ class Paradigms(Model):
         return SeedTables([Row("ab", "abb", "X")], has_corpus=True, is_tagged=False)
 
     def decoder(self, exported: Arrays) -> Decoder:
-        from distmorph.models.paradigms.decoder import ParadigmDecoder
+        if "vowels" not in exported:
+            from distmorph.models.paradigms.format1.decoder import EditDecoder
 
-        return ParadigmDecoder(self, exported)
+            return EditDecoder(self, exported)
+        from distmorph.models.paradigms.analogy_decoder import AnalogyDecoder
+
+        return AnalogyDecoder(self, exported)

@@ -1,7 +1,6 @@
 """What one chain says of any lemma's cells, and of any form's lemma."""
 
 import math
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +8,22 @@ import numpy as np
 from distmorph.base import Arrays
 from distmorph.kernels.words import Words, cuts_of
 from distmorph.models.paradigms import Paradigms
-from distmorph.models.paradigms.candidates import lemmas_for, log_spellings
-from distmorph.models.paradigms.endings import Endings
-from distmorph.models.paradigms.seeds import seeds_of
-from distmorph.models.paradigms.strings import StringModel, load_weights
-from distmorph.words.cells import rows_in
+from distmorph.models.paradigms.affixes import Affixes, split_form
+from distmorph.models.paradigms.candidates import log_spellings
+from distmorph.models.paradigms.seeds import Seeds, seeds_of
+from distmorph.words.cells import Slot, rows_in
 from distmorph.words.packing import unpack
 
-BATCH = 2500  # lemmas; each takes some tens of kilobytes while it is worked on
+Lexeme = tuple[str, str]  # its part of speech's tag, and its lemma
+Known = dict[Lexeme, dict[Slot, str]]  # forms that the user gives after training
+
+
+class Ask(NamedTuple):
+    """One cell."""
+
+    tag: str
+    lemma: str
+    slot: Slot
 
 
 class Seen(NamedTuple):
@@ -25,79 +32,105 @@ class Seen(NamedTuple):
     shares: np.ndarray  # of the kept sweeps in which it had each slot, and last any
 
 
-class ParadigmDecoder:
+class TableDecoder:
+    """The part that does not depend on the string model."""
+
+    affixes: list[Affixes]
+    uses_known_forms = False
+
     def __init__(self, model: Paradigms, exported: Arrays) -> None:
         self.exported = exported
-        nests = any(exported.get("nests", ()))
-        parts = seeds_of(rows_in(exported), model.lemma_slot, nests)
-        self.parts = [StringModel(seeds) for seeds in parts]
-        self.seats = exported["seats"].reshape(len(self.parts), -1)
-        for number, part in enumerate(self.parts):
-            part.weights = load_weights(exported, number)
-        self.seen: list[dict[str, list[Seen]]] = [{} for _ in self.parts]
+        parts = seeds_of(rows_in(exported), model.lemma_slot, any(exported.get("nests", ())))
+        self.parts = {seeds.tag: seeds for seeds in parts}
+        tags, seats = list(self.parts), exported["seats"].reshape(len(parts), -1)
+        self.slot_shares = {tag: own / own.sum() for tag, own in zip(tags, seats, strict=True)}
+        self.concentrations = dict(zip(tags, exported["concentration"], strict=False))
+        self.seen: dict[Lexeme, list[Seen]] = {}
         lemmas, forms = (exported[name].to_pylist() for name in ("seen_lemma", "seen_form"))
-        shares = exported["seen_shares"].reshape(-1, self.seats.shape[1] + 1)
+        shares = exported["seen_shares"].reshape(-1, seats.shape[1] + 1)
         seen = map(Seen, forms, exported["seen_tokens"], shares)
-        for part_number, lemma, own in zip(exported["seen_part"], lemmas, seen, strict=True):
-            self.seen[part_number].setdefault(lemma, []).append(own)
+        for part, lemma, own in zip(exported["seen_part"], lemmas, seen, strict=True):
+            self.seen.setdefault((tags[part], lemma), []).append(own)
 
     def __call__(self, words: Words) -> np.ndarray:
-        alphabet, endings = np.append(self.exported["alphabet"], 0), Endings(self.parts)
+        alphabet = np.append(self.exported["alphabet"], 0)
         texts = (unpack(alphabet, own) for own in np.split(words.symbols, words.offsets[1:-1]))
-        splits = np.array([endings.split(text) for text in texts])
+        splits = np.array([split_form(text, self.affixes) for text in texts])
         return cuts_of(words.offsets, splits).astype(float)
 
-    def tables(self, part: int, lemmas: list[str], least: float) -> list[list[dict[str, float]]]:
-        """For each lemma and slot, the probabilities of its likelier forms."""
-        strings, tables = self.parts[part], []
-        for first in range(0, len(lemmas), BATCH):
-            lattice = strings.lattice(lemmas[first : first + BATCH])
-            chances = strings.chances(lattice)
-            for number, lemma in enumerate(lattice.lemmas):
-                cells, seen = lattice.forms(chances, number, least), self.seen[part].get(lemma)
-                if seen:
-                    cells = [_with_seen(prior, seen, slot) for slot, prior in enumerate(cells)]
-                for slot, forms in strings.seeds.given(lemma).items():
-                    cells[slot] = dict.fromkeys(forms, 1 / len(forms))
-                tables.append(cells)
-        return tables
+    def predict(self, asks: list[Ask], known: Known, least: float) -> list[dict[str, float]]:
+        """The string model's likelier forms: those with `least` times the chance of the best."""
+        raise NotImplementedError
 
-    def analyses(self, form: str) -> dict[tuple[int, str, int], float]:
-        """The odds that a token of this form has each part of speech, lemma and slot."""
-        odds = {}
-        for part in range(len(self.parts)):
-            weights = self._lemma_weights(part, form)
-            tables = self.tables(part, list(weights), 1e-4)
-            for (lemma, weight), cells in zip(weights.items(), tables, strict=True):
-                for slot, forms in enumerate(cells):
-                    if form in forms:
-                        share = self.seats[part, slot] / self.seats[part].sum()
-                        odds[part, lemma, slot] = weight * share * forms[form]
-        return odds
+    def possible_cells(self, forms: list[str]) -> list[list[Ask]]:
+        """For each form, the cells that might hold it."""
+        raise NotImplementedError
 
-    def _lemma_weights(self, part: int, form: str) -> dict[str, float]:
+    def seeds_of(self, tag: str) -> Seeds:
+        return self.parts.get(tag) or Seeds(tag)
+
+    def given(self, ask: Ask, known: Known) -> list[str]:
+        if form := known.get((ask.tag, ask.lemma), {}).get(ask.slot):
+            return [form]
+        seeds = self.seeds_of(ask.tag)
+        return seeds.given(ask.lemma).get(seeds.slots.get(ask.slot, -1), [])
+
+    def seen_in(self, ask: Ask) -> dict[str, float]:
+        """The spellings of the corpus that this cell had, by their shares of the kept sweeps."""
+        slot = self.seeds_of(ask.tag).slots.get(ask.slot)
+        seen = [] if slot is None else self.seen.get((ask.tag, ask.lemma), [])
+        return {own.form: float(own.shares[slot]) for own in seen if own.shares[slot]}
+
+    def fill(self, asks: list[Ask], known: Known, least: float) -> list[dict[str, float]]:
+        """For each cell, the probabilities of its likelier forms."""
+        given = {ask: self.given(ask, known) for ask in asks}
+        cells = {ask: dict.fromkeys(forms, 1 / len(forms)) for ask, forms in given.items() if forms}
+        empty = [ask for ask in given if ask not in cells]
+        for ask, prior in zip(empty, self.predict(empty, known, least), strict=True):
+            cells[ask] = self._with_seen(ask, prior)
+        return [cells[ask] for ask in asks]
+
+    def analyses(self, forms: list[str]) -> list[dict[Ask, float]]:
+        """For each form, the odds that a token is in each cell and has that form."""
+        possible = self.possible_cells(forms)
+        asks = list(dict.fromkeys(ask for own in possible for ask in own))
+        cells = dict(zip(asks, self.fill(asks, {}, 1e-4), strict=True))
+        weights = self._lexeme_weights([(ask.tag, ask.lemma) for ask in asks])
+        return [
+            {
+                ask: weights[ask.tag, ask.lemma] * self._slot_share(ask) * cells[ask][form]
+                for ask in own
+                if form in cells[ask]
+            }
+            for form, own in zip(forms, possible, strict=True)
+        ]
+
+    def _slot_share(self, ask: Ask) -> float:
+        return self.slot_shares[ask.tag][self.parts[ask.tag].slots[ask.slot]]
+
+    def _lexeme_weights(self, lexemes: list[Lexeme]) -> dict[Lexeme, float]:
         """A known lexeme by its customers, and a new one by its letters."""
-        strings, seen = self.parts[part], self.seen[part]
-        hosts, weights = strings.seeds.forms, defaultdict[str, float](float)
-        lemmas = sorted(lemmas_for(form, strings.inventory, with_inside=True))
-        for lemma, letters in zip(lemmas, log_spellings(list(hosts), lemmas), strict=True):
-            tokens = sum(own.tokens * own.shares[-1] for own in seen.get(lemma, []))
-            new = self.exported["concentration"][part] * math.exp(letters)
-            weights[lemma] = tokens + (1 if lemma in hosts else new)
+        weights = {}
+        for tag, seeds in self.parts.items():
+            lemmas = list(dict.fromkeys(lemma for own, lemma in lexemes if own == tag))
+            for lemma, letters in zip(
+                lemmas, log_spellings(list(seeds.forms), lemmas), strict=True
+            ):
+                tokens = sum(own.tokens * own.shares[-1] for own in self.seen.get((tag, lemma), []))
+                new = self.concentrations[tag] * math.exp(letters)
+                weights[tag, lemma] = tokens + (1 if lemma in seeds.forms else new)
         return weights
 
-
-def _with_seen(prior: dict[str, float], seen: list[Seen], slot: int) -> dict[str, float]:
-    """When the cell was empty, it had a spelling that its lexeme did not own."""
-    forms, seated, owned = dict(prior), 0.0, 0.0
-    for own in seen:
-        seated += own.shares[slot]
-        if own.form in forms:
-            owned += forms[own.form] * own.shares[-1]
-            forms[own.form] *= 1 - own.shares[-1]
-    scale = max(1 - seated, 0) / max(1 - owned, sum(forms.values()), 1e-9)
-    forms = {form: chance * scale for form, chance in forms.items()}
-    for own in seen:
-        if own.shares[slot]:
-            forms[own.form] = forms.get(own.form, 0) + own.shares[slot]
-    return forms
+    def _with_seen(self, ask: Ask, prior: dict[str, float]) -> dict[str, float]:
+        """When the cell was empty, it had a spelling that its lexeme did not own."""
+        seen = self.seen.get((ask.tag, ask.lemma), [])
+        if not seen or ask.slot not in self.parts[ask.tag].slots:
+            return prior
+        forms, seated, owned = dict(prior), self.seen_in(ask), 0.0
+        for own in seen:
+            if own.form in forms:
+                owned += forms[own.form] * own.shares[-1]
+                forms[own.form] *= 1 - own.shares[-1]
+        scale = max(1 - sum(seated.values()), 0) / max(1 - owned, sum(forms.values()), 1e-9)
+        forms = {form: chance * scale for form, chance in forms.items()}
+        return forms | {form: forms.get(form, 0) + share for form, share in seated.items()}

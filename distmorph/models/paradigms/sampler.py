@@ -1,5 +1,6 @@
 """One chain of the paradigms model."""
 
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -10,12 +11,12 @@ from distmorph.base import Arrays
 from distmorph.kernels.generator import random_order
 from distmorph.kernels.words import Words, offsets_of
 from distmorph.models.paradigms import Paradigms, background, mixture
-from distmorph.models.paradigms.candidates import LEAST_SPELLINGS
-from distmorph.models.paradigms.endings import Endings
-from distmorph.models.paradigms.lexicon import Lexicon
+from distmorph.models.paradigms.affixes import split_form
+from distmorph.models.paradigms.candidates import LEAST_SPELLINGS, log_spellings
+from distmorph.models.paradigms.lexicon import Lexicon, Strings
 from distmorph.models.paradigms.moves import NONE, Corpus, Parameters, redraw_spellings
 from distmorph.models.paradigms.seeds import seeds_of
-from distmorph.models.paradigms.strings import load_weights, weight_arrays
+from distmorph.models.paradigms.strings import AnalogyStrings
 from distmorph.models.protocol import Facts
 from distmorph.words.cells import row_arrays
 from distmorph.words.packing import unpack
@@ -23,6 +24,7 @@ from distmorph.words.strings import STRING
 
 # Tagged input has no background. This stands in, for the spellings that no lexeme can take.
 LOG_LAST_RESORT = -30.0
+FITTED = ("concentration", "discount", "seats")
 
 
 def one_thread() -> threadpool_limits:
@@ -38,16 +40,22 @@ class ParadigmSampler:
         text, bounds = unpack(self.alphabet, words.symbols), words.offsets.tolist()
         self.all_words = [text[a:b] for a, b in pairwise(bounds)]
         self.spellings = self.all_words if has_corpus else []
-        numbers = {word: number for number, word in enumerate(self.spellings)}
+        parts = seeds_of(self.rows, model.lemma_slot, self.nests)
+        search = self.spellings, model.new_lexemes, 1 if is_tagged else LEAST_SPELLINGS
+        self.strings: Strings
         with one_thread():
-            self.parts = [
-                Lexicon(seeds, numbers, model.new_lexemes, 1 if is_tagged else LEAST_SPELLINGS)
-                for seeds in seeds_of(self.rows, model.lemma_slot, self.nests)
-            ]
-        self.corpus, self.slots = (
-            self._corpus(is_tagged),
-            max(len(p.seeds.slots) for p in self.parts),
-        )
+            if self.nests:
+                self.strings = AnalogyStrings(parts, *search, saved)
+            else:  # a run of format 1 goes on with its own string model
+                from distmorph.models.paradigms.format1.lexicon import EditStrings
+
+                self.strings = EditStrings(parts, *search)
+        self.parts = self.strings.lexicons
+        if saved and "log_bases" in saved:
+            self.corpus = self._corpus(np.array(saved["log_bases"]))
+        else:
+            self.corpus = self._corpus(self._log_bases() + LOG_LAST_RESORT * is_tagged)
+        self.slots = max(len(part.seeds.slots) for part in self.parts)
         self.parameters = self._first_parameters()
         shape = len(self.corpus.hosts), self.slots
         cells = np.array(saved["cells"]).reshape(shape) if saved else self._first_cells(shape)
@@ -72,16 +80,15 @@ class ParadigmSampler:
         every = self.model.refit_every
         if not (every and sweep % every == 0 and self.state.sizes.any()):
             return False
-        is_seated, slots = mixture.seated_cells(self.corpus, self.state), []
+        is_seated, seated, shown = mixture.seated_cells(self.corpus, self.state), [], []
+        for number, (part, pairs) in enumerate(zip(self.parts, self._pair_ranges(), strict=True)):
+            seats = self.parameters.seats[number, : len(part.seeds.slots)]
+            sizes = self.state.sizes[self.corpus.part_of == number]
+            seated.append(is_seated[pairs, : len(seats)])
+            shown.append(1 - np.exp(-np.outer(sizes, seats / seats.sum())))
         with one_thread():
-            for number, (part, pairs) in enumerate(
-                zip(self.parts, self._pair_ranges(), strict=True)
-            ):
-                seats = self.parameters.seats[number, : len(part.seeds.slots)]
-                sizes = self.state.sizes[self.corpus.part_of == number]
-                shown = 1 - np.exp(-np.outer(sizes, seats / seats.sum()))
-                part.refit(is_seated[pairs, : len(seats)], shown)
-                slots.append(list(part.seeds.slots))
+            self.strings.refit(seated, shown)
+            slots = [list(part.seeds.slots) for part in self.parts]
             mixture.refit(self.corpus, self.state, self.parameters, slots)
         self._read_chances()
         return True
@@ -105,26 +112,29 @@ class ParadigmSampler:
 
     def splits(self) -> np.ndarray:
         """A word of the background stays whole."""
-        endings = Endings([part.strings for part in self.parts])
-        is_form = self.state.owners != NONE if self.spellings else [True] * len(self.all_words)
-        words = zip(self.all_words, is_form, strict=True)
-        return np.array([endings.split(word) if own else 1 << len(word) for word, own in words])
+        if not self.spellings:
+            return self._splits_as_forms
+        whole = np.array([1 << len(word) for word in self.all_words])
+        return np.where(self.state.owners != NONE, self._splits_as_forms, whole)
+
+    @cached_property
+    def _splits_as_forms(self) -> np.ndarray:
+        affixes = [part.affixes for part in self.parts]
+        return np.array([split_form(word, affixes) for word in self.all_words])
 
     def fitted_values(self) -> Arrays:
-        own = {name: values.ravel().copy() for name, values in self.parameters._asdict().items()}
-        del own["chances"]
-        return own | weight_arrays([part.strings for part in self.parts])
+        return self._parameter_arrays() | self.strings.fitted_values()
 
     def adopt(self, fitted: Arrays) -> None:
-        for name in ("concentration", "discount", "seats"):
+        for name in FITTED:
             getattr(self.parameters, name).flat = fitted[name]
-        for number, part in enumerate(self.parts):
-            part.strings.weights = load_weights(fitted, number)
+        self.strings.adopt(fitted)
         self._read_chances()
 
     def save(self) -> Arrays:
         own = {"cells": self.state.cells.flatten(), "tally": self.tally.flatten()}
-        return own | {"kept": np.array([self.kept])} | self.fitted_values()
+        own |= {"kept": np.array([self.kept]), "log_bases": self.corpus.log_bases}
+        return own | self._parameter_arrays() | self.strings.save()
 
     def export(self) -> Arrays:
         """The seeds, the parameters, and the spellings that were seated in the kept sweeps."""
@@ -136,7 +146,8 @@ class ParadigmSampler:
         lexemes, spellings = corpus.lexeme_of[pairs], corpus.spelling_of[pairs]
         return (
             row_arrays(self.rows)
-            | self.fitted_values()
+            | self._parameter_arrays()
+            | self.strings.export()
             | {
                 "seen_part": corpus.part_of[lexemes],
                 "seen_lemma": pa.array([lemmas[lexeme] for lexeme in lexemes], STRING),
@@ -153,13 +164,16 @@ class ParadigmSampler:
         return np.column_stack([is_seated, is_seated.any(axis=1)]).astype(np.int32)
 
     def _pair_ranges(self) -> list[slice]:
-        bounds = offsets_of(np.array([len(part.matches.lemmas) for part in self.parts]))
+        bounds = offsets_of(np.array([len(part.pair_lemmas) for part in self.parts]))
         return list(map(slice, bounds[:-1], bounds[1:]))
+
+    def _parameter_arrays(self) -> Arrays:
+        return {name: getattr(self.parameters, name).flatten() for name in FITTED}
 
     def _read_chances(self) -> None:
         with one_thread():
-            for part, pairs in zip(self.parts, self._pair_ranges(), strict=True):
-                self.parameters.chances[pairs, : len(part.seeds.slots)] = part.chances()
+            for pairs, chances in zip(self._pair_ranges(), self.strings.chances(), strict=True):
+                self.parameters.chances[pairs, : chances.shape[1]] = chances
 
     def _first_parameters(self) -> Parameters:
         model, restaurants = self.model, len(self.parts) + 1
@@ -186,24 +200,26 @@ class ParadigmSampler:
         cells[corpus.lexeme_of[best[pairs]], slots] = best[pairs]
         return cells
 
-    def _log_bases(self, spelling_of: np.ndarray) -> np.ndarray:
-        chances = np.concatenate([part.host_chances() for part in self.parts])
-        explained = np.zeros(len(self.spellings))
-        np.maximum.at(explained, spelling_of, chances)
-        stems = set[str]().union(*(part.stems() for part in self.parts))
+    def _log_bases(self) -> np.ndarray:
+        """Of the background. They come from the seeds alone, so no refit changes them."""
+        explained, stems = np.zeros(len(self.spellings)), set[str]()
+        for part, chances in zip(self.parts, self.strings.chances(), strict=True):
+            is_hosted = part.pair_lemmas < part.hosts
+            np.maximum.at(explained, part.pair_spellings, chances.max(axis=1) * is_hosted)
+            stems |= part.affixes.stems(part.lemmas[: part.hosts])
         return background.log_bases(self.spellings, stems, 1 - explained)
 
-    def _corpus(self, is_tagged: bool) -> Corpus:
+    def _corpus(self, log_bases: np.ndarray) -> Corpus:
         parts, count = self.parts, len(self.spellings)
         sizes = np.array([len(part.lemmas) for part in parts])
         firsts = zip(parts, offsets_of(sizes), strict=False)
-        lexeme_of = np.concatenate([part.matches.lemmas + first for part, first in firsts])
-        spelling_of = np.concatenate([part.matches.spellings for part in parts])
+        lexeme_of = np.concatenate([part.pair_lemmas + first for part, first in firsts])
+        spelling_of = np.concatenate([part.pair_spellings for part in parts])
         # A list that was cut off at some count is like a smaller corpus whose rarest word has one.
         scaled = self.words.weights[:count] / self.words.weights.min()
         return Corpus(
             tokens=(scaled**self.model.count_power).astype(np.int64),
-            log_bases=self._log_bases(spelling_of) + LOG_LAST_RESORT * is_tagged,
+            log_bases=log_bases,
             offsets=offsets_of(np.bincount(spelling_of, minlength=count)),
             pairs=np.argsort(spelling_of, kind="stable"),
             lexeme_of=lexeme_of,
@@ -213,5 +229,11 @@ class ParadigmSampler:
             hosts=np.concatenate([np.arange(len(p.lemmas)) < p.hosts for p in parts]).astype(
                 np.int64
             ),
-            log_lemmas=np.concatenate([part.log_bases for part in parts]),
+            log_lemmas=np.concatenate([_log_lemmas(part) for part in parts]),
         )
+
+
+def _log_lemmas(part: Lexicon) -> np.ndarray:
+    """Of each lemma's letters, and 0 for a host."""
+    hosts, found = part.lemmas[: part.hosts], part.lemmas[part.hosts :]
+    return np.concatenate([np.zeros(part.hosts), log_spellings(hosts, found)])

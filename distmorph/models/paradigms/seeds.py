@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 
 from distmorph.words.cells import Row, Slot, flat_slot_of, slot_of
 
@@ -27,17 +28,18 @@ class Seeds:
         alternatives += [row.form] * (row.form not in alternatives)
 
     def given(self, lemma: str) -> dict[int, list[str]]:
-        own = {} if self.lemma_slot is None else {self.lemma_slot: [lemma]}
-        return own | self.forms.get(lemma, {})
+        forms = self.forms.get(lemma, {})
+        return forms if self.lemma_slot is None else {self.lemma_slot: [lemma]} | forms
 
-    def matching(self, features: str) -> list[int]:
+    def matching(self, features: str) -> list[Slot]:
         """The slot with just these features, or else all that have them."""
         wanted = self.slot_of(features)
         if wanted in self.slots:
-            return [self.slots[wanted]]
-        return [index for slot, index in self.slots.items() if wanted <= slot | {self.tag}]
+            return [wanted]
+        return [slot for slot in self.slots if wanted <= slot | {self.tag}]
 
 
+@cache
 def tag_of(features: str) -> str:
     found = {feature.rpartition("=")[2].partition(".")[0] for feature in flat_slot_of(features)}
     return next((tag for tag in TAGS if tag in found), "")

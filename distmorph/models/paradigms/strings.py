@@ -1,164 +1,169 @@
-"""P(form | lemma, slot) for one part of speech: the product of three choices of an edit.
-
-The edit at the end also sees whether the stem was changed. A form sums over its scripts.
-"""
+"""The string model during a run: the chances of the corpus's spellings, and its M step."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
-from distmorph.base import Arrays
-from distmorph.models.paradigms import features, log_linear
-from distmorph.models.paradigms.edit_options import EditOptions, inventory_of, list_edit_options
-from distmorph.models.paradigms.edits import END, INSIDE, KEEP, START, Script, align
-from distmorph.models.paradigms.log_linear import LogLinear, Weights
+from distmorph.base import Arrays, group_of, in_group
+from distmorph.models.paradigms.affixes import Affixes
+from distmorph.models.paradigms.analogy import changes, training
+from distmorph.models.paradigms.analogy.layout import Layout, seed_lexemes
+from distmorph.models.paradigms.analogy.model import Analogies, Question
+from distmorph.models.paradigms.analogy.network import Network
+from distmorph.models.paradigms.analogy.storing import analogy_arrays, load_analogies
+from distmorph.models.paradigms.analogy.tables import Table, vowels_of
+from distmorph.models.paradigms.candidates import new_lemmas
+from distmorph.models.paradigms.lexicon import LEAST_CHANCE, Lexicon
 from distmorph.models.paradigms.seeds import Seeds
+from distmorph.words.strings import STRING
 
-PLACES = (START, INSIDE, END)
-# A weight's prior variance: its own, and what it shares with slots of the same features or edits.
-OWN, BY_FEATURES, BY_EDITS = 0.1, 0.3, 1.0
-STEPS = 100
-
-
-class EditLattice:
-    """All the edits that some lemmas could take."""
-
-    def __init__(self, by_place: list[EditOptions], lemmas: list[str]) -> None:
-        self.by_place, self.lemmas = by_place, lemmas
-
-    def end_rows(self, lemma: int, is_changed: bool) -> range:
-        rows = self.by_place[END].of(lemma)
-        return rows[len(rows) // 2 :] if is_changed else rows[: len(rows) // 2]
-
-    def script_at(self, start: int, inside: int, end: int) -> Script:
-        starts, insides, ends = self.by_place
-        edits = starts.edits[start], insides.edits[inside], ends.edits[end]
-        return Script(*edits, insides.sites[inside])
-
-    def rows_of(self, lemma: int, script: Script) -> Iterator[int]:
-        for place, (options, edit) in enumerate(zip(self.by_place, script.edits, strict=True)):
-            rows = (
-                self.end_rows(lemma, script.inside != KEEP) if place == END else options.of(lemma)
-            )
-            site = script.site if place == INSIDE else 0
-            yield next(
-                row for row in rows if (options.edits[row], options.sites[row]) == (edit, site)
-            )
-
-    def forms(self, chances: list[np.ndarray], lemma: int, least: float) -> list[dict[str, float]]:
-        """For each slot, from the scripts with over `least` times the chance of its likeliest."""
-        start, inside, end = (options.of(lemma) for options in self.by_place)
-        own = [
-            p[rows.start : rows.stop] for p, rows in zip(chances, (start, inside, end), strict=True)
-        ]
-        is_changed = np.minimum(np.arange(len(inside)), 1)
-        ends = own[END].reshape(2, len(end) // 2, -1)[is_changed]
-        joint = own[START][:, None, None] * (own[INSIDE][:, None] * ends)
-        is_kept = joint > least * joint.max(axis=(0, 1, 2))
-        slots: list[dict[str, float]] = [defaultdict(float) for _ in range(joint.shape[-1])]
-        for (a, b, c, slot), chance in zip(
-            np.argwhere(is_kept).tolist(), joint[is_kept].tolist(), strict=True
-        ):
-            script = self.script_at(start[a], inside[b], end[c + len(end) // 2 * (b > 0)])
-            slots[slot][script.apply(self.lemmas[lemma])] += chance
-        return slots
+ATTESTED_TRUST = 0.9
+# In a slot that the corpus hardly shows, what it seems to show is mostly another slot's form.
+LEAST_SHOWN = 0.1
+LEAST_AFTER_REFIT = 1e-9  # so that no refit takes a cell from under its spelling
 
 
-class SeedScripts(NamedTuple):
-    rows: np.ndarray  # (place, script)
-    slots: np.ndarray
-    shares: np.ndarray  # a cell's alternatives share its count of one
-
-    def likelihood(self, chances: list[np.ndarray]) -> tuple[float, list[np.ndarray]]:
-        value, counts = 0.0, [np.zeros_like(own) for own in chances]
-        for own, own_counts, rows in zip(chances, counts, self.rows, strict=True):
-            value += self.shares @ np.log(own[rows, self.slots])
-            np.add.at(own_counts, (rows, self.slots), self.shares)
-        return value, counts
-
-
-class StringModel:
-    def __init__(self, seeds: Seeds) -> None:
-        self.seeds = seeds
-        cells = [
-            (lemma, slot, form, 1 / len(forms))
-            for lemma, table in seeds.forms.items()
-            for slot, forms in table.items()
-            for form in forms
-        ]
-        scripts = align([(lemma, form) for lemma, _, form, _ in cells])
-        self.seen = [
-            (cell[0], cell[1], script) for cell, script in zip(cells, scripts, strict=True)
-        ]
-        self.shares = [share for *_, share in cells]
-        vowels = features.vowels_of([*seeds.forms, *(form for _, _, form, _ in cells)])
-        self.inventory = inventory_of(self.seen, len(seeds.slots), vowels)
-        self.loadings = [log_linear.loadings_of(self._covariance(place)) for place in PLACES]
-        self.weights = [log_linear.no_weights(loadings) for loadings in self.loadings]
-
-    def lattice(self, lemmas: list[str]) -> EditLattice:
-        return EditLattice(
-            [list_edit_options(self.inventory, place, lemmas) for place in PLACES], lemmas
+class AnalogyStrings:
+    def __init__(
+        self,
+        parts: list[Seeds],
+        spellings: list[str],
+        most_new: int,
+        least: int,
+        saved: Arrays | None,
+    ) -> None:
+        self.parts, self.spellings, self.layout = parts, spellings, Layout(parts)
+        self.numbers = {(own.tag, x): n for n, (own, x) in enumerate(seed_lexemes(parts))}
+        if saved:
+            self.changes = changes.load_changes(group_of(saved, "changes"))
+            self.lexicons = [
+                self._load_lexicon(own, group_of(saved, f"part{n}")) for n, own in enumerate(parts)
+            ]
+            self.adopt(saved)
+            return
+        tables = [self.layout.table(seeds, lemma) for seeds, lemma in seed_lexemes(parts)]
+        vowels = vowels_of(form for table in tables for form, _ in table.values())
+        self.model = training.complete_examples(
+            Analogies(self.layout.slots, tables, vowels, Network.fixed())
         )
+        self.model.network = training.adapted_network(self.model, self.model.network)
+        self.changes = changes.count_changes(self.model)
+        found = [self._find_pairs(seeds, most_new, least) for seeds in parts]
+        self.lexicons, self.pair_chances = [own for own, _ in found], [own for _, own in found]
 
-    def chances(self, lattice: EditLattice) -> list[np.ndarray]:
-        """For each place, (row, slot)."""
-        return [
-            LogLinear(options.rows, own.keys, loadings).probabilities(own.factors)
-            for options, own, loadings in zip(
-                lattice.by_place, self.weights, self.loadings, strict=True
-            )
+    def chances(self) -> list[np.ndarray]:
+        return self.pair_chances
+
+    def refit(self, seated: list[np.ndarray], shown: list[np.ndarray]) -> None:
+        """The hosts' attested cells join the examples, and each cell's chances are predicted again.
+
+        They are then given the other attested cells of its table, too.
+        """
+        attested = [self._attested(*own) for own in zip(self.lexicons, seated, shown, strict=True)]
+        tables, numbers = self.model.tables[: len(self.numbers)], dict(self.numbers)
+        for seeds, forms in zip(self.parts, attested, strict=True):
+            for lemma in seeds.forms:
+                if lemma in forms and (seeds.tag, lemma) not in numbers:
+                    numbers[seeds.tag, lemma] = len(tables)
+                    cells = {
+                        slot: (form, ATTESTED_TRUST) for slot, (form, _) in forms[lemma].items()
+                    }
+                    tables.append(self.layout.table(seeds, lemma) | cells)
+        self.model = self.model.with_tables(tables)
+        for lexicon, chances, forms in zip(self.lexicons, self.pair_chances, attested, strict=True):
+            pairs, slots = np.nonzero(chances)
+            lemmas = (lexicon.lemmas[number] for number in lexicon.pair_lemmas[pairs])
+            cells_asked = list(zip(lemmas, slots.tolist(), strict=True))
+            predicted = self._predict(lexicon.seeds, cells_asked, numbers, forms)
+            words = (self.spellings[number] for number in lexicon.pair_spellings[pairs])
+            chances[pairs, slots] = [
+                max(own.get(word, 0), LEAST_AFTER_REFIT)
+                for own, word in zip(predicted, words, strict=True)
+            ]
+
+    def fitted_values(self) -> Arrays:
+        chances = {f"chances{n}": own.flatten() for n, own in enumerate(self.pair_chances)}
+        return analogy_arrays(self.model) | chances
+
+    def adopt(self, fitted: Arrays) -> None:
+        self.model = load_analogies(fitted, self.layout.slots)
+        self.pair_chances = [
+            np.array(fitted[f"chances{number}"]).reshape(-1, len(seeds.slots))
+            for number, seeds in enumerate(self.parts)
         ]
 
-    def seed_scripts(self, lattice: EditLattice) -> SeedScripts:
-        """The lattice has all the seeds' lemmas."""
-        numbers = {lemma: number for number, lemma in enumerate(lattice.lemmas)}
-        rows = [list(lattice.rows_of(numbers[lemma], script)) for lemma, _, script in self.seen]
-        slots = np.array([slot for _, slot, _ in self.seen])
-        return SeedScripts(np.transpose(rows), slots, np.array(self.shares))
+    def save(self) -> Arrays:
+        arrays = self.fitted_values() | in_group("changes", changes.change_arrays(self.changes))
+        for number, own in enumerate(self.lexicons):
+            pairs = {"pair_lemmas": own.pair_lemmas, "pair_spellings": own.pair_spellings}
+            arrays |= in_group(f"part{number}", pairs | {"lemmas": pa.array(own.lemmas, STRING)})
+        return arrays
 
-    def choices(self, lattice: EditLattice, seen_rows: np.ndarray) -> list[LogLinear]:
-        """To be fitted. Only the features of edits that were seen, (place, script), get weights."""
-        return [
-            LogLinear(options.rows, np.unique(options.rows.keys[rows]), loadings)
-            for options, rows, loadings in zip(
-                lattice.by_place, seen_rows, self.loadings, strict=True
-            )
+    def export(self) -> Arrays:
+        return analogy_arrays(self.model) | in_group("changes", changes.change_arrays(self.changes))
+
+    def _affixes(self, seeds: Seeds) -> Affixes:
+        return changes.affixes_of(self.changes, self.layout.range(seeds))
+
+    def _load_lexicon(self, seeds: Seeds, saved: Arrays) -> Lexicon:
+        pairs = np.array(saved["pair_lemmas"]), np.array(saved["pair_spellings"])
+        return Lexicon(seeds, self._affixes(seeds), saved["lemmas"].to_pylist(), *pairs)
+
+    def _find_pairs(self, seeds: Seeds, most_new: int, least: int) -> tuple[Lexicon, np.ndarray]:
+        affixes, hosts = self._affixes(seeds), list(seeds.forms)
+        lemmas = hosts + new_lemmas(affixes, hosts, self.spellings, most_new, least)
+        spellings = {word: number for number, word in enumerate(self.spellings)}
+        cells = [
+            (n, slot)
+            for n in range(len(lemmas) * bool(spellings))
+            for slot in range(len(seeds.slots))
         ]
+        forms = self._predict(
+            seeds, [(lemmas[number], slot) for number, slot in cells], self.numbers, {}
+        )
+        rows = defaultdict[tuple[int, int], np.ndarray](lambda: np.zeros(len(seeds.slots)))
+        for (number, slot), own in zip(cells, forms, strict=True):
+            for form, chance in own.items():
+                if chance > LEAST_CHANCE and form in spellings:
+                    rows[number, spellings[form]][slot] = chance
+        pairs = np.array(list(rows), np.int64).reshape(-1, 2).T.copy()
+        chances = np.array(list(rows.values())).reshape(-1, len(seeds.slots))
+        return Lexicon(seeds, affixes, lemmas, *pairs), chances
 
-    def fit_to_seeds(self) -> None:
-        lattice = self.lattice(list(dict.fromkeys(lemma for lemma, _, _ in self.seen)))
-        seeds = self.seed_scripts(lattice)
-        choices = self.choices(lattice, seeds.rows)
-        self.weights = log_linear.fit_weights(choices, self.weights, seeds.likelihood, STEPS)
+    def _predict(
+        self,
+        seeds: Seeds,
+        cells: list[tuple[str, int]],
+        numbers: dict[tuple[str, str], int],
+        attested: dict[str, Table],
+    ) -> Iterator[dict[str, float]]:
+        """For each lemma and slot, the chances of the spellings that are in the corpus."""
+        places = {lemma: place for place, lemma in enumerate(dict.fromkeys(x for x, _ in cells))}
+        given, first = {lemma: seeds.given(lemma) for lemma in places}, self.layout.first(seeds)
+        questions = [
+            Question(
+                attested.get(x, {}) | self.layout.table(seeds, x), numbers.get((seeds.tag, x), -1)
+            )
+            for x in places
+        ]
+        asked = [(places[lemma], first + slot) for lemma, slot in cells if slot not in given[lemma]]
+        predicted = self.model.predict(questions, asked, among=set(self.spellings))
+        for lemma, slot in cells:
+            if forms := given[lemma].get(slot):
+                yield dict.fromkeys(forms, 1 / len(forms))
+            else:
+                yield predicted[places[lemma], first + slot]
 
-    def _covariance(self, place: int) -> np.ndarray:
-        """Slots are alike if they share features, and if the seeds edit them alike."""
-        slots, edited = list(self.seeds.slots), defaultdict(set)
-        for lemma, slot, script in self.seen:
-            if place != INSIDE or script.inside != KEEP:
-                edit = script.edits[place]
-                edited[slot].add((lemma, edit.old if place == END else edit))
-        by_edits = _cosines([edited[slot] or {slot} for slot in range(len(slots))])
-        return OWN * np.eye(len(slots)) + BY_FEATURES * _cosines(slots) ** 2 + BY_EDITS * by_edits
-
-
-def _cosines(sets: list) -> np.ndarray:
-    shared = np.array([[len(one & other) for other in sets] for one in sets])
-    return shared / np.sqrt(np.outer(shared.diagonal(), shared.diagonal()))
-
-
-def weight_arrays(models: list[StringModel]) -> Arrays:
-    return {
-        f"{name}{part}.{place}": values.ravel()
-        for part, model in enumerate(models)
-        for place in PLACES
-        for name, values in model.weights[place]._asdict().items()
-    }
-
-
-def load_weights(arrays: Arrays, part: int) -> list[Weights]:
-    stored = ([arrays[f"{name}{part}.{place}"] for name in Weights._fields] for place in PLACES)
-    return [Weights(keys, factors.reshape(len(keys), -1)) for keys, factors in stored]
+    def _attested(
+        self, lexicon: Lexicon, is_seated: np.ndarray, shown: np.ndarray
+    ) -> dict[str, Table]:
+        tables, first = defaultdict[str, Table](dict), self.layout.first(lexicon.seeds)
+        for pair, slot in np.argwhere(
+            is_seated & (shown[lexicon.pair_lemmas] > LEAST_SHOWN)
+        ).tolist():
+            lemma = lexicon.lemmas[lexicon.pair_lemmas[pair]]
+            if slot not in lexicon.seeds.given(lemma):
+                tables[lemma][first + slot] = self.spellings[lexicon.pair_spellings[pair]], 1.0
+        return tables

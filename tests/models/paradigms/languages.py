@@ -2,6 +2,9 @@
 
 import random
 
+import numpy as np
+import pytest
+
 from distmorph.formats.settings import DataSettings
 from distmorph.models.paradigms import Paradigms
 from distmorph.words.cells import Row, SeedTables
@@ -24,6 +27,30 @@ def changing(stem):
     return stem + "an", {"V;PRS": stem + "is", "V;PST": past + "u", "V;FUT": f"wil {stem}"}
 
 
+def doubling(stem):
+    forms = {"V;PROG": stem[:2] + stem, "V;ITER": f"{stem}-{stem}", "V;IMP": stem + stem[-1] + "a"}
+    return stem, forms
+
+
+def patterned(stem):
+    a, b, c = stem[0], stem[-1], "bpdtkgls"[sum(map(ord, stem)) % 8]
+    return f"{a}a{b}a{c}", {"PASS": f"{a}u{b}i{c}", "AGT": f"{a}aa{b}i{c}", "LOC": f"ma{a}{b}a{c}"}
+
+
+def graded(stem):
+    weak = {"p": "v", "t": "d", "k": ""}.get(stem[-1], stem[-1])
+    return stem + "a", {
+        "N;GEN": f"{stem[:-1]}{weak}an",
+        "N;ESS": stem + "ana",
+        "N;ADE": f"{stem[:-1]}{weak}alla",
+    }
+
+
+def agglutinating(stem):
+    numbers, cases = {"SG": "", "PL": "em"}, {"NOM": "", "DAT": "ko", "GEN": "zu", "ABL": "ri"}
+    return stem, {f"N;{n};{c}": stem + numbers[n] + cases[c] for n in numbers for c in cases}
+
+
 def rows_of(language, count=120):
     rng, rows = random.Random(0), []
     for _ in range(count):
@@ -40,8 +67,17 @@ def write(path, rows):
     return str(path)
 
 
-def sampler_of(rows, counts, **settings):
+def sampler_of(rows, counts, is_format1=False, **settings):
     training = training_set(word_list_of(counts), DataSettings(weighting="tokens"), "letters")
     model = Paradigms(**settings)
     facts = model.facts(training.words, training.alphabet, 0)
-    return model.sampler(training.words, facts._replace(seeds=SeedTables(rows, True, False)))
+    return model.sampler(
+        training.words, facts._replace(seeds=SeedTables(rows, True, False, not is_format1))
+    )
+
+
+def assert_gradient(loss, at):
+    _, gradient = loss(at)
+    for direction in np.random.default_rng(0).normal(size=(4, len(at))):
+        slope = (loss(at + 1e-6 * direction)[0] - loss(at - 1e-6 * direction)[0]) / 2e-6
+        assert slope == pytest.approx(gradient @ direction, rel=1e-5)

@@ -4,10 +4,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from distmorph.kernels.generator import new_generator
-from distmorph.models.paradigms import log_linear, mixture
-from distmorph.models.paradigms.edits import align
+from distmorph.models.paradigms import mixture
+from distmorph.models.paradigms.analogy.model import Analogies, Question
+from distmorph.models.paradigms.analogy.network import Lesson, Network, adaptation_loss
+from distmorph.models.paradigms.analogy.pairs import LEMMA
+from distmorph.models.paradigms.analogy.tables import vowels_of
 from distmorph.words.cells import Row, slot_of
-from tests.models.paradigms.languages import changing, rows_of, sampler_of
+from tests.models.paradigms.languages import assert_gradient, changing, rows_of, sampler_of
+
+TEXT = st.text("abcé ", min_size=1, max_size=9)
 
 
 @pytest.fixture(scope="module")
@@ -19,34 +24,42 @@ def sampler():
     return sampler
 
 
-def assert_gradient(loss, at):
-    _, gradient = loss(at)
-    for direction in np.random.default_rng(0).normal(size=(4, len(at))):
-        slope = (loss(at + 1e-6 * direction)[0] - loss(at - 1e-6 * direction)[0]) / 2e-6
-        assert slope == pytest.approx(gradient @ direction, rel=1e-5)
-
-
-@given(st.text("abc ", min_size=1, max_size=7), st.text("abc ", min_size=1, max_size=7))
-def test_an_aligned_script_gives_the_form(lemma, form):
-    assert align([(lemma, form)])[0].apply(lemma) == form
+@given(TEXT, TEXT)
+def test_an_example_gives_its_own_form_back(lemma, form):
+    slots = [frozenset({LEMMA}), frozenset({"X"})]
+    model = Analogies(slots, [{0: (lemma, 1.0), 1: (form, 1.0)}], "aeé", Network.fixed())
+    assert form in model.predict([Question({0: (lemma, 1.0)})], [(0, 1)])[0, 1]
 
 
 @pytest.mark.parametrize("lemma", ["pakan", "a", "an", "likitakatan", "ŝöñ x"])
-def test_the_forms_of_a_cell_sum_to_one(sampler, lemma):
-    strings = sampler.parts[0].strings
-    lattice = strings.lattice([lemma])
-    cells = lattice.forms(strings.chances(lattice), 0, 0)
-    assert [sum(forms.values()) for forms in cells] == pytest.approx([1, 1, 1])
+def test_a_cells_forms_and_the_chance_of_any_other_sum_to_one(sampler, lemma):
+    model, question = sampler.strings.model, Question({0: (lemma, 1.0)})
+    for slot in (1, 2, 3):
+        listed = sum(model.predict([question], [(0, slot)])[0, slot].values())
+        (lesson,) = model.lessons([question], {(0, slot): "no form like this"})
+        odds = np.exp(model.network.scores(lesson.features))
+        other = odds[lesson.is_right].sum() / odds.sum()
+        assert other > 0
+        assert listed + other == pytest.approx(1)
 
 
 def test_the_string_models_gradient_matches_finite_differences(sampler):
-    part, rng = sampler.parts[0], np.random.default_rng(1)
-    is_seated = mixture.seated_cells(sampler.corpus, sampler.state)
-    assert (is_seated & part.is_open).sum() > 20
-    choices = part.strings.choices(part.lattice, part.matches.rows)
-    likelihood = part.likelihood(is_seated, rng.random((len(part.lemmas), 3)))
-    at = rng.normal(size=sum(3 * len(own.keys) for own in choices)) / 10
-    assert_gradient(lambda flat: log_linear.loss(flat, choices, likelihood), at)
+    model = sampler.strings.model
+    questions = [Question({0: table[0]}, number) for number, table in enumerate(model.tables)]
+    answers = {(n, slot): own[slot][0] for n, own in enumerate(model.tables) for slot in (1, 2)}
+    lesson = Lesson.join(list(model.lessons(questions, answers)))
+    scores, lesson = (
+        model.network.scores(lesson.features),
+        lesson._replace(features=lesson.features.astype(float)),
+    )
+    at = np.random.default_rng(1).normal(size=lesson.features.shape[1]) / 3
+    assert_gradient(lambda change: adaptation_loss(change, scores, lesson), at)
+
+
+def test_vowels_are_found_in_an_alphabet_that_is_not_known():
+    letters = str.maketrans("aeioubpdtkgls", "აეიოუბპდტკგლს")
+    words = [row.lemma[:-1].translate(letters) for row in rows_of(changing)]
+    assert set(vowels_of(words)) & set("".join(words)) == set("აეიოუ")
 
 
 def test_the_slot_weights_gradient_matches_finite_differences(sampler):

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from distmorph.models.paradigms import features
-from distmorph.models.paradigms.edits import END, INSIDE, KEEP, START, Edit, Script
-from distmorph.models.paradigms.log_linear import Rows
+from distmorph.models.paradigms.format1 import features
+from distmorph.models.paradigms.format1.edits import END, INSIDE, KEEP, START, Edit, Script
+from distmorph.models.paradigms.format1.log_linear import Rows
 
 # Inside a stem, any of so many commonest old strings may become any of so many new ones.
 MIXED = 8

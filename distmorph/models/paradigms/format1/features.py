@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from distmorph.models.paradigms.edits import KEEP, Edit
+from distmorph.models.paradigms.format1.edits import KEEP, Edit
 
 # The parts of an edit.
 WHOLE, OLD, NEW, KIND = range(4)

@@ -1,0 +1,71 @@
+"""From rows of lemmas, forms and features to the cells that they name."""
+
+from distmorph.base import log
+from distmorph.models.paradigms.decoder import Ask, Known
+from distmorph.models.paradigms.seeds import Seeds, tag_of
+from distmorph.words.cells import Row
+
+
+class Request:
+    """The cells that some rows ask for, and the forms that they give."""
+
+    def __init__(self, rows: list[Row], parts: dict[str, Seeds], takes_new: bool) -> None:
+        """With `takes_new`, the rows' forms count, and so do slots that no seed shows."""
+        self.parts, self.takes_new = parts, takes_new
+        self.names = {slot: own.names[n] for own in parts.values() for slot, n in own.slots.items()}
+        self.known: Known = {}
+        self.unmatched: list[str] = []  # features that name no cell
+        if not takes_new and any(row.form for row in rows):
+            log.warning("This model predicts from the lemma alone. Train it again to use forms.")
+            rows = [row._replace(form="") for row in rows]
+        for row in rows:
+            if row.form:
+                self._take_form(row)
+        rows = [row if row.features else row._replace(form="") for row in rows]
+        asked = {row.lemma for row in rows if not row.form}
+        whole = {row.lemma for row in rows if not row.features}
+        rows = [row for row in rows if row.lemma in asked and not (row.form and row.lemma in whole)]
+        self.asks = [ask for row in rows for ask in self._cells_of(row)]
+        for (tag, lemma), forms in self.known.items():
+            if lemma not in asked:  # then its whole table is wanted
+                shown = parts[tag].slots if tag in parts else {}
+                self.asks += [Ask(tag, lemma, slot) for slot in dict.fromkeys([*shown, *forms])]
+
+    def is_guess(self, ask: Ask) -> bool:
+        return ask.tag not in self.parts or ask.slot not in self.parts[ask.tag].slots
+
+    def _named_cell(self, row: Row) -> Ask:
+        seeds = next(iter(self.parts.values()))
+        slot = seeds.slot_of(row.features)
+        self.names.setdefault(slot, row.features)
+        return Ask(tag_of(row.features) if seeds.tag else "", row.lemma, slot)
+
+    def _take_form(self, row: Row) -> None:
+        if not row.features:
+            log.warning("%s, given for %s, has no features. It is not used.", row.form, row.lemma)
+            return
+        cell = self._named_cell(row)
+        forms = self.known.setdefault((cell.tag, cell.lemma), {})
+        if forms.setdefault(cell.slot, row.form) != row.form:
+            log.warning("%s has two forms in %s. The first is used.", row.lemma, row.features)
+        elif self.is_guess(cell):
+            log.warning("No seed shows %s, so a form given there may not help.", row.features)
+
+    def _cells_of(self, row: Row) -> list[Ask]:
+        """With no features, a lemma that is known keeps to its own parts of speech."""
+        if row.form:
+            return [self._named_cell(row)]
+        parts = list(self.parts.values())
+        if not row.features:
+            parts = [
+                own for own in parts if row.lemma in own.forms or (own.tag, row.lemma) in self.known
+            ] or parts
+        cells = [
+            Ask(own.tag, row.lemma, slot) for own in parts for slot in own.matching(row.features)
+        ]
+        if self.takes_new and row.features:
+            named = self._named_cell(row)
+            if self.is_guess(named) and named.slot - {named.tag}:
+                cells.append(named)
+        self.unmatched += [] if cells else [row.features]
+        return cells

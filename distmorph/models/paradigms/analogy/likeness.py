@@ -1,0 +1,87 @@
+"""How much an example's word counts for another form. There are several views of that."""
+
+import math
+
+import numpy as np
+
+from distmorph.kernels.jit import inline
+from distmorph.models.paradigms.analogy.tables import Tables, is_vowel
+
+# Every example alike; by the last letters, gently and sharply; by the first; by the last vowels; by
+# whether the two
+# tables change their other known cells alike; and by all of those.
+VIEWS = ("any", "ending", "nearest", "beginning", "vowels", "kin", "all")
+ANY, ENDING, NEAREST, BEGINNING, VOWELS, KIN, ALL = range(len(VIEWS))
+MOST_SHARED = 7
+
+
+@inline
+def shared_edge(one: np.ndarray, other: np.ndarray, from_end: bool) -> float:
+    """The letters shared at one edge, and a little more if the next two are of one kind."""
+    most = min(len(one), len(other), MOST_SHARED)
+    for count in range(most):
+        index = -1 - count if from_end else count
+        if one[index] != other[index]:
+            return count + 0.4 * (is_vowel(one[index]) == is_vowel(other[index]))
+    return float(most)
+
+
+@inline
+def _shared_vowels(one: np.ndarray, other: np.ndarray) -> float:
+    """Of the last three, among which the last counts most."""
+    i, j, shared, worth = len(one) - 1, len(other) - 1, 0.0, 1.0
+    for _ in range(3):
+        while i >= 0 and not is_vowel(one[i]):
+            i -= 1
+        while j >= 0 and not is_vowel(other[j]):
+            j -= 1
+        if i < 0 or j < 0:
+            return shared + worth * (i == j)
+        shared += worth * (one[i] == other[j])
+        i, j, worth = i - 1, j - 1, worth / 2
+    return shared
+
+
+@inline
+def _vowel_set(form: np.ndarray) -> int:
+    bits = 0
+    for letter in form:
+        bits |= is_vowel(letter) << (letter % 61)
+    return bits
+
+
+@inline
+def kinship(
+    asked: Tables, query: int, examples: Tables, table: int, source: int, known: np.ndarray
+) -> float:
+    """From -1 to 1: whether both tables make the same changes from the source to known slots."""
+    agreed, compared = 0.0, 0.5
+    for slot in known:
+        if slot >= 0 and slot != source:
+            weight = asked.trust[query, slot] * examples.trust[table, slot]
+            own = asked.sums[query, slot] - asked.sums[query, source]
+            is_same = own == examples.sums[table, slot] - examples.sums[table, source]
+            agreed += weight if is_same else -weight
+            compared += weight
+    return agreed / compared
+
+
+@inline
+def weigh(
+    form: np.ndarray, source: np.ndarray, trust: float, kin: float, weights: np.ndarray
+) -> tuple[float, float]:
+    """Fill in a weight for each view. Returns the letters shared at the end and at the front."""
+    ending, beginning = shared_edge(form, source, True), shared_edge(form, source, False)
+    own, other = _vowel_set(form), _vowel_set(source)
+    vowels = _shared_vowels(form, source) + 0.3 * (other & ~own == 0) + 0.3 * (own & ~other == 0)
+    is_as_long = len(form) == len(source)
+    weights[ANY] = trust
+    weights[ENDING] = trust * math.exp(1.6 * ending)
+    weights[NEAREST] = trust * math.exp(4.5 * min(ending, 5.0))
+    weights[BEGINNING] = trust * math.exp(1.8 * beginning)
+    weights[VOWELS] = trust * math.exp(4.0 * vowels + 0.2 * ending)
+    weights[KIN] = trust * math.exp(3.0 * kin)
+    weights[ALL] = trust * math.exp(
+        1.6 * ending + 0.4 * beginning + vowels + 2.5 * kin + 0.4 * is_as_long
+    )
+    return ending, beginning

@@ -1,0 +1,53 @@
+"""The tables of a model that was stored in format version 1."""
+
+from distmorph.base import Arrays
+from distmorph.models.paradigms import Paradigms
+from distmorph.models.paradigms.decoder import Ask, Known, TableDecoder
+from distmorph.models.paradigms.format1.edits import INSIDE
+from distmorph.models.paradigms.format1.strings import StringModel, load_weights
+
+BATCH = 2500  # lemmas; each takes some tens of kilobytes while it is worked on
+
+
+class EditDecoder(TableDecoder):
+    def __init__(self, model: Paradigms, exported: Arrays) -> None:
+        super().__init__(model, exported)
+        self.strings = {tag: StringModel(seeds) for tag, seeds in self.parts.items()}
+        for number, strings in enumerate(self.strings.values()):
+            strings.weights = load_weights(exported, number)
+        self.affixes = [strings.affixes for strings in self.strings.values()]
+
+    def predict(self, asks: list[Ask], known: Known, least: float) -> list[dict[str, float]]:
+        cells: dict[Ask, dict[str, float]] = {}
+        for tag, strings in self.strings.items():
+            lemmas = list(dict.fromkeys(ask.lemma for ask in asks if ask.tag == tag))
+            for first in range(0, len(lemmas), BATCH):
+                lattice = strings.lattice(lemmas[first : first + BATCH])
+                chances = strings.chances(lattice)
+                for number, lemma in enumerate(lattice.lemmas):
+                    own = (Ask(tag, lemma, slot) for slot in strings.seeds.slots)
+                    cells.update(zip(own, lattice.forms(chances, number, least), strict=True))
+        return [cells.get(ask, {}) for ask in asks]
+
+    def possible_cells(self, forms: list[str]) -> list[list[Ask]]:
+        return [
+            [
+                Ask(tag, lemma, slot)
+                for tag, strings in self.strings.items()
+                for lemma in _lemmas_for(form, strings)
+                for slot in strings.seeds.slots
+            ]
+            for form in forms
+        ]
+
+
+def _lemmas_for(form: str, strings: StringModel) -> list[str]:
+    found = strings.affixes.lemmas_for(form)
+    changed = {
+        lemma[:site] + old + lemma[site + len(new) :]
+        for old, new in strings.inventory.edits[INSIDE][1:]
+        for lemma in found
+        for site in range(1, len(lemma))
+        if lemma.startswith(new, site)
+    }
+    return sorted(found | changed)
