@@ -19,8 +19,8 @@ spec:
         spec:
           containers:
             - name: head
-              image: distmorph:0.1.0
-              envFrom:  # only the driver reads and writes, so workers need no credentials
+              image: distmorph:0.2.0
+              envFrom:
                 - secretRef:
                     name: distmorph
               resources:
@@ -36,7 +36,10 @@ spec:
           spec:
             containers:
               - name: worker
-                image: distmorph:0.1.0
+                image: distmorph:0.2.0
+                envFrom:  # only to count or segment a corpus of many files
+                  - secretRef:
+                      name: distmorph
                 resources:
                   requests: {cpu: "8", memory: 16Gi}
                   limits: {cpu: "8", memory: 16Gi}

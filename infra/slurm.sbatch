@@ -27,7 +27,10 @@ steps=()
 trap 'kill "${steps[@]}" 2>/dev/null || true; rm -rf "$ray_home"' EXIT
 
 step=(srun --nodes=1 --ntasks=1 --cpus-per-task="$SLURM_CPUS_PER_TASK" --overlap)
-ray=(ray start --block --num-cpus "$SLURM_CPUS_PER_TASK")
+# Ray reads only a container's memory limit, and would size itself by the whole node's memory.
+bytes=$((${SLURM_MEM_PER_NODE:-$((SLURM_MEM_PER_CPU * SLURM_CPUS_PER_TASK))} * 1024 * 1024))
+ray=(ray start --block --num-cpus "$SLURM_CPUS_PER_TASK"
+  --memory $((bytes * 7 / 10)) --object-store-memory $((bytes * 2 / 10)))
 "${step[@]}" --nodelist="${nodes[0]}" env HOME="$ray_home" \
   "${ray[@]}" --head --port "$port" --include-dashboard=false &
 steps+=($!)

@@ -12,6 +12,7 @@ import typer
 import distmorph
 from distmorph.cli import (
     analyse,
+    count,
     evaluate,
     export,
     inflect,
@@ -40,6 +41,7 @@ app = typer.Typer(
 )
 for command in (
     inspect.inspect,
+    count.count,
     train.train,
     resume.resume,
     run.run,

@@ -22,13 +22,15 @@ def analyse(
     """Print word<TAB>lemma<TAB>features<TAB>probability, with a paradigms model."""
     from distmorph.analysis.inflection import require_inflection
     from distmorph.analysis.lemmas import lemmatiser, readings_of
-    from distmorph.tasks.segment_input import open_input, read_words_to_segment
+    from distmorph.tasks.segment_input import open_input, read_words_to_segment, stored_settings
     from distmorph.tasks.segmenting import text_output
 
     if text and nbest > 1:
         raise distmorph.DistmorphError("--text does not go with --nbest.")
     analyser = require_inflection(distmorph.load(model).analyser)
-    document = open_input(file, model, analyser, options.data_assignments(assignments, encoding))
+    document = open_input(
+        file, stored_settings(model), analyser, options.data_assignments(assignments, encoding)
+    )
     if text:
         sys.stdout.buffer.writelines(
             text_output(lemmatiser(analyser, document.settings.protect), document)

@@ -35,6 +35,9 @@ Workers = Annotated[
 RayAddress = Annotated[
     str | None, Option(metavar="ADDRESS", help="Join this Ray cluster instead of starting one.")
 ]
+JobAddress = Annotated[
+    str | None, Option("--address", metavar="URL", help="Do it as a job, through this job API.")
+]
 TrackingUri = Annotated[
     str | None,
     Option(metavar="URI|none", help="MLflow's store. By default, mlflow.db beside the run."),
@@ -61,6 +64,13 @@ def by_name(parameters: list[str] | None) -> dict[str, str]:
         if "=" not in parameter:
             raise BadParameter(f"--param takes NAME=VALUE, not {parameter!r}.")
     return dict(parameter.split("=", 1) for parameter in parameters or [])
+
+
+def data_flags(assignments: list[str] | None, encoding: str | None) -> list[str]:
+    """As a command line has them."""
+    return [f"--set={own}" for own in assignments or []] + [f"--encoding={encoding}"] * bool(
+        encoding
+    )
 
 
 def data_assignments(assignments: list[str] | None, encoding: str | None) -> dict[str, Any]:

@@ -1,5 +1,4 @@
 import sys
-from itertools import chain
 from typing import Annotated
 
 from typer import Argument, Option
@@ -48,54 +47,55 @@ def segment(
     ] = False,
     assignments: options.DataAssignments = None,
     encoding: options.Encoding = None,
+    out: Annotated[
+        str | None,
+        Option(metavar="DIR", help="Write a file here for each file of a corpus. It resumes."),
+    ] = None,
+    ray_address: options.RayAddress = None,
+    address: options.JobAddress = None,
 ) -> None:
     """Print word<TAB>morph morph for each word, seen in training or not."""
     start_quickly()
-    from distmorph.analysis import columns
-    from distmorph.api.segmenter import MARKER
-    from distmorph.formats.output import CSV_START, csv_lines
-    from distmorph.tasks import segmenting
-    from distmorph.tasks.segment_input import open_input
+    from distmorph.tasks.segment_input import stored_settings
+    from distmorph.tasks.segment_options import Segmenting, SegmentOptions
 
-    has_columns = probabilities or roles
-    if has_columns + stems + morphemes + families + (nbest is not None) > 1:
-        raise distmorph.DistmorphError(
-            "--nbest, --stems, --morphemes and --families do not go with other columns."
+    chosen = SegmentOptions(
+        text,
+        marker,
+        stems,
+        morphemes,
+        families,
+        granularity,
+        probabilities,
+        roles,
+        nbest,
+        as_csv,
+        keep_columns,
+    )
+    chosen.check()
+    if address:
+        from distmorph.cli.following import corpus_for_job, model_for_job, run_as_job
+
+        flags = [*chosen.flags(), *options.data_flags(assignments, encoding)]
+        run_as_job(
+            address,
+            out,
+            lambda ship: [
+                "segment",
+                *flags,
+                model_for_job(model, ship),
+                corpus_for_job(file, ship),
+            ],
         )
-    if text and (has_columns or morphemes or families or as_csv or nbest is not None):
-        raise distmorph.DistmorphError("--text goes only with --marker, --stems or --granularity.")
-    if marker is not None and (stems or not text):
-        raise distmorph.DistmorphError("--marker is for --text, without --stems.")
-    if keep_columns and (not as_csv or nbest is not None):
-        raise distmorph.DistmorphError("--keep-columns is for --csv, without --nbest.")
-    analyser = distmorph.load(model).analyser
-    if granularity is not None:
-        analyser = analyser.at(granularity)
-    document = open_input(file, model, analyser, options.data_assignments(assignments, encoding))
-    offered = [
-        ("morphs", columns.morph_column, not (stems or morphemes or families)),
-        ("stem", columns.stem_column, stems),
-        ("morphemes", columns.morpheme_column, morphemes),
-        ("family", columns.family_column, families),
-        ("roles", columns.role_column, roles),
-        ("probabilities", columns.probability_column, probabilities),
-    ]
-    chosen = {name: column for name, column, is_chosen in offered if is_chosen}
-    if text:
-        from distmorph.analysis.texts import boundary_marker, stemmer
+    if ray_address and not out:
+        raise distmorph.DistmorphError("--ray-address needs --out, a folder for the results.")
+    given = options.data_assignments(assignments, encoding)
+    if out:
+        from distmorph.tasks.segment_corpus import segment_corpus
 
-        protect = document.settings.protect
-        if stems:
-            rewriter = stemmer(analyser, protect)
-        else:
-            rewriter = boundary_marker(analyser, MARKER if marker is None else marker, protect)
-        blocks = segmenting.text_output(rewriter, document)
-    elif keep_columns:
-        blocks = segmenting.sheet_output(analyser, document, chosen)
-    else:
-        blocks = segmenting.word_output(analyser, document, list(chosen.values()), nbest)
-        if as_csv:
-            blocks = chain([CSV_START], map(csv_lines, blocks))
-    for block in blocks:
+        segment_corpus(model, file, out, chosen, given, ray_address)
+        return
+    segmenting = Segmenting(distmorph.load(model).analyser, chosen, stored_settings(model), given)
+    for block in segmenting.blocks(file):
         sys.stdout.buffer.write(block)
         sys.stdout.flush()

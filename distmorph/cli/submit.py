@@ -1,8 +1,7 @@
-import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Exit, Option
+from typer import Option
 
 from distmorph.cli import options
 
@@ -18,7 +17,7 @@ def submit(
     no_wait: Annotated[bool, Option("--no-wait", help="Print the job's id, and return.")] = False,
 ) -> None:
     """Run a config as a job on a Ray cluster. Submitting it again resumes it."""
-    from distmorph.base import redact
+    from distmorph.cli.following import follow_job
     from distmorph.execution.jobs import Cluster
     from distmorph.experiments import submission
     from distmorph.experiments.grid import parse_experiment
@@ -27,12 +26,4 @@ def submit(
     experiment = parse_experiment(read_config(config), options.by_name(parameters))
     cluster = Cluster(address)
     job, out = submission.submit(cluster, experiment, Path(config).stem, out)
-    print(f"Job {job} writes to {redact(out)}.", file=sys.stderr)
-    if no_wait:
-        print(job)
-        return
-    try:
-        raise Exit(cluster.follow(job))
-    except KeyboardInterrupt:
-        print("The job goes on. Submit it again to follow it.", file=sys.stderr)
-        raise Exit(130) from None
+    follow_job(cluster, job, out, no_wait)

@@ -1,15 +1,15 @@
-"""Holds replicas. One host is the whole local executor; on Ray, each actor is a host."""
+"""Holds replicas. One host is the whole local executor; on Ray, each actor has one."""
 
 import os
 import socket
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import starmap
 from typing import Any
 
-from distmorph.base import Arrays
 from distmorph.models.protocol import Model
-from distmorph.sampling.replica import Replica, ReplicaPlan, warm_up
+from distmorph.sampling.pool import Starts, Value
+from distmorph.sampling.replica import Replica, warm_up
 
 
 class Host:
@@ -22,26 +22,38 @@ class Host:
         if self.threads:
             self.threads.shutdown(cancel_futures=True)
 
-    def place(self) -> dict[str, Any]:
-        ray = sys.modules.get("ray")
-        on_ray = ray is not None and ray.is_initialized()
-        node = ray.util.get_node_ip_address() if ray and on_ray else socket.gethostname()
-        return {"node": node, "pid": os.getpid()}
-
     def workers(self) -> list[dict[str, Any]]:
-        return [self.place()]
+        return [{"node": socket.gethostname(), "pid": os.getpid()}]
 
     def warm_up(self, model: Model) -> None:
         warm_up(model)
 
-    def start(self, replicas: dict[int, tuple[ReplicaPlan, Arrays | None]]) -> None:
-        self.replicas = {}
-        first, _ = next(iter(replicas.values()))
-        self.warm_up(first.model)  # a run's replicas all have one model
-        self.replicas = self._map(lambda _, given: given[0].kind(*given), replicas)
+    def start(self, replicas: Starts) -> None:
+        self.drop_replicas()
+        self.add(dict(replicas))
+
+    def add(self, replicas: Starts) -> None:
+        if not self.replicas:
+            self.warm_up(next(iter(replicas.values()))[0].model)  # they all have one model
+        self.replicas |= self._map(lambda _, given: given[0].kind(*given), dict(replicas))
 
     def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
         return self._map(lambda i, given: getattr(self.replicas[i], method)(*given), arguments)
+
+    def hold(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
+        return self.call(method, arguments)
+
+    def drop_replicas(self) -> None:
+        self.replicas = {}
+
+    def keep(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        return function(*arguments)
+
+    def map(self, function: Callable[..., Value], calls: Iterable[tuple]) -> Iterator[Value]:
+        return starmap(function, calls)
+
+    def can_grow(self) -> bool:
+        return False
 
     def _map(
         self, function: Callable[[int, Any], Any], by_replica: dict[int, Any]

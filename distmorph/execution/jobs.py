@@ -1,6 +1,7 @@
 """Ray's job API."""
 
 import asyncio
+import json
 import logging
 import os
 import sys
@@ -18,6 +19,7 @@ from ray.job_submission import JobStatus, JobSubmissionClient
 from distmorph.base import DistmorphError
 from distmorph.execution.ray_session import WRONG_TOKEN, require_reachable
 
+ARGUMENTS = "arguments.json"
 SECONDS_TO_ANSWER, SECONDS_TO_UPLOAD = 10, 600
 # Ray unpacks a job's folder again, over the old one, when the job's first actor starts.
 IN_A_COPY = """own=$(mktemp -d) && trap 'rm -rf "$own"' EXIT && cp -R . "$own" && cd "$own" &&"""
@@ -51,10 +53,15 @@ class Cluster:
         ids = (job.submission_id or "" for job in active)
         return next((job for job in ids if job.rpartition("-")[0] == name), None)
 
-    def submit(self, name: str, command: str, folder: Path) -> str:
+    def submit(self, name: str, arguments: list[str], folder: Path) -> str:
+        """Run `distmorph` with these arguments, in a copy of the folder.
+
+        They go in a file: Ray logs and lists a job's command, and a URI may hold a secret.
+        """
+        (folder / ARGUMENTS).write_text(json.dumps(arguments))
         with self._explain_errors():
             return self.client.submit_job(
-                entrypoint=f"{IN_A_COPY} {command}",
+                entrypoint=f"{IN_A_COPY} python -m distmorph.cli.job {ARGUMENTS}",
                 submission_id=f"{name}-{uuid.uuid4().hex[:6]}",
                 runtime_env={"working_dir": str(folder)},
             )

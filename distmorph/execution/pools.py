@@ -1,75 +1,103 @@
 """Choose the executor."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
-from typing import NamedTuple
-
-import psutil
+from typing import TYPE_CHECKING
 
 from distmorph.base import DistmorphError
 from distmorph.execution.host import Host
+from distmorph.execution.memory import Demand
 from distmorph.execution.ray_session import ray_session
 from distmorph.execution.settings import ExecutionSettings
 from distmorph.sampling.pool import Pool
 
-# Opens a pool. Its argument says whether an earlier one was lost.
-PoolMaker = Callable[[bool], AbstractContextManager[Pool]]
+if TYPE_CHECKING:
+    from distmorph.execution.ray_pool import RayPool
 
-
-class Demand(NamedTuple):
-    replicas: int
-    bytes_a_replica: int
-    can_thread: bool
-
-
-Executor = Callable[[ExecutionSettings, Demand], AbstractContextManager[PoolMaker]]
-
-
-def require_memory(settings: ExecutionSettings, needed: int) -> None:
-    """For a run on this machine. A cluster is checked when its actors are asked for."""
-    present = psutil.virtual_memory().total
-    if needed > present and not settings.ray_address:
-        raise DistmorphError(
-            f"This run would need about {needed / 1e9:.1f} GB, and the machine has "
-            f"{present / 1e9:.1f}. Use fewer chains, or raise data.min_count."
-        )
+PoolMaker = Callable[[], AbstractContextManager[Pool]]
+IsStopped = Callable[[], bool]
+Executor = Callable[[ExecutionSettings, Demand, IsStopped], AbstractContextManager[PoolMaker]]
 
 
 @contextmanager
-def executor(settings: ExecutionSettings, demand: Demand) -> Iterator[PoolMaker]:
-    replicas, bytes_a_replica, can_thread = demand
-    if not settings.uses_ray(replicas, can_thread):
-        yield lambda _: closing(Host(settings.threads(replicas, can_thread)))
+def executor(
+    settings: ExecutionSettings, demand: Demand, is_stopped: IsStopped
+) -> Iterator[PoolMaker]:
+    if not settings.uses_ray(demand.replicas, demand.can_thread):
+        yield lambda: closing(Host(settings.threads(demand.replicas, demand.can_thread)))
         return
-    workers = settings.workers and min(settings.workers, replicas)
-    with ray_session(settings.ray_address, workers):
-        from distmorph.execution.ray_pool import free_cpus, new_pool
-
-        def open_pool(after_loss: bool) -> AbstractContextManager[Pool]:
-            # After a loss the cluster may be smaller, so the run takes what is free.
-            count = workers if workers and not after_loss else min(workers or replicas, free_cpus())
-            return closing(new_pool(count, replicas, bytes_a_replica))
-
-        yield open_pool
+    with ray_session(
+        settings.ray_address, settings.workers and min(settings.workers, demand.replicas)
+    ):
+        yield lambda: closing(_new_pool(settings, demand, is_stopped))
 
 
 @contextmanager
 def shared_executor(
-    settings: ExecutionSettings, replicas: int, can_thread: bool
+    settings: ExecutionSettings, replicas: int, can_thread: bool, is_stopped: IsStopped
 ) -> Iterator[tuple[Executor, int]]:
     """For many runs with so many replicas in all. Also gives how many to drive at once."""
     if not settings.uses_ray(replicas, can_thread):
         yield executor, settings.threads(replicas, can_thread)
         return
     with ray_session(settings.ray_address, settings.workers):
+        from distmorph.execution.actors import Patience
         from distmorph.execution.shared_actors import SharedActors
 
-        with closing(SharedActors(settings.workers, replicas)) as actors:
+        patience = Patience(settings.wait_seconds, is_stopped)
+        with closing(SharedActors(_wanted(settings, replicas), patience)) as actors:
 
             def borrowing(
-                _: ExecutionSettings, demand: Demand
+                _: ExecutionSettings, demand: Demand, __: IsStopped
             ) -> AbstractContextManager[PoolMaker]:
-                return nullcontext(lambda _: actors.lend(demand.replicas))
+                return nullcontext(lambda: actors.lend(demand.replicas))
 
             # One more than the actors, so that they need not wait while a run reads or writes.
-            yield borrowing, actors.size + 1
+            yield borrowing, len(actors.idle) + 1
+
+
+def _wanted(settings: ExecutionSettings, replicas: int) -> int:
+    """Only a cluster can grow."""
+    from distmorph.execution.actors import MOST_BEYOND_CLUSTER, cluster_cpus
+
+    room = cluster_cpus() + MOST_BEYOND_CLUSTER * (settings.is_on_cluster or not cluster_cpus())
+    return min(settings.workers or room, replicas)
+
+
+def _new_pool(settings: ExecutionSettings, demand: Demand, is_stopped: IsStopped) -> "RayPool":
+    from distmorph.execution.actors import (
+        BYTES_AN_ACTOR,
+        Patience,
+        Requests,
+        cluster_cpus,
+        node_resources,
+    )
+    from distmorph.execution.ray_pool import RayPool
+
+    wanted = _wanted(settings, demand.replicas)
+    expected = min(wanted, cluster_cpus()) or wanted
+    memory = BYTES_AN_ACTOR + math.ceil(demand.replicas / expected) * demand.bytes_a_replica
+    _require_room([own for own in node_resources() if own.get("CPU")], expected, memory, demand)
+    requests = Requests(wanted, memory, Patience(settings.wait_seconds, is_stopped))
+    try:
+        return RayPool(requests.first_arrivals(), requests)
+    except BaseException:
+        requests.close([])
+        raise
+
+
+def _require_room(nodes: list[dict[str, float]], workers: int, memory: int, demand: Demand) -> None:
+    """Of the nodes that are there. With none, nothing is known."""
+    room = sum(min(int(node["CPU"]), int(node.get("memory", 0) // memory)) for node in nodes)
+    if nodes and workers > room:
+        raise DistmorphError(
+            f"Each worker needs about {memory / 1e9:.1f} GB, and the cluster has memory for "
+            f"{room} of the {workers}. Use fewer chains or rungs, or raise data.min_count."
+        )
+    if nodes and demand.bytes_to_pool > (most := max(node.get("memory", 0) for node in nodes)):
+        raise DistmorphError(
+            f"Pooling the chains needs about {demand.bytes_to_pool / 1e9:.1f} GB on one worker, "
+            "and "
+            f"the largest has {most / 1e9:.1f}. Lower data.most_words, or raise data.min_count."
+        )

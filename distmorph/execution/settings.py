@@ -13,12 +13,17 @@ class ExecutionSettings(Section):
     workers: int | None = Field(None, ge=1)
     ray_address: str | None = None
     max_restarts: int = Field(3, ge=0)
+    wait_seconds: float = Field(3600.0, gt=0)
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if self.executor == "local" and self.ray_address:
             raise ValueError("the local executor takes no ray_address")
         return self
+
+    @property
+    def is_on_cluster(self) -> bool:
+        return self.ray_address not in (None, "local")
 
     def uses_ray(self, replicas: int, can_thread: bool) -> bool:
         """`auto` spares the seconds that Ray takes to start, wherever threads do as well."""

@@ -7,43 +7,41 @@ from contextlib import contextmanager
 
 import ray
 
-from distmorph.execution.ray_pool import BYTES_AN_ACTOR, RayPool, free_cpus, new_actors
+from distmorph.execution.actors import BYTES_AN_ACTOR, Patience, Requests
+from distmorph.execution.ray_pool import RayPool
 from distmorph.sampling.pool import WorkerLost
 
 
 class SharedActors:
-    def __init__(self, workers: int | None, most: int) -> None:
-        self.size = workers or min(most, free_cpus())
-        self.idle = new_actors(self.size, BYTES_AN_ACTOR)
-        self.changed = threading.Condition()
+    def __init__(self, count: int, patience: Patience) -> None:
+        self.requests, self.changed = (
+            Requests(count, BYTES_AN_ACTOR, patience),
+            threading.Condition(),
+        )
+        self.idle, self.lent = self.requests.first_arrivals(), 0
 
     @contextmanager
     def lend(self, replicas: int) -> Iterator[RayPool]:
         with self.changed:
-            self.changed.wait_for(lambda: self.idle or not self.size)
-            if not self.idle:
-                raise WorkerLost("The cluster has no worker left.")
+            while not self.idle + (new := self.requests.arrivals()) and self.lent:
+                self.changed.wait(1)
+            self.idle = self.idle + new or self.requests.first_arrivals()
             # No more actors than shorten the slowest one's share.
             count = math.ceil(replicas / math.ceil(replicas / len(self.idle)))
-            actors, self.idle = self.idle[:count], self.idle[count:]
+            workers, self.idle = self.idle[:count], self.idle[count:]
+            self.lent += count
         try:
-            yield RayPool(actors)
+            yield RayPool(workers)
         except WorkerLost:
-            actors = self._replace_actors(actors)
+            for worker in workers:
+                ray.kill(worker.actor)
+            workers = []
             raise
         finally:
             with self.changed:
-                self.idle += actors
+                self.requests.add(count - len(workers))
+                self.idle, self.lent = self.idle + workers, self.lent - count
                 self.changed.notify_all()
 
     def close(self) -> None:
-        RayPool(self.idle).close()
-
-    def _replace_actors(self, actors: list) -> list:
-        """With fewer, if the cluster has shrunk."""
-        RayPool(actors).close()
-        with self.changed:
-            lost = max(0, self.size - int(ray.cluster_resources().get("CPU", 0)))
-            kept = max(0, len(actors) - lost)
-            self.size -= len(actors) - kept
-        return new_actors(kept, BYTES_AN_ACTOR, check=False)
+        self.requests.close(self.idle)

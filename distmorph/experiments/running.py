@@ -12,6 +12,7 @@ from distmorph.execution.pools import shared_executor
 from distmorph.experiments.figure_rows import rows_for
 from distmorph.experiments.grid import Cell, Experiment
 from distmorph.experiments.results import check_columns, results_table, write_results
+from distmorph.formats.files.folders import is_folder
 from distmorph.formats.files.streams import require_readable
 from distmorph.formats.lists.builtin import PREFIX
 from distmorph.runs.configure import resolve
@@ -60,7 +61,7 @@ def checked_cells(experiment: Experiment) -> list[Cell]:
         if cell.settings.needs_input and not cell.settings.data.inputs:
             raise DistmorphError(f"In the grid, at {cell.labels}: data.inputs names no input.")
     for source in {source for cell in cells for source in cell.settings.data.inputs}:
-        if not source.startswith(PREFIX):
+        if not source.startswith(PREFIX) and not is_folder(source):
             require_readable(source)
     by_files = {
         (own.metric, *(str(own.identity().get(key)) for key in FILE_SETTINGS[1:])): own
@@ -81,7 +82,7 @@ def run_experiment(experiment: Experiment, out: Folder, tell: Callable[[str], No
     with (
         hold_lock(out),
         Services() as services,
-        shared_executor(cells[0].settings.execution, most, can_thread) as (
+        shared_executor(cells[0].settings.execution, most, can_thread, services.stop.__bool__) as (
             services.executor,
             side_by_side,
         ),

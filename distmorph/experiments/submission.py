@@ -1,25 +1,21 @@
 """Pack a config and its local files as a job for a cluster."""
 
-import hashlib
-import os
 import re
-import shlex
 import tempfile
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from distmorph.base import DistmorphError, log
+from distmorph.base import DistmorphError, log, redact
 from distmorph.execution.jobs import Cluster
 from distmorph.experiments.grid import Experiment, Layer
+from distmorph.experiments.parcel import Parcel, digest
 from distmorph.formats.files.locations import is_uri
-from distmorph.formats.files.streams import read_bytes
-from distmorph.formats.lists.builtin import PREFIX
 from distmorph.runs.configure import resolve
 from distmorph.runs.settings import FILE_SETTINGS
-from distmorph.tracking.settings import OFF, SQLITE
+from distmorph.tracking.settings import OFF, SQLITE, uri_from_environment
 
 HOME_OF_RUNS = "~/distmorph-runs"
 
@@ -30,22 +26,26 @@ def submit(
     """Start the job, unless it is running already. Returns its id and where it writes."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        experiment = experiment.change_layers(partial(_with_files, cache(partial(_ship, folder))))
+        experiment = experiment.change_layers(partial(_with_files, Parcel(folder).ship))
         experiment.common.update(_placement(experiment.common, out))
         runs = [cell.settings for cell in experiment.cells()] or [resolve(experiment.common)]
         if any(settings.needs_input and not settings.data.inputs for settings in runs):
             raise DistmorphError("The config names no input: set data.inputs.")
-        identity = _digest(repr([settings.identity() for settings in runs]).encode())
+        identity = digest(repr([settings.identity() for settings in runs]).encode())
         out = out or f"{re.sub(r'[^A-Za-z0-9]+', '-', label)}-{identity}"
         if not (is_uri(out) or out.startswith(("/", "~"))):
             out = f"{HOME_OF_RUNS}/{out}"  # a job's own directory is deleted when it ends
-        name = f"distmorph-{_digest(out.encode())}"
-        if job := cluster.active_job(name):
-            log.warning("A job is writing to %s already, so no other is started.", out)
-            return job, out
         (folder / "config.yaml").write_text(yaml.safe_dump(experiment.to_config(), sort_keys=False))
-        command = shlex.join(["python", "-m", "distmorph", "run", "config.yaml", "--out", out])
-        return cluster.submit(name, command, folder), out
+        return submit_once(cluster, ["run", "config.yaml", "--out", out], out, folder), out
+
+
+def submit_once(cluster: Cluster, arguments: list[str], out: str, folder: Path) -> str:
+    """Returns the id of the job that writes to `out`."""
+    name = f"distmorph-{digest(redact(out).encode())}"
+    if job := cluster.active_job(name):
+        log.warning("A job is writing to %s already, so no other is started.", out)
+        return job
+    return cluster.submit(name, arguments, folder)
 
 
 def _with_files(ship: Any, layer: Layer) -> Layer:
@@ -59,18 +59,8 @@ def _with_files(ship: Any, layer: Layer) -> Layer:
     }
 
 
-def _ship(folder: Path, source: str) -> str:
-    if is_uri(source) or source.startswith(PREFIX):
-        return source
-    data = read_bytes(source)
-    # Named by content, so that other data makes another job.
-    name = f"{_digest(data)}-{re.sub(r'[^A-Za-z0-9.]+', '-', Path(source).name)}"
-    (folder / name).write_bytes(data)
-    return name
-
-
 def _placement(common: Layer, out: str | None) -> Layer:
-    ours = os.environ.get("MLFLOW_TRACKING_URI", "")
+    ours = uri_from_environment() or ""
     uri = common.get("tracking.uri") or (ours if not ours.startswith(SQLITE) else "")
     if not uri and out and is_uri(out):
         log.warning("The job is not tracked. With --out at a URI, set tracking.uri to a server.")
@@ -80,7 +70,3 @@ def _placement(common: Layer, out: str | None) -> Layer:
         "execution.ray_address": "auto",
         "tracking.uri": uri or None,
     }
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:12]

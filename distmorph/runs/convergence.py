@@ -21,7 +21,11 @@ def may_stop_after(inputs: Inputs, sweep: int) -> bool:
 def is_done(inputs: Inputs, journal: Journal, chains: Chains) -> bool:
     """Whether the pooled boundaries have settled, or the model says that its chains are done."""
     if is_due_to_settle(inputs, journal.sweep):
-        change = last_change(chains.tallies(), chains.present_tallies())
+        kept, present = (
+            list(map(chains.plan.join_tallies, own))
+            for own in (chains.tallies(journal.sweep), chains.present_tallies())
+        )
+        change = last_change(kept, present)
         return change < inputs.settings.consensus.settled
     if not inputs.settings.model.stops_itself:
         return False

@@ -3,10 +3,9 @@
 import shlex
 import signal
 import time
-from contextlib import suppress
 
-from distmorph.base import Arrays, DistmorphError, log
-from distmorph.execution.pools import PoolMaker
+from distmorph.base import DistmorphError, log
+from distmorph.execution.restarts import with_restarts
 from distmorph.runs.convergence import (
     is_done,
     may_stop_after,
@@ -17,8 +16,7 @@ from distmorph.runs.results import ChainSoFar, write_results
 from distmorph.runs.services import Services
 from distmorph.runs.stopping import Interrupted
 from distmorph.sampling.chains import Chains
-from distmorph.sampling.pool import Pool, WorkerLost
-from distmorph.sampling.replica import Tally
+from distmorph.sampling.pool import Pool
 from distmorph.sampling.sharded import ShardedChains
 from distmorph.sampling.tempered import TemperedChains
 from distmorph.storage.checkpoints import newest_checkpoint
@@ -45,8 +43,8 @@ class Driver:
         try:
             self._notify_listener(Progress(self.journal.sweep, self.settings.sweeps))
             with self.services.pools(self.inputs) as open_pool:
-                tallies, exports = self._sample_with_restarts(open_pool)
-            write_results(self.journal, self.inputs, tallies, exports)
+                most = self.settings.execution.max_restarts
+                with_restarts(open_pool, self._work, most, self._go_back)
         except BaseException as error:
             raise self._explain_ending(error) from error.__cause__
 
@@ -54,25 +52,18 @@ class Driver:
         self.checkpoint = newest_checkpoint(self.directory)
         self.journal.return_to(self.checkpoint)
 
-    def _sample_with_restarts(self, open_pool: PoolMaker) -> tuple[list[Tally], list[Arrays]]:
+    def _work(self, pool: Pool) -> None:
+        chains = self._sample(self._start(pool))
+        self.journal.summary |= chains.summary()
+        write_results(self.journal, self.inputs, chains, self.stop)
+
+    def _go_back(self) -> str:
         """All replicas go back together, since they exchange counts and temperatures."""
-        restarts, most = 0, self.settings.execution.max_restarts
-        while True:
-            try:
-                with open_pool(restarts > 0) as pool:
-                    chains = self._start(pool)
-                    self._sample(chains)
-                    results = chains.tallies(), chains.exports()
-                    self.journal.summary |= chains.summary()
-                    return results
-            except WorkerLost as loss:
-                if self.stop or restarts == most:
-                    raise DistmorphError(f"{loss} All {most} restarts are used up.") from None
-                restarts += 1
-                self.journal.summary["restarts"] += 1
-                self._rewind()
-                message = "%s Going back to sweep %d: restart %d of at most %d."
-                log.warning(message, loss, self.journal.sweep, restarts, most)
+        if self.stop:
+            raise KeyboardInterrupt
+        self.journal.summary["restarts"] += 1
+        self._rewind()
+        return f"Going back to sweep {self.journal.sweep}"
 
     def _start(self, pool: Pool) -> Chains:
         plan, checkpoint = self.plan, self.checkpoint
@@ -84,10 +75,10 @@ class Driver:
             chains.start({}, {})
         self.checkpoint = None  # as large as the replicas themselves
         self.journal.summary["workers"] = pool.workers()
-        self.journal.report("running")
+        self.journal.try_report("running")
         return chains
 
-    def _sample(self, chains: Chains) -> None:
+    def _sample(self, chains: Chains) -> Chains:
         journal, total = self.journal, self.settings.sweeps
         began, first, block = time.monotonic(), journal.sweep, 1
         journal.saved_at = began
@@ -95,6 +86,11 @@ class Driver:
             if self.stop:
                 self._save(chains)
                 raise KeyboardInterrupt
+            if chains.pool.can_grow():
+                self._save(chains)
+                self._rewind()
+                chains = self._start(chains.pool)
+                log.info("Going on with %d workers.", len(chains.pool.workers()))
             seconds_a_sweep = self._advance(chains, min(journal.sweep + block, total))
             every = self.settings.checkpoint.every_seconds
             block = max(1, int(min(SECONDS_A_BLOCK, every) / seconds_a_sweep))
@@ -104,6 +100,7 @@ class Driver:
             means = journal.mean("temperature"), journal.mean("log_joint")
             self._notify_listener(Progress(journal.sweep, total, *means, left))
         self._save(chains)
+        return chains
 
     def _advance(self, chains: Chains, target: int) -> float:
         """Run to `target`, or to a sweep that is scored or may be the last. Gives its pace."""
@@ -120,7 +117,7 @@ class Driver:
             for row in rows:
                 if row["sweep"] == target and row.get("rung", 0) == 0:
                     row |= self.inputs.gold.score_chain(
-                        ChainSoFar(self.inputs, chains, int(row["chain"]))
+                        ChainSoFar(self.inputs, chains, int(row["chain"]), target)
                     )
         self.journal.add(rows, seconds)
         return seconds / (target - done)
@@ -141,8 +138,7 @@ class Driver:
         """Record why the run stopped short, and say how to go on."""
         # A signal to the whole process group also kills Ray, whose errors then mean nothing.
         interrupted = isinstance(error, KeyboardInterrupt) or bool(self.stop)
-        with suppress(DistmorphError):
-            self.journal.report("interrupted" if interrupted else "failed")
+        self.journal.try_report("interrupted" if interrupted else "failed")
         advice = (
             f"`distmorph resume {shlex.quote(str(self.directory))}` "
             f"continues from sweep {self.journal.saved_sweep}."

@@ -7,6 +7,8 @@ import pyarrow as pa
 
 from distmorph.analysis.labels.pinning import Labels, labels_of, pin_labels
 from distmorph.base import DistmorphError, log
+from distmorph.execution.memory import Demand
+from distmorph.formats.files.corpus import Spread, one_by_one
 from distmorph.formats.reading import read_word_lists
 from distmorph.models.protocol import Facts
 from distmorph.runs.given import Given, read_given
@@ -18,6 +20,10 @@ from distmorph.words.advice import advice_on_words
 from distmorph.words.packing import TrainingSet, training_set
 from distmorph.words.word_list import WordList, word_list_of
 
+# Measured: see docs/cluster.md.
+DRIVER_BYTES, BYTES_A_LISTED_WORD = 300 * 10**6, 150
+POOLING_BYTES, CHAIN_BYTES = 200, 10  # a letter of the training words
+
 
 class Inputs(NamedTuple):
     settings: Settings
@@ -28,6 +34,16 @@ class Inputs(NamedTuple):
     given: Given
     labels: Labels | None  # of the annotated words, if the chains hold them fixed
     development: Gold | None = None  # only until it has been tuned on
+
+    def demand(self) -> Demand:
+        settings, letters = self.settings, len(self.training.words.symbols)
+        a_replica = self.sampling_plan().bytes_a_replica()
+        to_pool = (
+            POOLING_BYTES * settings.model.pools_similar_gaps() + CHAIN_BYTES * settings.chains
+        ) * letters
+        # It holds the words, and one replica at a time on its way to or from a checkpoint.
+        driver = DRIVER_BYTES + BYTES_A_LISTED_WORD * len(self.word_list.words) + a_replica
+        return Demand(settings.replicas, a_replica, settings.model.can_thread, to_pool, driver)
 
     def sampling_plan(self) -> SamplingPlan:
         settings, words, facts = self.settings, self.training.words, self.facts
@@ -65,19 +81,21 @@ def prepare(settings: Settings, word_list: WordList, gold: Gold | None, given: G
     return Inputs(settings, word_list, training, facts, gold, given, labels)
 
 
-def read_words(settings: Settings, given: Given) -> WordList:
+def read_words(settings: Settings, given: Given, spread: Spread) -> WordList:
     if settings.data.inputs:
-        return read_word_lists(settings.data.inputs, settings.data)
+        return read_word_lists(settings.data.inputs, settings.data, spread)
     if given.seeds is None:
         raise DistmorphError("There is no input. Give a word list, or try wordfreq:en.")
     return word_list_of(word for row in given.seeds.rows for word in row.form.split())
 
 
-def read_inputs(settings: Settings, words: Iterable[str] | None = None) -> Inputs:
+def read_inputs(
+    settings: Settings, words: Iterable[str] | None = None, spread: Spread = one_by_one
+) -> Inputs:
     """From the files that the settings name, unless the words are given."""
     given = read_given(settings, has_corpus=words is not None or bool(settings.data.inputs))
     golds = read_golds(settings, given)  # first: the words may take long to read
-    word_list = read_words(settings, given) if words is None else word_list_of(words)
+    word_list = read_words(settings, given, spread) if words is None else word_list_of(words)
     for advice in [] if given.seeds else advice_on_words(word_list, settings.data):
         log.warning("%s", advice)
     if word_list.segmented is not None and not settings.model.starts_from_splits:

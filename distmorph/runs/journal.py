@@ -1,16 +1,17 @@
 """What a run has done so far, and its copies in the run directory."""
 
 import time
+from collections.abc import Mapping
 from statistics import fmean
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from distmorph.base import Arrays
+from distmorph.base import Arrays, DistmorphError, log
 from distmorph.sampling.replica import Figures
 from distmorph.storage.checkpoints import TRACE, Checkpoint, write_checkpoint
-from distmorph.storage.run_directory import RunDirectory
+from distmorph.storage.run_directory import CLOCK, RunDirectory
 from distmorph.storage.trace import cold_rows
 
 SECONDS_BETWEEN_REPORTS = 3
@@ -26,6 +27,8 @@ class Journal:
             "scores": {},
             "workers": [],
         }
+        # Apart from the trace, which one seed fixes. A sweep that is made again keeps its time.
+        self.clock = directory.read_clock(self.summary["created"], self.summary["sweeps"])
         self.return_to(None)
 
     def return_to(self, checkpoint: Checkpoint | None) -> None:
@@ -40,8 +43,9 @@ class Journal:
         self.trace = pa.concat_tables([self.trace, pa.table(columns)], promote_options="default")
         self.sweep = int(rows[-1]["sweep"])
         self.seconds += seconds
+        self._wind_clock(seconds / (self.sweep - int(rows[0]["sweep"]) + 1))
         if time.monotonic() > self.reported_at + SECONDS_BETWEEN_REPORTS:
-            self.report("running")
+            self.try_report("running")
 
     def latest(self, back: int = 0) -> list[dict[str, Any]]:
         """Each chain's row for the last sweep, or for one so many before it."""
@@ -52,7 +56,7 @@ class Journal:
     def mean(self, figure: str) -> float:
         return fmean(row[figure] for row in self.latest())
 
-    def save(self, replicas: dict[int, Arrays], remembered: dict[str, Any]) -> None:
+    def save(self, replicas: Mapping[int, Arrays], remembered: dict[str, Any]) -> None:
         self.trace = self.trace.combine_chunks()
         checkpoint = Checkpoint(
             self.sweep,
@@ -63,11 +67,24 @@ class Journal:
         write_checkpoint(self.directory, checkpoint, previous=self.saved_sweep)
         self.saved_sweep, self.saved_at = self.sweep, time.monotonic()
 
+    def try_report(self, status: str) -> None:
+        """Nothing depends on this, so a store that fails is not waited for."""
+        try:
+            self._write(self.directory.impatient(), status, {})
+        except DistmorphError as error:
+            log.debug("Progress was not written: %s", error)
+        self.reported_at = time.monotonic()
+
     def report(self, status: str, **results: Any) -> None:
-        """Write the trace and the summary, which `status` and the MLflow mirror read."""
+        self._write(self.directory, status, results)
+
+    def _write(self, directory: RunDirectory, status: str, results: dict[str, Any]) -> None:
+        """The trace and the summary, which `status` and the MLflow mirror read."""
         if self.sweep:
+            self._wind_clock(0)
             self.trace = self.trace.combine_chunks()
-            self.directory.write_table(TRACE, self.trace)
+            directory.write_table(CLOCK, pa.table({"time": self.clock}))
+            directory.write_table(TRACE, self.trace)
         figures = ("chain", "log_joint", "lexicon_size")
         self.summary |= {
             "status": status,
@@ -75,5 +92,8 @@ class Journal:
             "sampling_seconds": self.seconds,
             "chains": [{name: row[name] for name in figures} for row in self.latest()],
         }
-        self.directory.write_summary(self.summary | results)
-        self.reported_at = time.monotonic()
+        directory.write_summary(self.summary | results)
+
+    def _wind_clock(self, seconds_a_sweep: float) -> None:
+        now, untimed = time.time(), range(self.sweep - len(self.clock) - 1, -1, -1)
+        self.clock += [round(1000 * (now - back * seconds_a_sweep)) for back in untimed]

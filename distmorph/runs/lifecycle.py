@@ -4,17 +4,19 @@ from collections.abc import Iterable
 from typing import Any
 
 from distmorph.base import DistmorphError
-from distmorph.execution.pools import require_memory
+from distmorph.execution.host import Host
+from distmorph.execution.memory import require_memory
 from distmorph.runs.compiling import compile_aside
 from distmorph.runs.configure import resolve
 from distmorph.runs.creation import create_run, require_same_run
+from distmorph.runs.decoding import write_segmentations
 from distmorph.runs.driver import Driver
 from distmorph.runs.inputs import read_inputs, stored_inputs, stored_word_list
-from distmorph.runs.results import write_segmentations
 from distmorph.runs.run import Run, load
 from distmorph.runs.services import Services
 from distmorph.runs.settings import Settings
 from distmorph.runs.trials.annotations import fit_to_pinned_labels
+from distmorph.runs.trials.memory import forget_trials
 from distmorph.runs.trials.tuning import tune_settings
 from distmorph.storage.lock import hold_lock
 from distmorph.storage.run_directory import MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
@@ -28,18 +30,20 @@ def start(
     directory.require_free()
     services.mirror.prepare(settings.tracking.uri)
     compile_aside(settings.model)
-    inputs, trials = read_inputs(settings, words), list[Any]()
-    require_memory(settings.execution, settings.replicas * inputs.sampling_plan().bytes_a_replica())
+    inputs, trials = read_inputs(settings, words, services.spread(settings)), list[Any]()
+    require_memory(settings.execution, inputs.demand())
     with hold_lock(directory):
         directory.require_free()
         services.stop.listen()
         if settings.tuning.is_on:
             with services.pools(inputs) as open_pool:
-                inputs, trials = tune_settings(inputs, open_pool, services.stop)
+                inputs, trials = tune_settings(inputs, open_pool, services.stop, directory)
         if inputs.labels:
             with services.pools(inputs) as open_pool:
                 inputs = fit_to_pinned_labels(inputs, open_pool, services.stop)
         create_run(directory, inputs, trials)
+        if trials:
+            forget_trials(directory)
         Driver(directory, inputs, services).run()
         return Run(directory)
 
@@ -60,17 +64,22 @@ def continue_run(directory: RunDirectory, changes: list[dict[str, Any]], service
         if is_done and directory.exists(MODEL):
             if not directory.exists(SEGMENTATIONS):
                 model = load(directory.location).analyser
-                write_segmentations(directory, model, stored_word_list(directory).words)
+                words = stored_word_list(directory).words
+                write_segmentations(
+                    directory, words, model, Host(), summary["sweeps"], services.stop
+                )
             services.mirror.follow(directory, settings.tracking.uri)  # in case it is behind
         else:
-            Driver(directory, stored_inputs(directory, settings), services).run()
+            inputs = stored_inputs(directory, settings)
+            require_memory(settings.execution, inputs.demand())
+            Driver(directory, inputs, services).run()
         return Run(directory)
 
 
 def start_or_continue(directory: RunDirectory, settings: Settings, services: Services) -> Run:
     if not directory.exists(SUMMARY):
         return start(directory, settings, None, services)
-    require_same_run(directory, settings)
+    require_same_run(directory, settings, services.spread(settings))
     changes = settings.model_dump(include={"sweeps", "consensus", "execution", "checkpoint"})
     tracking = {"tracking.uri": settings.tracking.uri} if settings.tracking.uri else {}
     return continue_run(directory, [changes, tracking], services)

@@ -1,7 +1,7 @@
 """Pool the chains into a model, and write what a finished run leaves."""
 
-from functools import partial, reduce
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -9,27 +9,31 @@ import pyarrow.compute as pc
 
 from distmorph.analysis.analyser import Analyser
 from distmorph.analysis.boundaries import Boundaries, apply_to_pieces, decode
-from distmorph.analysis.columns import segmentation_lines
 from distmorph.analysis.inflection import analyser_of
 from distmorph.analysis.labels.teaching import teach
 from distmorph.analysis.pooling.verdicts import pool_votes
 from distmorph.analysis.trained import Trained
 from distmorph.base import Arrays
+from distmorph.runs.decoding import write_segmentations
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
+from distmorph.runs.stopping import StopRequest
 from distmorph.sampling.chains import Chains
 from distmorph.sampling.diagnostics import diagnose
 from distmorph.sampling.replica import Tally
 from distmorph.storage.model_file import encode_model
-from distmorph.storage.run_directory import MODEL, REPORT, SEGMENTATIONS, RunDirectory
+from distmorph.storage.run_directory import MODEL, REPORT
 from distmorph.storage.trace import cold_rows
 from distmorph.words.packing import token_counts
 
 
-def pool_chains(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> Trained:
+def pool_chains(inputs: Inputs, tallies: list[list[Tally]], exports: list[list[Arrays]]) -> Trained:
+    """From each chain's parts, as `Chains` gives them."""
     model, training, given = inputs.settings.model, inputs.training, inputs.given
-    votes = reduce(np.add, (own for own, _ in tallies))
-    draws = sum(own for _, own in tallies)
+    votes, draws = np.zeros(len(training.words.symbols), np.uint32), 0
+    for own_votes, own_draws in map(inputs.sampling_plan().join_tallies, tallies):
+        votes += own_votes
+        draws += own_draws
     pooled = {}
     if model.pools_similar_gaps() and not given.tagger:
         pooled = pool_votes(training.words, votes / draws, token_counts(inputs.word_list, training))
@@ -40,7 +44,7 @@ def pool_chains(inputs: Inputs, tallies: list[Tally], exports: list[Arrays]) -> 
         known=training.strings,
         votes=votes,
         draws=draws,
-        chains=exports,
+        chains=list(map(model.join_exports, exports)),
         annotations=given.annotations,
         tagger=given.tagger,
         pooled=pooled,
@@ -57,6 +61,7 @@ class ChainSoFar(NamedTuple):
     inputs: Inputs
     chains: Chains
     number: int
+    sweep: int
 
     def probabilities(self, words: pa.Array) -> np.ndarray:
         letters, alphabet = self.inputs.training.letters, self.inputs.training.alphabet
@@ -67,26 +72,47 @@ class ChainSoFar(NamedTuple):
 
     def analyser(self) -> Analyser:
         export = self.chains.export(self.number)
-        return analyser_of(pool_chains(self.inputs, self.chains.tallies(), [export]))
+        return analyser_of(pool_chains(self.inputs, self.chains.tallies(self.sweep), [[export]]))
 
 
-def write_segmentations(directory: RunDirectory, model: Analyser, words: pa.Array) -> None:
-    directory.write(SEGMENTATIONS, b"".join(segmentation_lines(model, words)))
-
-
-def write_results(
-    journal: Journal, inputs: Inputs, tallies: list[Tally], exports: list[Arrays]
-) -> None:
-    settings, words = inputs.settings, inputs.word_list.words
-    trained = pool_chains(inputs, tallies, exports)
-    if journal.directory.exists(REPORT):  # of fewer sweeps
-        journal.directory.remove_file(REPORT)
-    journal.directory.write(MODEL, encode_model(trained))
-    model = analyser_of(trained)
-    write_segmentations(journal.directory, model, words)
-
-    kept = cold_rows(journal.trace).filter(pc.field("sweep") > inputs.sampling_plan().burn_in)
+def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRequest) -> None:
+    """The workers do all that grows with the words, and the driver only stores it."""
+    settings, directory, pool = inputs.settings, journal.directory, chains.pool
+    tallies, exports = chains.tallies(journal.sweep, held=True), chains.exports(held=True)
+    pool.drop_replicas()
+    shared = pool.keep(_as_it_is, inputs)
+    model = pool.keep(_analyser, shared, tallies, exports)
+    kept = cold_rows(journal.trace).filter(pc.field("sweep") > chains.plan.burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
-    diagnostics = diagnose(log_joints, [2 * votes > draws for votes, draws in tallies])
-    scores = {"metric": settings.metric, **inputs.gold.score_model(model)} if inputs.gold else {}
+    ((diagnostics, scores),) = pool.map(_judge, [(shared, model, tallies, log_joints)])
+    del tallies, exports, shared
+    (data,) = pool.map(_encode, [(model,)])
+    if directory.exists(REPORT):  # of fewer sweeps
+        directory.remove_file(REPORT)
+    directory.write(MODEL, data)
+    del data
+    write_segmentations(directory, inputs.word_list.words, model, pool, journal.sweep, stop)
     journal.report("finished", diagnostics=diagnostics, scores=scores)
+
+
+def _as_it_is(inputs: Inputs) -> Inputs:
+    return inputs
+
+
+def _analyser(inputs: Inputs, tallies: list[list[Tally]], exports: list[list[Arrays]]) -> Analyser:
+    return analyser_of(pool_chains(inputs, tallies, exports))
+
+
+def _encode(model: Analyser) -> bytes:
+    return encode_model(model.trained)
+
+
+def _judge(
+    inputs: Inputs, model: Analyser, tallies: list[list[Tally]], log_joints: np.ndarray
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The diagnostics, and the scores."""
+    by_chain = map(inputs.sampling_plan().join_tallies, tallies)
+    diagnostics = diagnose(log_joints, [2 * votes > draws for votes, draws in by_chain])
+    if not inputs.gold:
+        return diagnostics, {}
+    return diagnostics, {"metric": inputs.settings.metric, **inputs.gold.score_model(model)}

@@ -3,8 +3,11 @@
 from contextlib import AbstractContextManager, ExitStack
 from typing import Self
 
-from distmorph.execution.pools import Demand, Executor, PoolMaker, executor
+from distmorph.execution.pools import Executor, PoolMaker, executor
+from distmorph.execution.spreading import spreading
+from distmorph.formats.files.corpus import Spread
 from distmorph.runs.inputs import Inputs
+from distmorph.runs.settings import Settings
 from distmorph.runs.stopping import StopRequest
 from distmorph.tracking.mirror import open_mirror
 from distmorph.tracking.progress import Listener
@@ -25,8 +28,9 @@ class Services:
         self._open.close()
 
     def pools(self, inputs: Inputs) -> AbstractContextManager[PoolMaker]:
-        settings = inputs.settings
-        size = inputs.sampling_plan().bytes_a_replica()
-        return self.executor(
-            settings.execution, Demand(settings.replicas, size, settings.model.can_thread)
-        )
+        return self.executor(inputs.settings.execution, inputs.demand(), self.stop.__bool__)
+
+    def spread(self, settings: Settings) -> Spread:
+        """The cluster stays joined from here on. An experiment's actors leave no CPU for this."""
+        address = settings.execution.ray_address if self.executor is executor else None
+        return self._open.enter_context(spreading(address))

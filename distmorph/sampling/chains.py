@@ -1,14 +1,17 @@
 """Independent chains, each on its own annealing schedule."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.words import Words
+from distmorph.kernels.morph_table import shard_of
+from distmorph.kernels.words import Words, positions_of
 from distmorph.models.protocol import Facts, Model
-from distmorph.sampling.pool import Pool
+from distmorph.sampling.pool import Handle, OnDemand, Pool
 from distmorph.sampling.replica import Figures, Replica, ReplicaPlan, Tally
 from distmorph.sampling.schedule import Schedule
 
@@ -34,6 +37,22 @@ class SamplingPlan:
         own = 24 * len(self.words.weights) + 12 * len(self.words.symbols)
         return self.model.bytes_needed(self.words) + own // self.shards
 
+    @cached_property
+    def dealt(self) -> list[np.ndarray]:
+        """The words of each shard."""
+        homes = shard_of(self.model.dealing_keys(self.words), self.shards)
+        return [np.flatnonzero(homes == shard) for shard in range(self.shards)]
+
+    def join_tallies(self, tallies: list[Tally]) -> Tally:
+        """One chain's, from those of its shards or of its rungs."""
+        if self.shards == 1:
+            votes, draws = zip(*tallies, strict=True)
+            return reduce(np.add, votes), sum(draws)
+        offsets, joined = self.words.offsets, np.empty(len(self.words.symbols), np.uint32)
+        for words, (own_votes, _) in zip(self.dealt, tallies, strict=True):
+            joined[positions_of(offsets[words], offsets[words + 1] - offsets[words])] = own_votes
+        return joined, tallies[0][1]
+
 
 class Chains:
     kind: type[Replica] = Replica
@@ -50,9 +69,9 @@ class Chains:
         """The replica whose lexicon is the chain's."""
         return self.members(chain)[0]
 
-    def start(self, saved: dict[int, Arrays], remembered: dict[str, Any]) -> None:
+    def start(self, saved: Mapping[int, Arrays], remembered: dict[str, Any]) -> None:
         """From what `save` and `remember` gave, or afresh if both are empty."""
-        self.pool.start({i: (self._plan_of(i), saved.get(i)) for i in self.replicas})
+        self.pool.start(OnDemand(self.replicas, lambda i: (self._plan_of(i), saved.get(i))))
 
     def advance(self, done: int, target: int) -> list[Figures]:
         """Run the sweeps after `done` up to `target`. Gives the trace's rows for them."""
@@ -68,23 +87,25 @@ class Chains:
     def decode(self, chain: int, words: Words) -> np.ndarray:
         return self.pool.call("decode", {self.leader(chain): (words,)})[self.leader(chain)]
 
-    def tallies(self) -> list[Tally]:
-        """One for each chain. Before any sweep is kept, the present state alone votes."""
-        tallies = self._by_chain(self._call_all("tally"))
-        return tallies if any(draws for _, draws in tallies) else self.present_tallies()
+    def tallies(self, sweep: int, held: bool = False) -> list[list[Handle]]:
+        """For each chain, those to be joined. Before any sweep is kept, the present state votes."""
+        if sweep <= self.plan.burn_in:
+            return self.present_tallies(held)
+        return self._by_chain("tally", self.replicas, held)
 
-    def present_tallies(self) -> list[Tally]:
-        voters = self.replicas if self.plan.shards > 1 else self._leaders()
-        return self._by_chain(self.pool.call("present_tally", dict.fromkeys(voters, ())))
+    def present_tallies(self, held: bool = False) -> list[list[Handle]]:
+        return self._by_chain("present_tally", self._speakers(), held)
 
-    def exports(self) -> list[Arrays]:
-        return list(self.pool.call("export", dict.fromkeys(self._leaders(), ())).values())
+    def exports(self, held: bool = False) -> list[list[Handle]]:
+        """For each chain, those to be joined."""
+        return self._by_chain("export", self._speakers(), held)
 
     def export(self, chain: int) -> Arrays:
-        return self.pool.call("export", {self.leader(chain): ()})[self.leader(chain)]
+        own = [i for i in self._speakers() if i in self.members(chain)]
+        return self.plan.model.join_exports(self._by_chain("export", own, held=False)[chain])
 
-    def save(self) -> dict[int, Arrays]:
-        return self._call_all("save")
+    def save(self) -> Mapping[int, Arrays]:
+        return OnDemand(self.replicas, lambda i: self.pool.call("save", {i: ()})[i])
 
     def remember(self) -> dict[str, Any]:
         """The state that is not in a replica, as JSON."""
@@ -94,18 +115,14 @@ class Chains:
         """More entries for the run's summary."""
         return {}
 
-    def _leaders(self) -> list[int]:
+    def _speakers(self) -> Sequence[int]:
+        """The replicas that together hold the chains' present answers."""
         return [self.leader(chain) for chain in range(self.plan.chains)]
 
-    def _by_chain(self, tallies: dict[int, Tally]) -> list[Tally]:
+    def _by_chain(self, method: str, replicas: Sequence[int], held: bool) -> list[list[Handle]]:
+        found = (self.pool.hold if held else self.pool.call)(method, dict.fromkeys(replicas, ()))
         chains = map(self.members, range(self.plan.chains))
-        return [self._combine([tallies[i] for i in own if i in tallies]) for own in chains]
-
-    def _combine(self, tallies: list[Tally]) -> Tally:
-        return tallies[0]
-
-    def _call_all(self, method: str) -> dict[int, Any]:
-        return self.pool.call(method, dict.fromkeys(self.replicas, ()))
+        return [[found[i] for i in own if i in found] for own in chains]
 
     def _plan_of(self, replica: int) -> ReplicaPlan:
         plan, (chain, member) = self.plan, divmod(replica, self.width)

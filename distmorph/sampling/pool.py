@@ -1,21 +1,63 @@
 """What sampling needs from the place where its replicas live."""
 
-from typing import Any, Protocol
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, Protocol, TypeVar
 
 from distmorph.base import Arrays, DistmorphError
 from distmorph.sampling.replica import ReplicaPlan
+
+Value = TypeVar("Value")
+# Stands for a value that stays with the workers. In the arguments of a call, alone or in lists, it
+# becomes that value. On one machine it is the value itself.
+Handle = Any
 
 
 class WorkerLost(DistmorphError):
     """Some replicas are gone. A new pool can go on from the last checkpoint."""
 
 
+class OnDemand(Mapping[int, Value]):
+    """A value for each replica, made when it is asked for, so that one is held at a time."""
+
+    def __init__(self, replicas: Iterable[int], make: Callable[[int], Value]) -> None:
+        self.replicas, self.make = dict.fromkeys(replicas), make
+
+    def __getitem__(self, replica: int) -> Value:
+        if replica not in self.replicas:
+            raise KeyError(replica)
+        return self.make(replica)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.replicas)
+
+    def __len__(self) -> int:
+        return len(self.replicas)
+
+
+Starts = Mapping[int, tuple[ReplicaPlan, Arrays | None]]
+
+
 class Pool(Protocol):
-    def start(self, replicas: dict[int, tuple[ReplicaPlan, Arrays | None]]) -> None:
+    def start(self, replicas: Starts) -> None:
         """Build each replica from its plan and, if it has one, its saved state."""
 
     def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
         """Call a method of these replicas, each with its own arguments, side by side."""
+
+    def hold(self, method: str, arguments: dict[int, tuple]) -> dict[int, Handle]:
+        """As `call`, but the results do not come to the driver."""
+
+    def drop_replicas(self) -> None:
+        """Free their memory. What is held stays."""
+
+    def keep(self, function: Callable[..., Any], *arguments: Any) -> Handle:
+        """Call a function on a worker. A worker that later uses its result keeps a copy."""
+
+    def map(self, function: Callable[..., Value], calls: Iterable[tuple]) -> Iterator[Value]:
+        """Spread the calls over the workers. The results come in order."""
+
+    def can_grow(self) -> bool:
+        """Whether workers have come since `start`, which another `start` would put to use."""
 
     def workers(self) -> list[dict[str, Any]]:
         """The `node` and `pid` of each process that hosts replicas."""

@@ -1,17 +1,15 @@
 """Sharded chains: each shard holds some of the words, and they exchange their count changes."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
-import numpy as np
-
 from distmorph.base import Arrays
-from distmorph.kernels.morph_table import shard_of
-from distmorph.kernels.words import positions_of, take_words
+from distmorph.kernels.words import take_words
 from distmorph.models.protocol import Sampler, Shard
-from distmorph.sampling.chains import Chains, SamplingPlan
-from distmorph.sampling.pool import Pool
-from distmorph.sampling.replica import Figures, Replica, ReplicaPlan, Tally, beta_of
+from distmorph.sampling.chains import Chains
+from distmorph.sampling.pool import Handle
+from distmorph.sampling.replica import Figures, Replica, ReplicaPlan, beta_of
 
 
 class ShardReplica(Replica):
@@ -41,24 +39,15 @@ class ShardReplica(Replica):
 class ShardedChains(Chains):
     kind = ShardReplica
 
-    def __init__(self, plan: SamplingPlan, pool: Pool) -> None:
-        super().__init__(plan, pool)
-        homes = shard_of(plan.model.dealing_keys(plan.words), self.width)
-        self.dealt = [np.flatnonzero(homes == shard) for shard in range(self.width)]
-
-    def start(self, saved: dict[int, Arrays], remembered: dict[str, Any]) -> None:
+    def start(self, saved: Mapping[int, Arrays], remembered: dict[str, Any]) -> None:
         super().start(saved, remembered)
-        self._merge(self._call_all("changes"), None)
+        self._merge(self.pool.hold("changes", dict.fromkeys(self.replicas, ())), None)
 
     def advance(self, done: int, target: int) -> list[Figures]:
         return [row for sweep in range(done + 1, target + 1) for row in self._sweep(sweep)]
 
-    def exports(self) -> list[Arrays]:
-        return [self.export(chain) for chain in range(self.plan.chains)]
-
-    def export(self, chain: int) -> Arrays:
-        by_shard = self.pool.call("export", dict.fromkeys(self.members(chain), ()))
-        return self.plan.model.join_exports(list(by_shard.values()))
+    def _speakers(self) -> Sequence[int]:
+        return self.replicas
 
     def _sweep(self, sweep: int) -> list[Figures]:
         """A row for each chain: after a merge, its shards all have the same figures."""
@@ -67,7 +56,7 @@ class ShardedChains(Chains):
         for portion in range(portions):
             steps = {i: (temperatures[i // self.width], portion, portions) for i in self.replicas}
             figures = self._merge(
-                self.pool.call("step", steps), sweep if portion == portions - 1 else None
+                self.pool.hold("step", steps), sweep if portion == portions - 1 else None
             )
         return [
             {"replica": self.leader(chain), "chain": chain, "sweep": sweep}
@@ -75,18 +64,13 @@ class ShardedChains(Chains):
             for chain in chains
         ]
 
-    def _merge(self, changes: dict[int, Arrays], ended_sweep: int | None) -> dict[int, Any]:
+    def _merge(self, changes: dict[int, Handle], ended_sweep: int | None) -> dict[int, Any]:
+        """The changes go from shard to shard, and not through the driver."""
         by_chain = [[changes[i] for i in self.members(chain)] for chain in range(self.plan.chains)]
         merges = {i: (by_chain[i // self.width], ended_sweep) for i in self.replicas}
         return self.pool.call("merge", merges)
 
     def _plan_of(self, replica: int) -> ReplicaPlan:
-        plan, own = super()._plan_of(replica), self.dealt[replica % self.width]
+        plan, own = super()._plan_of(replica), self.plan.dealt[replica % self.width]
         splits = None if plan.splits is None else plan.splits[own]
         return replace(plan, words=take_words(plan.words, own), splits=splits)
-
-    def _combine(self, tallies: list[Tally]) -> Tally:
-        offsets, votes = self.plan.words.offsets, np.empty(len(self.plan.words.symbols), np.uint32)
-        for words, (own_votes, _) in zip(self.dealt, tallies, strict=True):
-            votes[positions_of(offsets[words], offsets[words + 1] - offsets[words])] = own_votes
-        return votes, tallies[0][1]

@@ -1,8 +1,8 @@
 """Tempered chains: each is a ladder of replicas that swap temperatures after every sweep."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import asdict
-from functools import reduce
 from typing import Any, cast
 
 import numpy as np
@@ -12,7 +12,7 @@ from distmorph.models.protocol import Temperable
 from distmorph.sampling.chains import Chains, SamplingPlan
 from distmorph.sampling.ladder import Ladder
 from distmorph.sampling.pool import Pool
-from distmorph.sampling.replica import Figures, Replica, Tally
+from distmorph.sampling.replica import Figures, Replica
 
 FIRST_ROUND = 8  # scans before the ladder's first refit; each later round is twice as long
 STUCK_RATE = 0.05
@@ -46,7 +46,7 @@ class TemperedChains(Chains):
         hottest = plan.max_temperature or min(reachable, 100.0)
         self.ladders = [Ladder.geometric(self.width, hottest) for _ in range(plan.chains)]
 
-    def start(self, saved: dict[int, Arrays], remembered: dict[str, Any]) -> None:
+    def start(self, saved: Mapping[int, Arrays], remembered: dict[str, Any]) -> None:
         super().start(saved, remembered)
         if remembered:
             self.ladders = [Ladder(**ladder) for ladder in remembered["ladders"]]
@@ -79,10 +79,6 @@ class TemperedChains(Chains):
                 for ladder, rates in zip(self.ladders, swap_rates, strict=True)
             ]
         }
-
-    def _combine(self, tallies: list[Tally]) -> Tally:
-        votes, draws = zip(*tallies, strict=True)
-        return reduce(np.add, votes), sum(draws)
 
     def _scan(self, sweep: int) -> list[Figures]:
         rows = {}

@@ -1,11 +1,13 @@
 """Checkpoints: the files first, then a manifest of their checksums, which commits them."""
 
 import hashlib
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import pyarrow as pa
 
 from distmorph.base import Arrays, log
+from distmorph.sampling.pool import OnDemand
 from distmorph.storage.arrow_files import decode_arrays, decode_table, encode_arrays, encode_table
 from distmorph.storage.folder import Folder
 from distmorph.storage.versions import Damaged
@@ -17,7 +19,7 @@ TRACE = "trace.arrow"
 
 class Checkpoint(NamedTuple):
     sweep: int
-    replicas: dict[int, Arrays]
+    replicas: Mapping[int, Arrays]  # each may be fetched only when it is wanted
     trace: pa.Table
     driver: dict[str, Any]  # what the driver itself must remember
 
@@ -33,8 +35,8 @@ def write_checkpoint(folder: Folder, checkpoint: Checkpoint, previous: int) -> N
         checksums[name] = hashlib.sha256(data).hexdigest()
 
     try:
-        for replica, arrays in checkpoint.replicas.items():
-            write(_replica_file(replica), encode_arrays(arrays))
+        for replica in checkpoint.replicas:
+            write(_replica_file(replica), encode_arrays(checkpoint.replicas[replica]))
         write(TRACE, encode_table(checkpoint.trace))
         manifest = {"replicas": list(checkpoint.replicas), "driver": checkpoint.driver}
         folder.write_json(f"{home}/{MANIFEST}", manifest | {"sha256": checksums})
@@ -73,7 +75,8 @@ def _read(folder: Folder, sweep: int) -> Checkpoint:
         return data, where
 
     try:
-        replicas = {i: decode_arrays(*read(_replica_file(i)))[0] for i in manifest["replicas"]}
+        files = {i: read(_replica_file(i)) for i in manifest["replicas"]}
+        replicas = OnDemand(files, lambda i: decode_arrays(*files[i])[0])
         return Checkpoint(sweep, replicas, decode_table(*read(TRACE))[0], manifest["driver"])
     except (KeyError, TypeError):
         raise Damaged(f"{folder.where(f'{home}/{MANIFEST}')} is damaged.") from None

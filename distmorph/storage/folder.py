@@ -3,16 +3,24 @@
 import json
 import os
 import posixpath
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+import tempfile
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from copy import copy
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from pyarrow import ArrowException, fs
 
 from distmorph.base import DistmorphError, redact
-from distmorph.formats.files.locations import is_uri, open_location, reason_of
+from distmorph.formats.files.locations import is_uri, join_location, open_location, reason_of
+from distmorph.formats.files.streams import BLOCK
+from distmorph.storage.retries import Result, with_retries
 from distmorph.storage.versions import FORMAT_VERSION, Damaged, check_version
+
+
+class StoreFailed(DistmorphError):
+    """A disk or an object store did not do what was asked."""
 
 
 class Folder:
@@ -21,7 +29,8 @@ class Folder:
         self.files, self.root = open_location(location)
         self.local = Path(self.root) if isinstance(self.files, fs.LocalFileSystem) else None
         self.name = posixpath.basename(self.root)
-        self._refusal = ""
+        self.guard: Callable[[], None] | None = None  # raises if we may no longer write
+        self.is_patient, self._was_reached = True, False
 
     def __str__(self) -> str:
         return redact(self.location)
@@ -36,55 +45,67 @@ class Folder:
         return self.local.parent if self.local else Path("runs")
 
     def location_of(self, name: str) -> str:
-        path, mark, options = (
-            self.location.partition("?") if is_uri(self.location) else (self.location, "", "")
-        )
-        return posixpath.join(path, name) + mark + options
+        return join_location(self.location, name)
 
     def exists(self, name: str = "") -> bool:
-        with self._explain_errors("read", name):
-            return self.files.get_file_info(self._path(name)).type != fs.FileType.NotFound
+        return self._info(name).type != fs.FileType.NotFound
 
     def is_file(self) -> bool:
-        with self._explain_errors("read", ""):
-            return self.files.get_file_info(self.root).is_file
+        return self._info("").is_file
 
     def names(self, subfolder: str) -> list[str]:
         selector = fs.FileSelector(self._path(subfolder), allow_not_found=True)
-        with self._explain_errors("read", subfolder):
-            return sorted(info.base_name for info in self.files.get_file_info(selector))
+        found = self._do("read", subfolder, lambda: self.files.get_file_info(selector))
+        return sorted(info.base_name for info in found)
 
     def read(self, name: str) -> bytes:
         """A missing file is damage. A store that does not answer is not."""
-        with self._explain_errors("read", name):
+
+        def attempt() -> bytes:
             try:
                 with self.files.open_input_stream(self._path(name), compression=None) as file:
                     return file.read()
             except FileNotFoundError:
                 raise Damaged(f"{self.where(name)} is missing.") from None
 
-    def write(self, name: str, data: bytes) -> None:
-        if self._refusal:
-            raise DistmorphError(self._refusal)
-        with self._explain_errors("write", name):
-            if self.local:
-                _replace_file(self.local / name, data)
-                return
-            # An object appears only once its upload is complete.
-            with self.files.open_output_stream(self._path(name), compression=None) as file:
-                file.write(data)
+        return self._do("read", name, attempt)
 
-    def forbid_writes(self, reason: str) -> None:
-        self._refusal = reason
+    def write(self, name: str, data: bytes) -> None:
+        self._do("write", name, lambda: self._put(name, [data]))
+
+    def write_blocks(self, name: str, blocks: Iterable[bytes]) -> None:
+        """For a file that need not fit in memory."""
+        if self.local:
+            self._do("write", name, lambda: self._put(name, blocks))
+            return
+        # An upload that is closed early is complete, and a retry needs the blocks again.
+        with tempfile.TemporaryFile() as spool:
+            spool.writelines(blocks)
+
+            def attempt() -> None:
+                spool.seek(0)
+                self._put(name, iter(lambda: spool.read(BLOCK), b""))
+
+            self._do("write", name, attempt)
+
+    def impatient(self) -> Self:
+        """The same folder, where nothing that fails is tried again."""
+        other = copy(self)
+        other.is_patient = False
+        return other
 
     def remove_file(self, name: str) -> None:
-        with self._explain_errors("remove", name):
-            self.files.delete_file(self._path(name))
+        def attempt() -> None:
+            with suppress(FileNotFoundError):  # an attempt that seemed to fail may not have
+                self.files.delete_file(self._path(name))
+
+        self._do("remove", name, attempt)
 
     def remove_folder(self, name: str) -> None:
-        if not self._refusal:
-            with suppress(OSError):
-                self.files.delete_dir(self._path(name))
+        with suppress(OSError, DistmorphError):
+            if self.guard:
+                self.guard()
+            self.files.delete_dir(self._path(name))
 
     def read_json(self, name: str) -> dict[str, Any]:
         try:
@@ -102,12 +123,28 @@ class Folder:
     def _path(self, name: str) -> str:
         return posixpath.join(self.root, name) if name else self.root
 
-    @contextmanager
-    def _explain_errors(self, verb: str, name: str) -> Iterator[None]:
+    def _info(self, name: str) -> fs.FileInfo:
+        return self._do("read", name, lambda: self.files.get_file_info(self._path(name)))
+
+    def _put(self, name: str, blocks: Iterable[bytes]) -> None:
+        if self.guard:
+            self.guard()
+        if self.local:
+            _replace_file(self.local / name, blocks)
+            return
+        # An object appears only once its upload is complete.
+        with self.files.open_output_stream(self._path(name), compression=None) as file:
+            file.writelines(blocks)
+
+    def _do(self, verb: str, name: str, attempt: Callable[[], Result]) -> Result:
         try:
-            yield
+            if self.local or not self.is_patient:
+                return attempt()
+            result = with_retries(attempt, f"{verb} {self.where(name)}", self._was_reached)
+            self._was_reached = True
+            return result
         except (OSError, ArrowException) as error:
-            raise DistmorphError(f"Cannot {verb} {self.where(name)}: {reason_of(error)}.") from None
+            raise StoreFailed(f"Cannot {verb} {self.where(name)}: {reason_of(error)}.") from None
 
 
 def new_file(location: str) -> Callable[[bytes], None]:
@@ -119,12 +156,12 @@ def new_file(location: str) -> Callable[[bytes], None]:
     return lambda data: folder.write(name, data)
 
 
-def _replace_file(target: Path, data: bytes) -> None:
+def _replace_file(target: Path, blocks: Iterable[bytes]) -> None:
     partial = target.with_name(f".{target.name}.partial")
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
         with partial.open("wb") as file:
-            file.write(data)
+            file.writelines(blocks)
             file.flush()
             os.fsync(file.fileno())
         partial.replace(target)

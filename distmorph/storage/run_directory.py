@@ -11,6 +11,7 @@ from distmorph.storage.checkpoints import CHECKPOINTS, TRACE
 from distmorph.storage.folder import Folder
 from distmorph.storage.versions import Damaged
 
+CLOCK = "clock.arrow"
 CONFIG = "config.yaml"
 CORPUS = "corpus.arrow"
 GIVEN = "given.arrow"
@@ -79,6 +80,12 @@ class RunDirectory(Folder):
 
     def read_given(self) -> Arrays:
         return decode_arrays(self.read(GIVEN), self.where(GIVEN))[0] if self.exists(GIVEN) else {}
+
+    def read_clock(self, created: int, sweeps: int) -> list[int]:
+        """When each sweep first ended, in milliseconds. Runs of format 1 have no clock."""
+        if self.exists(CLOCK):
+            return self.read_table(CLOCK)["time"].to_pylist()
+        return list(range(created + 1, created + sweeps + 1))
 
     def read_table(self, name: str) -> pa.Table:
         return decode_table(self.read(name), self.where(name))[0]

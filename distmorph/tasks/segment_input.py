@@ -35,21 +35,38 @@ WHERE_THE_WORDS_ARE = ("layout", "columns", "field", "language")
 ALWAYS_INHERITED = ("protect", "formula_guard")
 
 
-def open_input(source: str, model: str, analyser: Analyser, given: dict[str, Any]) -> Document:
+def stored_settings(model: str) -> dict[str, Any]:
+    """The `data.*` settings of a model's run."""
+    run = RunDirectory(model)
+    return run.read_config()["data"] if run.holds(CONFIG) else {}
+
+
+def input_settings(
+    stored: dict[str, Any], analyser: Analyser, given: dict[str, Any]
+) -> DataSettings:
     """`given` has the `data.*` settings of the command line, which win."""
-    run, letters = RunDirectory(model), analyser.trained.letters
-    stored = run.read_config()["data"] if run.holds(CONFIG) else {}
+    letters = analyser.trained.letters
     own = {"symbols": letters.symbols, "phonemes": letters.phonemes}
     own |= {name: stored[name] for name in ALWAYS_INHERITED if name in stored}
-    settings = data_settings(given, own)
+    return data_settings(given, own)
+
+
+def open_input(
+    source: str,
+    stored: dict[str, Any],
+    analyser: Analyser,
+    given: dict[str, Any],
+    name: str | None = None,
+) -> Document:
+    settings = input_settings(stored, analyser, given)
     if is_folder(source):
         return Document(TextFile(source, data=b""), _inherit(settings, stored, given))
-    file = TextFile(source, settings.encoding)
+    file = TextFile(source, settings.encoding, name=name)
     file.assume_encoding(stored.get("encoding"))
     document = Document(file, settings)
-    if Path(source).name in {Path(name).name for name in stored.get("inputs", [])} - {"-"}:
+    if Path(source).name in {Path(own).name for own in stored.get("inputs", [])} - {"-"}:
         return Document(file, _inherit(settings, stored, given))
-    if any(stored.get(name) for name in WHERE_THE_WORDS_ARE[1:]) and not file.is_archive():
+    if any(stored.get(own) for own in WHERE_THE_WORDS_ARE[1:]) and not file.is_archive():
         return Document(file, _inherit(settings, _what_fits(document, stored), given))
     return document
 

@@ -81,7 +81,9 @@ def text_output(rewriter: "TextRewriter", document: Document) -> Iterator[bytes]
     """
     file = document.file
     if is_folder(file.source):
-        raise DistmorphError(f"--text marks one file at a time, and {file.name} is a folder.")
+        raise DistmorphError(
+            f"{file.name} is a folder. For a file of results from each of its files, add --out DIR."
+        )
     format = _format_of_records(document)
     if format and format.rewrite_text:
         yield from format.rewrite_text(document, rewriter.rewrite_all)
@@ -99,6 +101,7 @@ def text_output(rewriter: "TextRewriter", document: Document) -> Iterator[bytes]
         file.tell("running text")
     if rewriter.overlong:
         log.warning("Overlong tokens are passed through whole: %d.", rewriter.overlong)
+        rewriter.overlong = 0
 
 
 def _format_of_records(document: Document) -> Format | None:

@@ -32,6 +32,8 @@ class Mirror:
         with self.lock:
             if uri != OFF and self.process is None:
                 self.process = _start()
+                self.relay = threading.Thread(target=_relay, args=(self.process,), daemon=True)
+                self.relay.start()
 
     def follow(self, directory: "RunDirectory", uri: str | None) -> None:
         """Mirror this run until it has finished."""
@@ -49,18 +51,16 @@ class Mirror:
         if self.process is None:
             return
         with self.process as process:
-            assert process.stdout is not None
-            if not self.follows:
-                process.kill()
-                return
             try:
                 _send(process, None)
-                failed = process.wait(SECONDS_TO_FINISH)
-                problem = (process.stdout.read().strip() or "the mirror died") if failed else ""
+                problem = (
+                    "the mirror died" if self.follows and process.wait(SECONDS_TO_FINISH) else ""
+                )
             except subprocess.TimeoutExpired:
                 problem = f"no answer in {SECONDS_TO_FINISH} s"
             finally:
                 process.kill()
+                self.relay.join()
         if problem:
             message = (
                 "MLflow is behind (%s). The run directory is complete: resuming it catches up."
@@ -96,6 +96,11 @@ def _start() -> subprocess.Popen[str]:
         text=True,
         start_new_session=True,  # Ctrl-C is for the driver, which then has this finish
     )
+
+
+def _relay(process: subprocess.Popen[str]) -> None:
+    for line in process.stdout or ():
+        log.warning("%s", line.strip())
 
 
 def _send(process: subprocess.Popen[str], request: dict | None) -> None:

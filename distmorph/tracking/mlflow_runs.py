@@ -23,7 +23,7 @@ from distmorph.storage.run_directory import (
     RunDirectory,
 )
 from distmorph.storage.trace import cold_rows
-from distmorph.tracking.mlflow_store import experiment_id, open_store
+from distmorph.tracking.mlflow_store import Lasting, experiment_id, open_store
 
 STATUS = {"running": "RUNNING", "finished": "FINISHED", "interrupted": "KILLED", "failed": "FAILED"}
 ID_TAG, CHAIN_TAG, UPLOADED_TAG = "distmorph.id", "distmorph.chain", "distmorph.uploaded"
@@ -51,21 +51,38 @@ class MlflowRuns:
         ]
         self.logged = [self._last_step(child) for child in self.children]
         self.uploaded, self.status = self.parent.data.tags.get(UPLOADED_TAG), ""
+        self.clock: list[int] = []
+        self.is_stopped = False  # then a run that says it is running is about to be killed
 
     def update(self) -> None:
         summary = self.directory.read_summary()  # first: the trace is never behind it
         if self.directory.exists(TRACE):
             trace = cold_rows(self.directory.read_table(TRACE))
+            # After the trace, for the same reason.
+            self.clock = self.directory.read_clock(self.created, pc.max(trace["sweep"]).as_py())
             for chain in range(len(self.children)):
                 self._log_trace(chain, trace)
-        if summary["status"] == "finished" and self.uploaded != str(summary["sweeps"]):
+        is_finished = summary["status"] == "finished"
+        is_new = is_finished and self.uploaded != str(summary["sweeps"])
+        if is_new:
             self._log_results(summary)
-        if summary["status"] == "finished" and self.directory.exists(REPORT):
+        self.set_status(summary["status"])  # before the files, whose store may fail
+        if is_new:
+            self._log_files([CONFIG, SUMMARY, SEGMENTATIONS, MODEL])
+            self.client.set_tag(self.parent.info.run_id, UPLOADED_TAG, str(summary["sweeps"]))
+            self.uploaded = str(summary["sweeps"])
+        if is_finished and self.directory.exists(REPORT):
             self._log_files([REPORT])
-        if summary["status"] != self.status:
-            for run in (*self.children, self.parent):
-                self._set_status(run, STATUS[summary["status"]])
-            self.status = summary["status"]
+
+    def set_status(self, status: str) -> None:
+        if status == "running" and self.is_stopped:
+            status = "interrupted"
+        if status != self.status:
+            for run in (
+                (self.parent, *self.children) if self.is_stopped else (*self.children, self.parent)
+            ):
+                self._set_status(run, STATUS[status])
+            self.status = status
 
     def _create(self, name: str, tags: dict[str, str]) -> Run:
         return self.client.create_run(self.experiment, self.created, tags | {ID_TAG: self.id}, name)
@@ -90,9 +107,9 @@ class MlflowRuns:
         return max((point.step for point in history), default=0)
 
     def _points(self, figures: dict[str, Any], step: int) -> list[Metric]:
-        # MLflow drops a repeated point only if its time is the same too, so time follows the step.
+        # MLflow drops a repeated point only if its time is the same too, so times are stored.
         return [
-            Metric(key, value, self.created + step, step)
+            Metric(key, value, self.clock[step - 1], step)
             for key, value in figures.items()
             if value is not None and key not in NOT_METRICS
         ]
@@ -119,12 +136,17 @@ class MlflowRuns:
             }
         numbers = {key: value for key, value in figures.items() if isinstance(value, int | float)}
         self.client.log_batch(run_id, metrics=self._points(numbers, sweeps))
-        self._log_files([CONFIG, SUMMARY, SEGMENTATIONS, MODEL])
-        self.client.set_tag(run_id, UPLOADED_TAG, str(sweeps))
-        self.uploaded = str(sweeps)
 
     def _log_files(self, names: list[str]) -> None:
         with tempfile.TemporaryDirectory() as copies:
             for name in names:
                 Path(copies, name).write_bytes(self.directory.read(name))
-            self.client.log_artifacts(self.parent.info.run_id, copies)
+            try:
+                self.client.log_artifacts(self.parent.info.run_id, copies)
+            except Exception as error:
+                if self.parent.info.artifact_uri.startswith("mlflow-artifacts:"):
+                    raise  # the server may only be down
+                place = self.parent.info.artifact_uri
+                raise Lasting(
+                    f"its figures are there, but no file can be written to {place} ({error})"
+                ) from None

@@ -16,6 +16,23 @@ from mlflow.version import VERSION
 from distmorph.base import user_cache
 from distmorph.tracking.settings import SQLITE, database_file
 
+REFUSALS = {"PERMISSION_DENIED", "UNAUTHENTICATED", "CUSTOMER_UNAUTHORIZED"}
+
+
+class Lasting(Exception):
+    """A fault that waiting will not mend."""
+
+
+def lasting_fault(error: Exception) -> str | None:
+    """What a person must put right, if this is such an error."""
+    if isinstance(error, Lasting):
+        return str(error)
+    if isinstance(error, ImportError):
+        return f"it needs a package that is not installed: {error}"
+    if isinstance(error, MlflowException) and error.error_code in REFUSALS:
+        return f"it refuses our credentials ({error.error_code})"
+    return None
+
 
 def import_store() -> None:
     """Before any run is known."""
@@ -29,6 +46,8 @@ def open_store(uri: str) -> MlflowClient:
 
 
 def experiment_id(client: MlflowClient, name: str) -> str:
+    if client.tracking_uri.startswith("databricks") and not name.startswith("/"):
+        name = f"/Shared/{name}"  # there, an experiment is a path in the workspace
     if client.get_experiment_by_name(name) is None:
         # Left to itself, MLflow keeps a database's artifacts in the current directory.
         database = database_file(client.tracking_uri)
@@ -38,7 +57,14 @@ def experiment_id(client: MlflowClient, name: str) -> str:
         except MlflowException as error:
             if error.error_code != "RESOURCE_ALREADY_EXISTS":
                 raise
-    return client.get_experiment_by_name(name).experiment_id
+    experiment = client.get_experiment_by_name(name)
+    if experiment.lifecycle_stage == "deleted":
+        raise Lasting(
+            f"its experiment {name!r} is deleted. Restore it with `mlflow experiments restore "
+            f"--experiment-id {experiment.experiment_id}`, or give new runs another "
+            "tracking.experiment"
+        )
+    return experiment.experiment_id
 
 
 def _create_database(database: Path) -> None:

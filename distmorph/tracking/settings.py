@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pydantic import Field, field_validator
 
-from distmorph.base import Section
+from distmorph.base import Section, log
 
 OFF = "none"
 SQLITE = "sqlite:///"
@@ -27,8 +27,20 @@ class TrackingSettings(Section):
         return uri
 
 
+def uri_from_environment() -> str | None:
+    uri = os.environ.get("MLFLOW_TRACKING_URI")
+    if uri and uri != OFF and not STORES.match(uri):
+        message = (
+            "MLFLOW_TRACKING_URI=%s is not used: it is neither a server nor a database, and MLflow "
+            "no longer keeps runs in plain folders."
+        )
+        log.warning(message, uri)
+        return None
+    return uri
+
+
 def resolved_uri(uri: str | None, folder_of_runs: Path) -> str:
-    uri = uri or os.environ.get("MLFLOW_TRACKING_URI") or f"{SQLITE}{folder_of_runs / DATABASE}"
+    uri = uri or uri_from_environment() or f"{SQLITE}{folder_of_runs / DATABASE}"
     database = database_file(uri)
     return f"{SQLITE}{os.path.abspath(database)}" if database else uri
 

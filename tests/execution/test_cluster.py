@@ -4,12 +4,16 @@ import json
 import os
 import signal
 import socket
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+import requests
 
+import distmorph
+from tests.cli.corpus import results_in, write_corpus
+from tests.execution.nodes import join_second_node, kill_second_node, local_cluster
+from tests.storage.servers import object_store
 from tests.support import (
     assert_refused,
     checkpoints,
@@ -20,26 +24,19 @@ from tests.support import (
     start_cli,
     wait_for,
 )
+from tests.tracking.store import has_points, mlflow_runs
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs all of 127.0.0.0/8")
 SETTINGS = {"chains": 1, "shards": 2, "sweeps": 400, "checkpoint.every_seconds": 0.2}
 
 
 @pytest.fixture(scope="module")
-def cluster(tmp_path_factory, pytestconfig):
-    """The environment in which to reach it."""
-    script = pytestconfig.rootpath / "infra/local-cluster"
-    environment = os.environ | {
-        "CLUSTER_DIR": str(tmp_path_factory.mktemp("cluster")),
-        "CLUSTER_PORT": "7379",
-        "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
-    }
-    environment.pop("RAY_AUTH_TOKEN", None)
-    try:
-        exports = subprocess.check_output([script, "start"], env=environment, text=True)
-        yield environment | dict(item.split("=") for item in exports.split()[1:])
-    finally:
-        subprocess.run([script, "stop"], env=environment, check=True)
+def cluster(tmp_path_factory):
+    with (
+        object_store() as (_, store),
+        local_cluster(tmp_path_factory.mktemp("cluster"), 7379, **store) as environment,
+    ):
+        yield environment
     with pytest.raises(OSError):
         socket.create_connection(("127.0.0.2", 7379), timeout=1)
 
@@ -66,7 +63,7 @@ def summary(run):
 def test_a_job_uses_both_nodes_outlives_an_actor_and_resumes(cluster, job, undisturbed, tmp_path):
     run, options = job[-1], {"cwd": tmp_path, "env": cluster}
     with start_cli(*job, **options) as submitter:
-        wait_for(lambda: checkpoints(run))
+        wait_for(lambda: checkpoints(run) and len(summary(run)["workers"]) == 2)
         workers = summary(run)["workers"]
         assert {worker["node"] for worker in workers} == {"127.0.0.2", "127.0.0.3"}
         os.kill(workers[0]["pid"], signal.SIGKILL)
@@ -84,12 +81,68 @@ def test_a_job_uses_both_nodes_outlives_an_actor_and_resumes(cluster, job, undis
     assert "sweep 400/405" in again.stdout
 
 
-def test_too_many_workers_fail_the_job_with_its_exit_status(cluster, job, tmp_path):
-    config = {"data.inputs": "wordfreq:en:50", "execution.workers": 3, "tracking.uri": "none"}
+def test_a_job_that_fails_gives_its_exit_status(cluster, job, tmp_path):
+    config = {"data.inputs": "wordfreq:en:50", "data.min_count": 10**12, "tracking.uri": "none"}
     (tmp_path / "job.yaml").write_text(json.dumps(config))
     result = cli(*job, cwd=tmp_path, env=cluster)
     assert result.returncode == 2
-    assert "3 workers need as many CPUs, and the cluster has 2" in result.stdout
+    assert "No word reaches" in result.stdout
+
+
+def job_api(cluster, path, method="GET"):
+    token = Path(cluster["RAY_AUTH_TOKEN_PATH"]).read_text()
+    url, headers = f"{cluster['CLUSTER_URL']}/api/jobs/{path}", {"Authorization": f"Bearer {token}"}
+    return requests.request(method, url, headers=headers, timeout=30).text
+
+
+def test_no_secret_reaches_a_log_or_a_job_record(cluster, job, tmp_path):
+    config = {"data.inputs": "wordfreq:en:50", "sweeps": 2, "chains": 1, "tracking.uri": "none"}
+    (tmp_path / "job.yaml").write_text(json.dumps(config))
+    result = cli(*job[:-1], "s3://KEY:hunter2@bucket/run", cwd=tmp_path, env=cluster)
+    assert result.returncode == 0, result.stdout
+    name = result.stderr.partition("Job ")[2].split()[0]
+    records = job_api(cluster, ""), job_api(cluster, f"{name}/logs")
+    assert all("distmorph.cli.job" in own for own in records)
+    assert "hunter2" not in "".join([result.stdout, result.stderr, *records])
+
+
+def test_files_that_the_job_api_would_refuse_are_not_sent(cluster, job, tmp_path):
+    os.truncate(tmp_path / "my words.txt", 101 * 2**20)
+    assert_refused(cli(*job, cwd=tmp_path, env=cluster), "takes 100", "s3://")
+
+
+def test_a_job_that_is_stopped_leaves_no_mlflow_run_running(cluster, job, tmp_path):
+    run, uri = job[-1], f"sqlite:///{tmp_path}/mlflow.db"
+    config = {"data.inputs": "my words.txt", "chains": 2, "sweeps": 10**6, "tracking.uri": uri}
+    (tmp_path / "job.yaml").write_text(json.dumps(config))
+    name = cli(*job, "--no-wait", cwd=tmp_path, env=cluster).stdout.strip()
+    wait_for(
+        lambda: (
+            (tmp_path / "mlflow.db").exists()
+            and (run / "trace.arrow").exists()
+            and has_points(run, uri)
+        )
+    )
+    job_api(cluster, f"{name}/stop", "POST")
+    wait_for(lambda: json.loads(job_api(cluster, name))["status"] == "STOPPED")
+    _, parent, children = mlflow_runs(run, uri)
+    assert {own.info.status for own in (parent, *children)} == {"KILLED"}
+
+
+def test_a_corpus_is_counted_and_segmented_as_on_one_machine(cluster, finished, tmp_path):
+    corpus, joining = (
+        write_corpus(tmp_path / "corpus"),
+        ("--ray-address", cluster["CLUSTER_ADDRESS"]),
+    )
+    here, there = cli("count", corpus), cli("count", corpus, *joining, env=cluster)
+    assert (there.stdout, there.stderr) == (here.stdout, here.stderr)
+
+    command = "segment", finished.path, corpus, "--text", "--marker", "|", "--out"
+    assert cli(*command, tmp_path / "here").returncode == 0
+    result = cli(*command, tmp_path / "there", "--address", cluster["CLUSTER_URL"], env=cluster)
+    assert result.returncode == 0, result.stdout
+    assert "driver does those" not in result.stdout
+    assert results_in(tmp_path / "there") == results_in(tmp_path / "here") != {}
 
 
 def test_a_grid_is_submitted_with_its_files(cluster, job, tmp_path):
@@ -117,14 +170,27 @@ def test_an_unreachable_cluster_is_named(job, tmp_path):
         assert_refused(cli(*command, cwd=tmp_path), "No Ray cluster answers", address)
 
 
-def test_a_job_outlives_its_second_node(cluster, job, undisturbed, tmp_path):
-    run = job[-1]
-    with start_cli(*job, cwd=tmp_path, env=cluster) as submitter:
-        wait_for(lambda: checkpoints(run))
-        second_node = Path(cluster["CLUSTER_DIR"], "second.pid").read_text().split()[0]
-        os.killpg(int(second_node), signal.SIGKILL)
-        output, _ = submitter.communicate(timeout=250)
-    assert submitter.returncode == 0, output
-    assert summary(run)["restarts"] >= 1
-    assert [worker["node"] for worker in summary(run)["workers"]] == ["127.0.0.2"]
-    assert outcome(run) == undisturbed
+def test_a_job_outlives_its_second_node_and_grows_back(cluster, job, english, tmp_path):
+    run, config = job[-1], json.loads((tmp_path / "job.yaml").read_text())
+    (tmp_path / "job.yaml").write_text(
+        json.dumps(config | {"sweeps": 10**6, "schedule.length": 400})
+    )
+
+    def nodes():
+        return sorted(worker["node"] for worker in summary(run)["workers"])
+
+    name = cli(*job, "--no-wait", cwd=tmp_path, env=cluster).stdout.strip()
+    wait_for(lambda: checkpoints(run) and len(nodes()) == 2)
+    kill_second_node(cluster)
+    wait_for(lambda: nodes() == ["127.0.0.2"])
+    join_second_node(cluster)
+    wait_for(lambda: nodes() == ["127.0.0.2", "127.0.0.3"])
+    grown = summary(run)["sweeps"]
+    wait_for(lambda: checkpoints(run)[-1] > grown)
+    job_api(cluster, f"{name}/stop", "POST")
+    wait_for(lambda: json.loads(job_api(cluster, name))["status"] == "STOPPED")
+
+    sweeps, settings = checkpoints(run)[-1] + 1, SETTINGS | {"schedule.length": 400}
+    assert summary(run)["restarts"] == 1
+    calm = quick_train(english, tmp_path / "calm", settings=settings, chains=1, sweeps=sweeps)
+    assert outcome(distmorph.resume(run, sweeps=sweeps, executor="local")) == outcome(calm)

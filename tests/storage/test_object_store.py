@@ -1,19 +1,17 @@
 """Runs on S3, against moto's server."""
 
 import gzip
-import subprocess
-import sys
-import urllib.request
 
 import pytest
 
 import distmorph
+from distmorph.storage import lease
 from distmorph.storage.folder import Folder
 from distmorph.storage.lease import LEASE
 from distmorph.storage.lock import hold_lock
+from tests.storage.servers import DENIED, HANG_UP, SLOW_DOWN, downloaded, object_store
 from tests.support import (
     QUICK_FLAGS,
-    answers,
     assert_refused,
     cli,
     free_port,
@@ -28,33 +26,17 @@ SECRET = "very%2Fsecret"
 
 
 @pytest.fixture(scope="module", autouse=True)
-def store():
-    port = free_port()
-    url, quiet = (
-        f"http://127.0.0.1:{port}",
-        {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL},
-    )
-    command = [sys.executable, "-m", "moto.server", "-H", "127.0.0.1", "-p", str(port)]
-    with subprocess.Popen(command, **quiet) as server, pytest.MonkeyPatch.context() as patch:
-        try:
-            patch.setenv("AWS_ENDPOINT_URL", url)
-            patch.setenv("AWS_ACCESS_KEY_ID", "id")
-            patch.setenv("AWS_SECRET_ACCESS_KEY", "very/secret")
-            patch.setenv("AWS_REGION", "us-east-1")
-            wait_for(lambda: answers(url))
-            urllib.request.urlopen(urllib.request.Request(f"{url}/bucket", method="PUT"))
-            yield
-        finally:
-            server.kill()
+def server():
+    with object_store() as (proxy, variables), pytest.MonkeyPatch.context() as patch:
+        for name, value in variables.items():
+            patch.setenv(name, value)
+        yield proxy
 
 
-def downloaded(uri, place):
-    from pyarrow import fs
-
-    folder = Folder(uri)
-    place.mkdir()
-    fs.copy_files(folder.root, str(place), source_filesystem=folder.files, use_threads=False)
-    return place
+@pytest.fixture
+def proxy(server):
+    yield server
+    server.fault = lambda *_: None
 
 
 def test_a_run_lives_on_s3_and_keeps_no_credentials(finished, english, tmp_path):
@@ -85,7 +67,7 @@ def test_a_run_lives_on_s3_and_keeps_no_credentials(finished, english, tmp_path)
     parent = mlflow_runs(copy, f"sqlite:///{tmp_path}/runs/mlflow.db")[1]
     assert parent.data.params["data.inputs"] == "['s3://bucket/words.gz']"
     assert "very" not in result.stderr
-    assert "secret" not in result.stdout.partition("Status")[2]
+    assert "very" not in result.stdout.partition("Status")[2]
     for file in filter(lambda path: path.is_file(), tmp_path.rglob("*")):
         assert SECRET.encode() not in file.read_bytes()
         assert b"very/secret" not in file.read_bytes()
@@ -129,3 +111,51 @@ def test_a_missing_bucket_file_or_server_is_named(english, monkeypatch, tmp_path
     monkeypatch.setenv("AWS_ENDPOINT_URL", f"http://127.0.0.1:{free_port()}")
     with pytest.raises(distmorph.DistmorphError, match="Cannot open s3://bucket/run"):
         quick_train(english, "s3://bucket/run")
+
+
+@pytest.mark.parametrize("fault", [SLOW_DOWN, HANG_UP], ids=["busy", "silent"])
+def test_a_run_outlasts_eight_seconds_without_its_store(
+    proxy, fault, finished, english, tmp_path, caplog
+):
+    def disturb(progress):
+        if progress.sweep == 5:
+            proxy.fail_for(8, fault)
+
+    out = f"s3://bucket/runs/{tmp_path.name}"
+    quick_train(english, out, settings={"checkpoint.every_seconds": 0}, progress=disturb)
+    assert "Trying again" in caplog.text
+    assert outcome(downloaded(out, tmp_path / "copy")) == outcome(finished)
+
+
+def test_a_write_that_waited_does_not_land_after_another_driver_took_over(proxy, monkeypatch):
+    monkeypatch.setattr(lease, "STALE", 1.0)
+    monkeypatch.setattr(lease, "RENEWAL", 60.0)  # so that only the write can notice
+    folder = Folder("s3://bucket/runs/e")
+    with hold_lock(folder):
+        Folder(folder.location).write(LEASE, b"another")
+        proxy.fail_for(2, SLOW_DOWN)
+        with pytest.raises(distmorph.DistmorphError, match="taken over"):
+            folder.write("late", b"")
+    assert not folder.exists("late")
+
+
+def test_credentials_for_one_prefix_are_enough_and_a_refusal_is_not_waited_out(proxy, english):
+    proxy.fault = lambda _, path: None if "mine" in path else DENIED
+    assert quick_train(english, "s3://bucket/mine/run", sweeps=2).summary["status"] == "finished"
+    with pytest.raises(distmorph.DistmorphError, match="ACCESS_DENIED"):
+        quick_train(english, "s3://bucket/yours/run")
+
+
+def test_a_prefix_is_a_corpus_to_count_and_to_segment(finished):
+    corpus = Folder("s3://bucket/corpus")
+    corpus.write("a b.txt", b"The days were walking by, and the nights were not.\n")
+    corpus.write("more/b.jsonl.gz", gzip.compress(b'{"text": "Days and days went by here."}\n'))
+    corpus.write("README.md", b"Unwanted words.\n")
+    counts = cli("count", corpus.location).stdout
+    assert "2\tdays\n" in counts
+    assert "Unwanted" not in counts
+    result = cli("segment", finished.path, corpus.location, "--text", "--out", "s3://bucket/cut")
+    assert result.returncode == 0, result.stderr
+    marked = Folder("s3://bucket/cut").read("a b.txt").decode()
+    assert marked == finished.model.segment_text(corpus.read("a b.txt").decode())
+    assert Folder("s3://bucket/cut").exists("more/b.jsonl")

@@ -32,3 +32,10 @@ def assert_mirrored(run, uri, metrics=("log_joint", "temperature", "lexicon_size
                 for row in rows
                 if row["chain"] == chain and row[metric] is not None
             ]
+
+
+def has_points(run, url):
+    try:
+        return "log_joint" in mlflow_runs(run, url)[2][-1].data.metrics
+    except (AttributeError, ValueError, IndexError):  # the mirror has not made the runs yet
+        return False

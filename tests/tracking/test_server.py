@@ -1,46 +1,19 @@
-"""A real MLflow server that goes away."""
+"""A real MLflow server that goes away, or refuses."""
 
 import os
-import signal
 import socket
-import subprocess
-import sys
 import time
 from pathlib import Path
 
+import pytest
+from mlflow import MlflowClient
+
+import distmorph
 from distmorph.runs.journal import SECONDS_BETWEEN_REPORTS
-from distmorph.tracking.mirror import NO_CALLS_HOME
-from tests.support import answers, free_port, quick_train, wait_for
-from tests.tracking.store import assert_mirrored, mlflow_runs
-
-
-class Server:
-    def __init__(self, folder):
-        self.folder, self.port = folder, free_port()
-        self.url = f"http://127.0.0.1:{self.port}"
-
-    def start(self):
-        self.process = subprocess.Popen(
-            [sys.executable, "-m", "mlflow", "server", "--workers", "1", "--port", str(self.port)],
-            cwd=self.folder,
-            env=os.environ | NO_CALLS_HOME | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"},
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
-        wait_for(lambda: answers(f"{self.url}/health"))
-
-    def stop(self):
-        if self.process.poll() is None:
-            os.killpg(self.process.pid, signal.SIGKILL)
-            self.process.wait()
-
-
-def has_points(run, url):
-    try:
-        return "log_joint" in mlflow_runs(run, url)[2][-1].data.metrics
-    except (AttributeError, ValueError, IndexError):  # the mirror has not made the runs yet
-        return False
+from tests.storage.servers import LOSE_ANSWER, Proxy
+from tests.support import cli, quick_train, wait_for
+from tests.tracking.server import Server
+from tests.tracking.store import assert_mirrored, has_points, mlflow_runs
 
 
 def test_each_step_is_there_once_after_the_server_was_down(english, tmp_path, caplog):
@@ -76,3 +49,78 @@ def test_a_server_that_hangs_does_not_hold_up_the_run(english, tmp_path, caplog,
         uri = f"http://127.0.0.1:{silent.getsockname()[1]}"
         assert quick_train(english, tmp_path, tracking_uri=uri).summary["status"] == "finished"
     assert "MLflow is behind" in caplog.text
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    server = Server(tmp_path_factory.mktemp("mlflow"))
+    server.start()
+    yield server
+    server.stop()
+
+
+def test_points_have_the_times_of_their_sweeps_once_though_answers_are_lost(
+    server, english, tmp_path
+):
+    moments, batches = {}, []
+
+    def pause(progress):
+        moments[progress.sweep] = time.time() * 1000
+        time.sleep(1.5 * (progress.sweep == 10))
+
+    def lose_some(_, path):
+        batches.extend([path] * path.endswith("log-batch"))
+        return LOSE_ANSWER if path.endswith("log-batch") and len(batches) == 2 else None
+
+    with Proxy(server.port) as proxy:
+        proxy.fault, settings = lose_some, {"checkpoint.every_seconds": 0}
+        quick_train(english, tmp_path, tracking_uri=proxy.url, settings=settings, progress=pause)
+    assert_mirrored(tmp_path, server.url)
+    client, _, children = mlflow_runs(tmp_path, server.url)
+    times = {
+        x.step: x.timestamp for x in client.get_metric_history(children[0].info.run_id, "log_joint")
+    }
+    assert moments[9] - 1 <= times[10] <= moments[10] + 1 <= times[11] - 1400
+
+
+def test_a_deleted_experiment_is_named_at_once_with_advice_that_works(
+    server, english, tmp_path, caplog
+):
+    client = MlflowClient(server.url)
+    client.delete_experiment(number := client.create_experiment("gone"))
+
+    def wait_for_the_warning(_):
+        wait_for(lambda: f"restore --experiment-id {number}" in caplog.text, seconds=60)
+        warned.append(True)
+
+    warned, settings = [], {"tracking.experiment": "gone"}
+    quick_train(
+        english, tmp_path, tracking_uri=server.url, settings=settings, progress=wait_for_the_warning
+    )
+    assert warned
+    assert "is behind" not in caplog.text
+    client.restore_experiment(number)
+    distmorph.resume(tmp_path)
+    assert {run.info.status for run in client.search_runs([number])} == {"FINISHED"}
+
+
+def test_runs_end_though_their_files_cannot_be_stored(server, english, tmp_path, caplog):
+    (tmp_path / "a file").touch()
+    client = MlflowClient(server.url)
+    number = client.create_experiment("no room", (tmp_path / "a file/below").as_uri())
+    quick_train(
+        english,
+        tmp_path / "run",
+        tracking_uri=server.url,
+        settings={"tracking.experiment": "no room"},
+    )
+    assert {run.info.status for run in client.search_runs([number])} == {"FINISHED"}
+    assert "no file can be written" in caplog.text
+
+
+def test_a_file_store_in_the_environment_is_passed_over(english, tmp_path):
+    environment = os.environ | {"MLFLOW_TRACKING_URI": "file:./mlruns"}
+    result = cli("train", english, "--sweeps", 2, "--out", tmp_path / "run", env=environment)
+    assert result.returncode == 0
+    assert "MLFLOW_TRACKING_URI=file:./mlruns is not used" in result.stderr
+    assert_mirrored(tmp_path / "run", f"sqlite:///{tmp_path}/mlflow.db")

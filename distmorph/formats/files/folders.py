@@ -5,12 +5,14 @@ import tarfile
 import tempfile
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePath
+
+from pyarrow import fs
 
 from distmorph.base import DistmorphError
 from distmorph.formats.files import text_file
-from distmorph.formats.files.locations import is_uri
+from distmorph.formats.files.locations import is_uri, open_location
 from distmorph.formats.files.spreadsheets import ZIP
 from distmorph.formats.files.streams import Source
 from distmorph.formats.files.text_file import TextFile
@@ -19,18 +21,24 @@ ABOUT_THE_DATA = re.compile(r"(readme|licen[cs]e|copying|citation|changelog|noti
 
 
 def is_folder(source: Source) -> bool:
-    return source != "-" and not is_uri(source) and Path(source).expanduser().is_dir()
+    if not is_uri(source):
+        return source != "-" and Path(source).expanduser().is_dir()
+    files, path = open_location(source)
+    with suppress(OSError):  # then reading it names the cause
+        return files.get_file_info(path).type == fs.FileType.Directory
+    return False
 
 
 def files_in(folder: Path) -> list[Path]:
-    """At any depth, in the order of their names. Hidden files and read-me files are left out."""
-    return [
-        path
-        for path in sorted(folder.rglob("*"))
-        if path.is_file()
-        and not any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
-        and not ABOUT_THE_DATA.fullmatch(path.name)
-    ]
+    """At any depth, in the order of their names."""
+    paths = sorted(folder.rglob("*"))
+    return [path for path in paths if path.is_file() and is_data(path.relative_to(folder))]
+
+
+def is_data(inner: PurePath) -> bool:
+    """Not hidden, no read-me file, and not the mark that Spark and Hadoop leave."""
+    is_hidden = any(part.startswith((".", "__MACOSX")) for part in inner.parts)
+    return not (is_hidden or inner.name == "_SUCCESS" or ABOUT_THE_DATA.fullmatch(inner.name))
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Paths and URIs, as file systems of `pyarrow.fs`."""
 
 import os
+import posixpath
 import re
 from urllib.parse import parse_qsl, unquote, urlsplit
 
@@ -9,6 +10,9 @@ from pyarrow import ArrowException, fs
 from distmorph.base import DistmorphError, redact
 
 URI = re.compile(r"[a-z][a-z0-9+.-]+://")
+# As Arrow words the store's answers. That to a HEAD request has no body, and so only a number.
+BUSY = re.compile(r"SLOW_DOWN|THROTTLING|SERVICE_UNAVAILABLE|INTERNAL_FAILURE|status (5\d\d|429)")
+FORBIDDEN = re.compile(r"ACCESS_DENIED|status 403")
 S3_OPTIONS = {"region", "scheme", "endpoint_override"}
 
 
@@ -27,6 +31,17 @@ def open_location(location: str | os.PathLike[str]) -> tuple[fs.FileSystem, str]
         )
     except (ArrowException, OSError, ValueError) as error:
         raise DistmorphError(f"Cannot open {location}: {reason_of(error)}.") from None
+
+
+def join_location(location: str, name: str) -> str:
+    """A URI keeps its options at the end."""
+    path, mark, options = location.partition("?") if is_uri(location) else (location, "", "")
+    return posixpath.join(path, name) + mark + options
+
+
+def is_busy(error: Exception) -> bool:
+    """Whether an object store answered that it cannot serve the request just now."""
+    return bool(BUSY.search(str(error)))
 
 
 def reason_of(error: Exception) -> str:
@@ -53,6 +68,11 @@ def _open_s3(uri: str) -> tuple[fs.FileSystem, str]:
         options["region"] = os.environ.get("AWS_REGION") or fs.resolve_s3_region(bucket)
     retries = fs.AwsStandardS3RetryStrategy(max_attempts=3)
     store = fs.S3FileSystem(connect_timeout=3, request_timeout=5, retry_strategy=retries, **options)
-    if store.get_file_info(bucket).type == fs.FileType.NotFound:
-        raise ValueError(f"there is no bucket {bucket!r}")
+    try:
+        if store.get_file_info(bucket).type == fs.FileType.NotFound:
+            raise ValueError(f"there is no bucket {bucket!r}")
+    except OSError as error:
+        # Credentials for one prefix may not ask about the bucket. Then it is unknown.
+        if not (is_busy(error) or FORBIDDEN.search(str(error))):
+            raise
     return store, bucket + unquote(parts.path).rstrip("/")

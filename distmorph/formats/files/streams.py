@@ -29,6 +29,10 @@ COMPRESSIONS: dict[str, tuple[tuple[bytes, ...], Callable[[Any], Any]]] = {
 FAILURES = (OSError, EOFError, zlib.error, lzma.LZMAError, pa.ArrowException)
 
 
+class Unreadable(DistmorphError):
+    """The bytes of a file could not be had."""
+
+
 def name_of(source: Source) -> str:
     return "standard input" if source == "-" else os.fspath(source)
 
@@ -78,7 +82,7 @@ def _open(source: Source, opened: ExitStack) -> Any:
 
 
 def _unreadable(source: Source, error: Exception) -> DistmorphError:
-    return DistmorphError(f"Cannot read {name_of(source)}: {reason_of(error)}.")
+    return Unreadable(f"Cannot read {name_of(source)}: {reason_of(error)}.")
 
 
 def require_path(given: object, what: str, otherwise: str) -> None:

@@ -4,6 +4,8 @@ The run's own chains then give those words back, which shows the learner none of
 each of a few trial chains has one fold of the labels held out, and the learner corrects those.
 """
 
+from functools import partial
+
 import numpy as np
 
 from distmorph.analysis.labels.given import warn_of_cuts_inside_letters
@@ -11,6 +13,7 @@ from distmorph.analysis.labels.learner import Examples, Learner
 from distmorph.analysis.labels.pinning import Labels, pin_labels
 from distmorph.analysis.pooling.verdicts import judge_gaps
 from distmorph.execution.pools import PoolMaker
+from distmorph.execution.restarts import with_restarts
 from distmorph.kernels.words import positions_of, take_words
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.stopping import StopRequest
@@ -26,8 +29,8 @@ def fit_to_pinned_labels(inputs: Inputs, open_pool: PoolMaker, stop: StopRequest
     assert labels is not None and annotations is not None
     warn_of_cuts_inside_letters(annotations, training.letters, training.alphabet)
     folds = np.random.default_rng(0).permutation(len(labels.indices)) % FOLDS
-    with open_pool(False) as pool:
-        shares = _run_trial(inputs, labels, folds, pool, stop)
+    work = partial(_run_trial, inputs, labels, folds, stop=stop)
+    shares = with_restarts(open_pool, work, inputs.settings.execution.max_restarts)
     examples, cuts = [], []
     for fold, votes in enumerate(shares[: len(folds)]):
         is_pooled = inputs.settings.model.pools_similar_gaps()

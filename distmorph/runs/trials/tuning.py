@@ -3,23 +3,25 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from distmorph.analysis.analyser import Analyser
 from distmorph.base import log
 from distmorph.execution.pools import PoolMaker
+from distmorph.execution.restarts import with_restarts
 from distmorph.runs.configure import resolve
 from distmorph.runs.convergence import has_converged
 from distmorph.runs.inputs import Inputs, prepare
 from distmorph.runs.results import pool_chains
 from distmorph.runs.settings import Settings
-from distmorph.runs.stopping import StopRequest
+from distmorph.runs.stopping import Interrupted, StopRequest
+from distmorph.runs.trials.memory import Trial, TrialMemory
 from distmorph.sampling.chains import Chains
 from distmorph.sampling.pool import Pool
+from distmorph.storage.folder import Folder
 
-Trial = dict[str, Any]
 # α is 2 to the power of a quarter of a whole step, so that no value is tried twice.
 STRIDES, LAST_STEP = (4, 2, 1), 100
 SIZE_TRIALS, SIZE_TOLERANCE = 20, 0.01
@@ -30,15 +32,17 @@ class Tuned(NamedTuple):
     trials: list[Trial]
 
 
-def tune_settings(inputs: Inputs, open_pool: PoolMaker, stop: StopRequest) -> Tuned:
-    settings, trials = inputs.settings, {}
+def tune_settings(inputs: Inputs, open_pool: PoolMaker, stop: StopRequest, folder: Folder) -> Tuned:
+    settings, trials, memory = inputs.settings, {}, TrialMemory(folder, inputs)
 
     def trial(alpha: float, min_count: int) -> Trial:
         if stop:
-            raise KeyboardInterrupt
-        if (alpha, min_count) not in trials:
-            with open_pool(False) as pool:
-                trials[alpha, min_count] = _train(inputs, pool, alpha, min_count)
+            message = "Interrupted while tuning. The same command goes on from the last trial."
+            raise Interrupted(message, stop.signal_number)
+        work = partial(_train, inputs, alpha=alpha, min_count=min_count)
+        trials[alpha, min_count] = memory.find(alpha, min_count) or memory.add(
+            with_restarts(open_pool, work, settings.execution.max_restarts)
+        )
         return trials[alpha, min_count]
 
     if size := settings.tuning.lexicon_size:
@@ -64,7 +68,7 @@ def _train(inputs: Inputs, pool: Pool, alpha: float, min_count: int) -> Trial:
         rows += chains.advance(len(rows), len(rows) + 1)
     result = {"alpha": alpha, "min_count": min_count, "lexicon_size": rows[-1]["lexicon_size"]}
     if gold := inputs.development:
-        model = Analyser(pool_chains(own, chains.tallies(), chains.exports()))
+        model = Analyser(pool_chains(own, chains.tallies(len(rows)), chains.exports()))
         result["score"] = gold.score(model.probabilities)[gold.metric.headline]
     return result
 

@@ -1,0 +1,148 @@
+"""Ask Ray for actors, and take them as they come.
+
+A request that cannot be met stays pending. So a job queues on a busy cluster, and an autoscaler
+sees what it wants.
+"""
+
+import os
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import ray
+
+from distmorph.base import DistmorphError, log
+from distmorph.execution.host import Host
+from distmorph.execution.messages import Message, recording
+
+BYTES_AN_ACTOR = 250 * 10**6  # Python, Numba and the compiled code
+MOST_BEYOND_CLUSTER = 32  # requests for CPUs that the cluster does not have yet
+SECONDS_FOR_THE_REST = 5  # once the first has started
+SECONDS_OF_SILENCE = 10
+
+
+class Kept(NamedTuple):
+    """A handle to a value that each actor fetches only once."""
+
+    reference: ray.ObjectRef
+
+
+class Actor:
+    """A host, whose arguments may be handles."""
+
+    def __init__(self) -> None:
+        self.host, self.kept = Host(), dict[ray.ObjectRef, Any]()
+
+    def place(self) -> dict[str, Any]:
+        return {"node": ray.util.get_node_ip_address(), "pid": os.getpid()}
+
+    def on_host(self, method: str, *arguments: Any) -> Any:
+        return getattr(self.host, method)(*arguments)
+
+    def clear(self) -> None:
+        self.host.drop_replicas()
+        self.kept = {}
+
+    def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
+        return self.host.call(method, {i: self._fetch(own) for i, own in arguments.items()})
+
+    def call_one(self, method: str, replica: int, arguments: tuple) -> Any:
+        return self.call(method, {replica: arguments})[replica]
+
+    def apply(self, function: Callable[..., Any], arguments: tuple) -> tuple[Any, list[Message]]:
+        with recording() as messages:
+            return function(*self._fetch(arguments)), messages
+
+    def _fetch(self, given: Any) -> Any:
+        if isinstance(given, Kept):
+            if given.reference not in self.kept:
+                self.kept[given.reference] = ray.get(given.reference)
+            return self.kept[given.reference]
+        if type(given) in (list, tuple):
+            return type(given)(map(self._fetch, given))
+        return ray.get(given) if isinstance(given, ray.ObjectRef) else given
+
+
+class Worker(NamedTuple):
+    actor: Any
+    place: dict[str, Any]
+
+
+class Patience(NamedTuple):
+    seconds: float  # to wait for the first worker
+    is_stopped: Callable[[], bool]
+
+
+class Requests:
+    def __init__(self, count: int, memory: int, patience: Patience) -> None:
+        self.kind = ray.remote(num_cpus=1, memory=memory, scheduling_strategy="SPREAD")(Actor)
+        self.pending: dict[ray.ObjectRef, Any] = {}
+        self.patience = patience
+        self.add(count)
+
+    def add(self, count: int) -> None:
+        for actor in [self.kind.remote() for _ in range(count)]:
+            self.pending[actor.place.remote()] = actor
+
+    def arrivals(self, seconds: float = 0) -> list[Worker]:
+        """Those that have started since the last look. One that died at once is asked for again."""
+        if not self.pending:
+            return []
+        workers = []
+        for reference in ray.wait(
+            list(self.pending), num_returns=len(self.pending), timeout=seconds
+        )[0]:
+            actor = self.pending.pop(reference)
+            try:
+                workers.append(Worker(actor, ray.get(reference)))
+            except ray.exceptions.RayError as error:
+                if isinstance(
+                    error, ray.exceptions.RuntimeEnvSetupError
+                ) or "ModuleNotFound" in str(error):
+                    raise DistmorphError(
+                        f"A worker cannot start. Is distmorph on every node? {error}"
+                    ) from None
+                ray.kill(actor)
+                self.add(1)
+        return workers
+
+    def first_arrivals(self) -> list[Worker]:
+        """Wait for one, and then a little for the others that the cluster has room for."""
+        began, is_told = time.monotonic(), False
+        while not (workers := self.arrivals(0.25)):
+            waited = time.monotonic() - began
+            if self.patience.is_stopped():
+                raise KeyboardInterrupt
+            if waited > self.patience.seconds:
+                raise DistmorphError(
+                    f"No worker started in {waited:.0f} s: {_describe_cluster()}. "
+                    "To wait longer, raise execution.wait_seconds."
+                )
+            if waited > SECONDS_OF_SILENCE and not is_told:
+                is_told = True
+                log.info(
+                    "Waiting up to %.0f s for a worker: %s.",
+                    self.patience.seconds,
+                    _describe_cluster(),
+                )
+        deadline = time.monotonic() + SECONDS_FOR_THE_REST
+        while self.pending and len(workers) < cluster_cpus() and time.monotonic() < deadline:
+            workers += self.arrivals(0.25)
+        return workers
+
+    def close(self, workers: list[Worker]) -> None:
+        for actor in [*self.pending.values(), *(worker.actor for worker in workers)]:
+            ray.kill(actor)
+
+
+def cluster_cpus() -> int:
+    return sum(int(own.get("CPU", 0)) for own in node_resources())
+
+
+def node_resources() -> list[dict[str, float]]:
+    return [node["Resources"] for node in ray.nodes() if node["Alive"]]
+
+
+def _describe_cluster() -> str:
+    free = ray.available_resources().get("CPU", 0)
+    return f"the cluster has {cluster_cpus()} CPUs, of which {free:.0f} are free"
