@@ -22,8 +22,10 @@ WRONG_TOKEN = (
     "Put its token in RAY_AUTH_TOKEN, or its file's name in RAY_AUTH_TOKEN_PATH."
 )
 
-# Under `uv run`, Ray would upload the working directory.
-ANY_RAY = {"RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0"}
+ANY_RAY = {
+    "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # under `uv run`, Ray would upload the working directory
+    "RAY_IGNORE_UNHANDLED_ERRORS": "1",  # one lost worker fails many calls, and one is reported
+}
 PRIVATE_RAY = {
     "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # listen on loopback only, on Linux too
     "RAY_USAGE_STATS_ENABLED": "0",

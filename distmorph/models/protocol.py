@@ -76,6 +76,11 @@ class Tallying(Protocol):
 
     def keep(self) -> None: ...
 
+    def give_kept(self) -> Arrays:
+        """Hand over all that `keep` has gathered, and start again from nothing."""
+
+    def add_kept(self, kept: Arrays) -> None: ...
+
 
 class Temperable(Sampler, Protocol):
     """A sampler whose sweep leaves the joint to the power beta invariant."""
@@ -176,6 +181,13 @@ class Model(Section):
     def join_exports(self, exports: list[Arrays]) -> Arrays:
         """One chain's export, from those of its shards."""
         return exports[0]
+
+    def join_fitted(self, by_rung: list[Arrays]) -> Arrays:
+        """What all the rungs of a ladder adopt, from what each has fitted.
+
+        The cold one is first.
+        """
+        return {name: sum(own[name] for own in by_rung) / len(by_rung) for name in by_rung[0]}
 
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         """A new state, or a saved one."""

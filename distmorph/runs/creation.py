@@ -15,6 +15,7 @@ from distmorph.runs.given import Given, read_given
 from distmorph.runs.gold import analyses_in, read_golds
 from distmorph.runs.inputs import Inputs, corpus_table, read_words
 from distmorph.runs.settings import FILE_SETTINGS, Settings
+from distmorph.runs.trials.rungs import USUAL_TOP
 from distmorph.storage.arrow_files import encode_arrays
 from distmorph.storage.run_directory import CORPUS, GIVEN, GOLD, RunDirectory
 
@@ -61,6 +62,9 @@ def require_same_run(directory: RunDirectory, settings: Settings, spread: Spread
     wanted["data.annotation_weight"] = (
         wanted["data.annotation_weight"] or stored["data.annotation_weight"]
     )
+    if wanted["tempering.rungs"] == "auto" and stored["tempering.rungs"] > 1:
+        wanted["tempering.rungs"] = stored["tempering.rungs"]
+        wanted["tempering.max_temperature"] = wanted["tempering.max_temperature"] or USUAL_TOP
     for file in FILE_SETTINGS:  # these may have moved
         wanted[file], stored[file] = bool(wanted.get(file)), bool(stored.get(file))
     differences = [key for key in wanted if wanted[key] != stored.get(key)]

@@ -58,7 +58,7 @@ class Inputs(NamedTuple):
             chains=settings.chains,
             schedule=settings.schedule,
             burn_in=settings.sweeps_in(settings.consensus.burn_in),
-            rungs=settings.tempering.rungs,
+            rungs=settings.tempering.count,
             max_temperature=settings.tempering.max_temperature,
             warm_up=settings.sweeps_in(settings.tempering.warm_up),
             shards=settings.shards,

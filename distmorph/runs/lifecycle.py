@@ -17,6 +17,7 @@ from distmorph.runs.services import Services
 from distmorph.runs.settings import Settings
 from distmorph.runs.trials.annotations import fit_to_pinned_labels
 from distmorph.runs.trials.memory import forget_trials
+from distmorph.runs.trials.rungs import choose_rungs, warn_of_too_few_rungs
 from distmorph.runs.trials.tuning import tune_settings
 from distmorph.storage.lock import hold_lock
 from distmorph.storage.run_directory import MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
@@ -32,6 +33,11 @@ def start(
     compile_aside(settings.model)
     inputs, trials = read_inputs(settings, words, services.spread(settings)), list[Any]()
     require_memory(settings.execution, inputs.demand())
+    warn_of_too_few_rungs(inputs)
+    if settings.tempering.rungs == "auto":
+        with services.pools(inputs) as open_pool:
+            inputs = choose_rungs(inputs, open_pool)
+        require_memory(settings.execution, inputs.demand())
     with hold_lock(directory):
         directory.require_free()
         services.stop.listen()

@@ -84,7 +84,9 @@ def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRe
     model = pool.keep(_analyser, shared, tallies, exports)
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > chains.plan.burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
-    ((diagnostics, scores),) = pool.map(_judge, [(shared, model, tallies, log_joints)])
+    ((diagnostics, scores),) = pool.map(
+        _judge, [(shared, model, tallies, log_joints, journal.sweep)]
+    )
     del tallies, exports, shared
     (data,) = pool.map(_encode, [(model,)])
     if directory.exists(REPORT):  # of fewer sweeps
@@ -108,11 +110,12 @@ def _encode(model: Analyser) -> bytes:
 
 
 def _judge(
-    inputs: Inputs, model: Analyser, tallies: list[list[Tally]], log_joints: np.ndarray
+    inputs: Inputs, model: Analyser, tallies: list[list[Tally]], log_joints: np.ndarray, sweeps: int
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The diagnostics, and the scores."""
-    by_chain = map(inputs.sampling_plan().join_tallies, tallies)
-    diagnostics = diagnose(log_joints, [2 * votes > draws for votes, draws in by_chain])
+    plan = inputs.sampling_plan()
+    cuts = [2 * votes > draws for votes, draws in map(plan.join_tallies, tallies)]
+    diagnostics = diagnose(log_joints, cuts, plan.chains_by_target(sweeps))
     if not inputs.gold:
         return diagnostics, {}
     return diagnostics, {"metric": inputs.settings.metric, **inputs.gold.score_model(model)}

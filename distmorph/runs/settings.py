@@ -75,7 +75,7 @@ class Settings(Section):
 
     @model_validator(mode="after")
     def _can_work_together(self) -> Self:
-        tempered, sharded = self.tempering.rungs > 1, self.shards > 1
+        tempered, sharded = self.tempering.count > 1, self.shards > 1
         if tempered and sharded:
             raise ValueError(
                 "tempering.rungs needs exact sweeps, and those of shards are approximate"
@@ -111,7 +111,7 @@ class Settings(Section):
 
     @property
     def replicas(self) -> int:
-        return self.chains * self.shards * self.tempering.rungs
+        return self.chains * self.shards * self.tempering.count
 
     def sweeps_in(self, share: float) -> int:
         return int(share * (self.schedule.length or self.sweeps))

@@ -1,5 +1,6 @@
 """Independent chains, each on its own annealing schedule."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -42,6 +43,15 @@ class SamplingPlan:
         """The words of each shard."""
         homes = shard_of(self.model.dealing_keys(self.words), self.shards)
         return [np.flatnonzero(homes == shard) for shard in range(self.shards)]
+
+    def chains_by_target(self, sweeps: int) -> list[list[int]]:
+        """Those with the same settings, and the same temperatures in the sweeps that are kept."""
+        groups = defaultdict(list)
+        for chain in range(self.chains):
+            kept = range(self.burn_in + 1, sweeps + 1)
+            temperatures = tuple(self.schedule.temperature(chain, sweep) for sweep in kept)
+            groups[self.model.for_chain(chain).model_dump_json(), temperatures].append(chain)
+        return list(groups.values())
 
     def join_tallies(self, tallies: list[Tally]) -> Tally:
         """One chain's, from those of its shards or of its rungs."""

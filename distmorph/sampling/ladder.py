@@ -12,6 +12,7 @@ import numpy as np
 NOT_YET, HEATING, COOLING = 0, 1, 2
 # Keeps rungs apart where no swap was refused.
 MIN_REJECTION = 1e-3
+BEST_REJECTION, HIGHEST_TOP = 0.5, 100.0
 
 
 @dataclass
@@ -55,11 +56,17 @@ class Ladder:
     def rejection_rates(self) -> list[float]:
         return [total / max(self.scans, 1) for total in self.rejections]
 
-    def refit(self) -> None:
-        """Move the inner rungs so that all pairs reject alike, and start counting afresh."""
+    def refit(self, moves_top: bool = False) -> None:
+        """Move the inner rungs so that all pairs reject alike, and start counting afresh.
+
+        If the top may move too, it does so towards where they reject half of the time.
+        """
         barrier = np.cumsum([0.0, *np.maximum(self.rejection_rates(), MIN_REJECTION)])
-        levels = np.linspace(0, barrier[-1], len(self.betas))
-        self.betas = np.interp(levels, barrier, self.betas).tolist()
+        betas = np.interp(np.linspace(0, barrier[-1], len(self.betas)), barrier, self.betas)
+        if moves_top:
+            stretch = np.clip(BEST_REJECTION * len(self.rejections) / barrier[-1], 0.5, 2)
+            betas **= min(stretch, math.log(1 / HIGHEST_TOP) / math.log(betas[-1]))
+        self.betas = betas.tolist()
         self.rejections, self.scans, self.round_trips = [0.0] * len(self.rejections), 0, 0
 
     def figures(self) -> dict[str, float]:

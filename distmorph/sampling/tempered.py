@@ -8,32 +8,47 @@ from typing import Any, cast
 import numpy as np
 
 from distmorph.base import Arrays, log
-from distmorph.models.protocol import Temperable
+from distmorph.models.protocol import Tallying, Temperable
 from distmorph.sampling.chains import Chains, SamplingPlan
-from distmorph.sampling.ladder import Ladder
-from distmorph.sampling.pool import Pool
+from distmorph.sampling.ladder import HIGHEST_TOP, Ladder
+from distmorph.sampling.pool import Handle, Pool
 from distmorph.sampling.replica import Figures, Replica
 
 FIRST_ROUND = 8  # scans before the ladder's first refit; each later round is twice as long
 STUCK_RATE = 0.05
+EARLY_SWEEPS, LATER_REFITS = (
+    100,
+    20,
+)  # every rung refits, so after the first sweeps they do so seldom
 
 
 class Rung(Replica):
     def step(
         self, sweep: int, temperature: float, is_cold: bool, may_refit: bool
     ) -> tuple[Figures, Arrays | None]:
-        """One sweep. Also gives what the cold rung has fitted, for the others to adopt."""
+        """One sweep. Also gives what it has fitted, to be joined with the other rungs'."""
         self.sampler.sweep(1 / temperature, self.rng)
-        refitted = is_cold and may_refit and self.sampler.refit(sweep)
+        is_refitted = may_refit and self.sampler.refit(sweep)
         if is_cold:
             self.vote(sweep)
-        return self.sampler.figures(), cast(
-            Temperable, self.sampler
-        ).fitted_values() if refitted else None
+        fitted = cast(Temperable, self.sampler).fitted_values() if is_refitted else None
+        return self.sampler.figures(), fitted
 
     def adopt(self, fitted: Arrays) -> Figures:
         cast(Temperable, self.sampler).adopt(fitted)
         return self.sampler.figures()
+
+    def give_kept(self) -> Arrays | None:
+        return self.sampler.give_kept() if isinstance(self.sampler, Tallying) else None
+
+    def add_kept(self, all_kept: list[Arrays | None]) -> None:
+        for kept in filter(None, all_kept):
+            cast(Tallying, self.sampler).add_kept(kept)
+
+
+def first_top(words: int, rungs: int) -> float:
+    """The gap that neighbours can bridge shrinks with the square root of the words."""
+    return min((1 + 1 / math.sqrt(words)) ** (rungs - 1), HIGHEST_TOP)
 
 
 class TemperedChains(Chains):
@@ -41,9 +56,7 @@ class TemperedChains(Chains):
 
     def __init__(self, plan: SamplingPlan, pool: Pool) -> None:
         super().__init__(plan, pool)
-        # The gap that neighbours can bridge shrinks with the square root of the words.
-        reachable = (1 + 1 / math.sqrt(len(plan.words.weights))) ** (self.width - 1)
-        hottest = plan.max_temperature or min(reachable, 100.0)
+        hottest = plan.max_temperature or first_top(len(plan.words.weights), self.width)
         self.ladders = [Ladder.geometric(self.width, hottest) for _ in range(plan.chains)]
 
     def start(self, saved: Mapping[int, Arrays], remembered: dict[str, Any]) -> None:
@@ -59,6 +72,19 @@ class TemperedChains(Chains):
 
     def leader(self, chain: int) -> int:
         return self.members(chain)[self.ladders[chain].slots[0]]
+
+    def exports(self, held: bool = False) -> list[list[Handle]]:
+        self._gather_kept()
+        return super().exports(held)
+
+    def export(self, chain: int) -> Arrays:
+        self._gather_kept()
+        return super().export(chain)
+
+    def _gather_kept(self) -> None:
+        """What was kept at the cold rung lies with each replica that has been there."""
+        kept = self._by_chain("give_kept", self.replicas, held=True)
+        self.pool.call("add_kept", {self.leader(chain): (own,) for chain, own in enumerate(kept)})
 
     def summary(self) -> dict[str, Any]:
         swap_rates = [[1 - rate for rate in ladder.rejection_rates()] for ladder in self.ladders]
@@ -97,8 +123,12 @@ class TemperedChains(Chains):
         return list(rows.values())
 
     def _sweep_all(self, sweep: int, rows: dict[int, Figures]) -> dict[int, Figures]:
-        """Swaps compare log joints, so all rungs of a chain must have the same fitted values."""
-        may_refit = sweep <= self.plan.warm_up
+        """Swaps compare log joints, so all rungs of a chain must have the same fitted values.
+
+        Values fitted to the cold replica alone would suit it so well that it kept its place.
+        """
+        is_due = sweep <= EARLY_SWEEPS or sweep % LATER_REFITS == 0
+        may_refit = is_due and sweep <= self.plan.warm_up
         steps = self.pool.call(
             "step",
             {
@@ -106,12 +136,12 @@ class TemperedChains(Chains):
                 for i, row in rows.items()
             },
         )
-        adoptions = {
-            replica: (fitted,)
-            for chain in range(self.plan.chains)
-            if (fitted := steps[self.leader(chain)][1]) is not None
-            for replica in self.members(chain)
-        }
+        adoptions: dict[int, tuple] = {}
+        for chain, ladder in enumerate(self.ladders):
+            by_rung = (steps[self.members(chain)[slot]][1] for slot in ladder.slots)
+            if fitted := [own for own in by_rung if own is not None]:
+                joined = self.plan.model.join_fitted(fitted)
+                adoptions |= dict.fromkeys(self.members(chain), (joined,))
         return {i: figures for i, (figures, _) in steps.items()} | self.pool.call(
             "adopt", adoptions
         )
@@ -126,5 +156,5 @@ class TemperedChains(Chains):
         figures = ladder.figures()
         ends_a_round = sweep >= FIRST_ROUND and sweep.bit_count() == 1
         if (ends_a_round and 3 * sweep < 2 * self.plan.warm_up) or sweep == self.plan.warm_up:
-            ladder.refit()
+            ladder.refit(moves_top=self.plan.max_temperature is None)
         return figures

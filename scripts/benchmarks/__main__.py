@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 import breadth
+import cluster
 import daily
 import forest
 import labels
@@ -37,6 +38,9 @@ BENCHMARKS = {
     "shard-speed": scale.shard_speed,
     "shard-accuracy": scale.shard_accuracy,
     "millions": scale.millions,
+    "soak": cluster.soak,
+    "corpus": cluster.corpus,
+    "driver": cluster.driver,
     "tempering": scale.tempering,
     "peers": peers.side_by_side,
     "mdl-costs": peers.costs,

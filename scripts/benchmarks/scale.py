@@ -1,16 +1,17 @@
 """Shards, large lists and tempering."""
 
-import time
 from statistics import fmean
 from unittest.mock import patch
 
 from measure import LOCAL, UNTRACKED
 from nested import ALL_WORDS
+from ray import cloudpickle
 
 import distmorph
+from distmorph.execution.ray_pool import RayPool
 from distmorph.formats.reading import read_word_lists
 from distmorph.formats.settings import DataSettings
-from distmorph.sampling.sharded import ShardedChains
+from distmorph.models.nested.shard import NestedShard
 
 
 def f_score(bench, language, run):
@@ -25,34 +26,39 @@ def shard_accuracy(bench):
 
 def shard_speed(bench):
     bench.warm("--shards", 2)
-    words, sweeps, sent, clocks = bench.words("eng-full"), 20, [], []
+    words, sweeps, through_driver = bench.words("eng-full"), 20, []
     one = bench.train(words, "--chains", 1, "--sweeps", sweeps, *ALL_WORDS, *LOCAL, *UNTRACKED)
-    merge = ShardedChains._merge
+    options = {"chains": 1, "shards": 2, "sweeps": sweeps, "tracking_uri": "none"}
+    options["settings"] = {"data.most_words": None, "checkpoint.every_seconds": 10**6}
+    changes, call, exchanged = NestedShard.changes, RayPool.call, []
 
-    def counted_merge(chains, changes, ended_sweep):
-        sent.append(sum(array.nbytes for shard in changes.values() for array in shard.values()))
-        clocks.append((time.process_time(), time.perf_counter()))
-        return merge(chains, changes, ended_sweep)
+    def counted_changes(shard):
+        arrays = changes(shard)
+        exchanged.append(sum(array.nbytes for array in arrays.values()))
+        return arrays
 
-    with patch.object(ShardedChains, "_merge", counted_merge):
-        two = distmorph.train(
-            words,
-            bench.scratch / "two",
-            chains=1,
-            shards=2,
-            sweeps=sweeps,
-            tracking_uri="none",
-            settings={"data.most_words": None},
-        )
-    seconds = two.summary["sampling_seconds"] / sweeps
-    driver, wall = (late - early for early, late in zip(clocks[1], clocks[-1], strict=True))
+    def counted_call(pool, method, arguments):
+        results = call(pool, method, arguments)
+        if method == "merge":
+            through_driver.append(len(cloudpickle.dumps((arguments, results))))
+        return results
+
+    # The shards exchange the same bytes on threads, where they can be counted.
+    with patch.object(NestedShard, "changes", counted_changes):
+        threads = distmorph.train(words, bench.scratch / "threads", executor="local", **options)
+    with patch.object(RayPool, "call", counted_call):
+        actors = distmorph.train(words, bench.scratch / "actors", executor="ray", **options)
+    gains = [
+        one.seconds_a_sweep * sweeps / x.summary["sampling_seconds"] for x in (threads, actors)
+    ]
     yield {
         "s a sweep, 1 shard": f"{one.seconds_a_sweep:.2f}",
-        "2 shards": f"{seconds:.2f}",
-        "gain": f"{one.seconds_a_sweep / seconds:.2f}×",
-        "MB in the first merge": f"{sent[0] / 1e6:.1f}",
-        "MB merged in the last sweep": f"{sum(sent[-((len(sent) - 1) // sweeps) :]) / 1e6:.1f}",
-        "driver's CPU share": f"{driver / wall:.1%}",
+        "gain of 2 on threads": f"{gains[0]:.2f}×",
+        "on Ray": f"{gains[1]:.2f}×",
+        "MB in the first merge": f"{sum(exchanged[:2]) / 1e6:.1f}",
+        "in the last sweep": f"{sum(exchanged[-4:]) / 1e6:.1f}",
+        "in all": f"{sum(exchanged) / 1e6:.0f}",
+        "through the driver": f"{sum(through_driver) / 1e6:.2f}",
     }
 
 

@@ -37,8 +37,12 @@ def cluster(tmp_path_factory):
         local_cluster(tmp_path_factory.mktemp("cluster"), 7379, **store) as environment,
     ):
         yield environment
-    with pytest.raises(OSError):
-        socket.create_connection(("127.0.0.2", 7379), timeout=1)
+    wait_for(lambda: not is_listening(7379), seconds=20)
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.2", port)) == 0
 
 
 @pytest.fixture(scope="module")
@@ -58,6 +62,40 @@ def job(cluster, english, tmp_path):
 
 def summary(run):
     return json.loads((run / "summary.json").read_text())
+
+
+def test_a_run_waits_for_a_worker_and_for_another_when_that_dies(english, tmp_path):
+    """On a head with no CPUs. It comes first, since two clusters would compete for ports."""
+    settings = {"chains": 2, "sweeps": 1500, "checkpoint.every_seconds": 0.2}
+    run, flags = tmp_path / "run", [f"--set={name}={value}" for name, value in settings.items()]
+    with local_cluster(tmp_path / "cluster", 7479, "alone", CLUSTER_HEAD_CPUS="0") as cluster:
+        command = (
+            "train",
+            english,
+            *flags,
+            "--tracking-uri=none",
+            "--ray-address",
+            cluster["CLUSTER_ADDRESS"],
+        )
+        impatient = cli(
+            *command, "--set=execution.wait_seconds=1", "--out", tmp_path / "other", env=cluster
+        )
+        assert_refused(impatient, "No worker started", "0 CPUs", "execution.wait_seconds")
+        with start_cli(*command, "--out", run, env=cluster) as driver:
+            try:
+                assert any("Waiting up to" in line for line in driver.stderr)
+                join_second_node(cluster)
+                wait_for(lambda: checkpoints(run))
+                kill_second_node(cluster)
+                assert any("restart 1 of" in line for line in driver.stderr)
+                join_second_node(cluster)
+                driver.communicate(timeout=200)
+            finally:
+                driver.kill()
+    assert json.loads((run / "summary.json").read_text())["status"] == "finished"
+    assert outcome(run) == outcome(
+        quick_train(english, tmp_path / "here", settings=settings, sweeps=1500)
+    )
 
 
 def test_a_job_uses_both_nodes_outlives_an_actor_and_resumes(cluster, job, undisturbed, tmp_path):

@@ -11,7 +11,10 @@ from distmorph.base import DistmorphError, redact
 
 URI = re.compile(r"[a-z][a-z0-9+.-]+://")
 # As Arrow words the store's answers. That to a HEAD request has no body, and so only a number.
-BUSY = re.compile(r"SLOW_DOWN|THROTTLING|SERVICE_UNAVAILABLE|INTERNAL_FAILURE|status (5\d\d|429)")
+BUSY = re.compile(
+    r"SLOW_DOWN|THROTTLING|SERVICE_UNAVAILABLE|INTERNAL_FAILURE|status (5\d\d|429)"
+    r"|curlCode: (18|52|55|56)\b"  # it took the connection, and dropped it
+)
 FORBIDDEN = re.compile(r"ACCESS_DENIED|status 403")
 S3_OPTIONS = {"region", "scheme", "endpoint_override"}
 

@@ -7,9 +7,9 @@ their marginals. The roots share two global restaurants. See docs/forest.md.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from distmorph.base import Arrays
 from distmorph.models.protocol import Decoder, Facts, Model, Sampler, Shard
@@ -20,8 +20,17 @@ if TYPE_CHECKING:
     from distmorph.kernels.words import Words
 
 
+# A tree is then about one lexeme, whose words all have different suffixes.
+NORMALISED_DEFAULTS = {
+    "suffix_concentration": 100.0,
+    "global_suffix_concentration": 10.0,
+    "tree_concentration": 10_000.0,
+}
+
+
 class Forest(Model):
     name: str = "forest"
+    score: Literal["paper", "normalised"] = "paper"
     stem_concentration: float = Field(0.01, ge=1e-9, le=1e6)
     suffix_concentration: float = Field(0.01, ge=1e-9, le=1e6)
     global_stem_concentration: float = Field(1000.0, ge=1e-9, le=1e6)
@@ -44,6 +53,14 @@ class Forest(Model):
         "consensus.burn_in": 0.9,
     }
     fixed = {"data.weighting": "types"}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_follow_the_score(cls, given: Any) -> Any:
+        is_normalised = isinstance(given, dict) and given.get("score") == "normalised"
+        if is_normalised and given.get("single_tree"):
+            raise ValueError("under the normalised score, a single tree has no paradigms")
+        return NORMALISED_DEFAULTS | given if is_normalised else given
 
     def concentrations(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """For stems and for suffixes: in a node, then in the global restaurants."""

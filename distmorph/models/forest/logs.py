@@ -21,6 +21,7 @@ class Logs(NamedTuple):
     tree_weight: float  # α, or 0 where there may be only one tree
     concentrations: np.ndarray  # (side,): β
     global_concentrations: np.ndarray  # (side,)
+    scores_all_nodes: bool  # or only the roots
 
 
 def logs_for(model: Forest, words: int, symbols: int) -> Logs:
@@ -34,6 +35,7 @@ def logs_for(model: Forest, words: int, symbols: int) -> Logs:
         tree_weight=0.0 if model.single_tree else model.tree_concentration,
         concentrations=local,
         global_concentrations=shared,
+        scores_all_nodes=model.score == "paper",
     )
 
 

@@ -95,3 +95,24 @@ def plant_words(
         nursery.roots[tree] = root_of(state.trees, word)
         done += 1
     return done
+
+
+@kernel
+def plant_by_stems(state: State, order: np.ndarray, rng: np.ndarray, done: int) -> int:
+    """For the normalised score, whose trees are too many to try: a word joins one with its stem."""
+    while done < len(order) and has_room(state):
+        word, total, drawn = order[done], 0.0, 0
+        for option in range(state.options.offsets[word], state.options.offsets[word + 1]):
+            odds = global_probability(state, STEM, state.options.morphs[option, STEM])
+            odds *= global_probability(state, SUFFIX, state.options.morphs[option, SUFFIX])
+            total += odds
+            drawn = option if uniform(rng) * total <= odds else drawn
+        stem, users = state.options.morphs[drawn, STEM], state.users
+        sibling = (
+            users.words[users.starts[stem] + below(rng, users.counts[stem])]
+            if users.counts[stem]
+            else NONE
+        )
+        insert(state, word, sibling, drawn)
+        done += 1
+    return done

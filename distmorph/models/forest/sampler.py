@@ -10,7 +10,7 @@ from distmorph.models.forest import Forest, roots
 from distmorph.models.forest.logs import NAT, logs_for
 from distmorph.models.forest.moves import move_words
 from distmorph.models.forest.options import SIDES, STEM, SUFFIX, options_of
-from distmorph.models.forest.planting import new_nursery, plant_words
+from distmorph.models.forest.planting import new_nursery, plant_by_stems, plant_words
 from distmorph.models.forest.proposals import KINDS, proposals_for
 from distmorph.models.forest.roots import RootCounts
 from distmorph.models.forest.state import count_words, list_users, new_state
@@ -48,9 +48,12 @@ class ForestSampler:
         if self.is_planted:
             arguments = self.proposals, order, self.model.moves, float(beta), rng
             self.state = run_growing(move_words, len(order), self.state, *arguments)
-        else:
+            return
+        if self.model.score == "paper":
             self.state = run_growing(plant_words, len(order), self.state, self.nursery, order, rng)
-            self.is_planted = portion == portions - 1
+        else:
+            self.state = run_growing(plant_by_stems, len(order), self.state, order, rng)
+        self.is_planted = portion == portions - 1
 
     def refit(self, sweep: int) -> bool:
         return False
@@ -119,6 +122,8 @@ class ForestSampler:
         nodes = self.state.trees.nodes  # a free node holds zeros
         letters = int(nodes["letters"].sum(where=nodes["parent"] >= 0, dtype=np.int64))
         node_scores = int(nodes["seating"].sum()) + letters * self.state.logs.of_letter
+        if self.model.score == "normalised":
+            node_scores = int(nodes["seating"].sum(where=nodes["parent"] < 0))
         return self._own_root_counts(leaves, joins), {
             "sizes": np.bincount(tree_numbers(joins)),
             "sums": np.array([node_scores, nodes["size"].sum(dtype=np.int64) - len(leaves)]),

@@ -7,7 +7,7 @@ from distmorph.models.forest.logs import NAT
 from distmorph.models.forest.node_counts import prefetch_count
 from distmorph.models.forest.options import SIDES, STEM, SUFFIX
 from distmorph.models.forest.state import State, count_in, size_of
-from distmorph.models.forest.trees import NONE
+from distmorph.models.forest.trees import NONE, root_of
 
 
 @inline
@@ -60,12 +60,30 @@ def _log_predictives(state: State, node: int, root: int, side: int, morph: int, 
 
 
 @inline
+def _log_place(state: State, root: int) -> int:
+    """The prior: a tree by its size, and one of its nodes uniformly."""
+    size = size_of(state, root)
+    return state.logs.of_count[size] - state.logs.of_count[2 * size - 1]
+
+
+@inline
+def _gain_at_root(state: State, lifted: int, root: int, stem: int, suffix: int) -> tuple[int, int]:
+    """Under the normalised score, where only its root generates a word."""
+    gain = _log_place(state, root) - state.logs.of_size[size_of(state, root)]
+    gain += _log_predictives(state, root, root, STEM, stem, lifted)
+    gain += _log_predictives(state, root, root, SUFFIX, suffix, lifted)
+    return gain, size_of(state, root)
+
+
+@inline
 def gain_at(state: State, lifted: int, sibling: int, option: int) -> tuple[int, int]:
     """The gain, and the size of the tree that the word would join."""
     logs, morphs = state.logs, state.options.morphs
     stem, suffix = morphs[option, STEM], morphs[option, SUFFIX]
     if sibling == NONE:
         return logs.of_tree + _log_global(state, STEM, stem) + _log_global(state, SUFFIX, suffix), 0
+    if not logs.scores_all_nodes:
+        return _gain_at_root(state, lifted, root_of(state.trees, sibling), stem, suffix)
     # The new leaf, and the new parent, which starts as a copy of the sibling.
     gain = (state.options.letters[stem] + state.options.letters[suffix]) * logs.of_letter
     gain += _log_marginal(state, sibling, lifted)
@@ -76,6 +94,4 @@ def gain_at(state: State, lifted: int, sibling: int, option: int) -> tuple[int, 
         root, node = node, state.trees.nodes[node].parent
     gain += _log_predictives(state, sibling, root, STEM, stem, lifted)
     gain += _log_predictives(state, sibling, root, SUFFIX, suffix, lifted)
-    size = size_of(state, root)
-    # The prior: a tree by its size, and one of its nodes uniformly.
-    return gain + logs.of_count[size] - logs.of_count[2 * size - 1], size
+    return gain + _log_place(state, root), size_of(state, root)

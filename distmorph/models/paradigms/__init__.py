@@ -47,6 +47,13 @@ class Paradigms(Model):
     def why_no_shards(self) -> str:
         return "a table's forms must be sampled together, so paradigms cannot be sharded"
 
+    def join_fitted(self, by_rung: list[Arrays]) -> Arrays:
+        """Examples cannot be averaged, so they are the cold rung's."""
+        names = [
+            x for x in by_rung[0] if x.startswith(("chances", "concentration", "discount", "seats"))
+        ]
+        return by_rung[0] | super().join_fitted([{x: own[x] for x in names} for own in by_rung])
+
     def sampler(self, words: Words, facts: Facts, saved: Arrays | None = None) -> Sampler:
         from distmorph.models.paradigms.sampler import ParadigmSampler
 

@@ -97,6 +97,15 @@ class ParadigmSampler:
         self.tally += self._present_tally()
         self.kept += 1
 
+    def give_kept(self) -> Arrays:
+        kept = {"tally": self.tally, "kept": self.kept}
+        self.tally, self.kept = np.zeros_like(self.tally), 0
+        return kept
+
+    def add_kept(self, kept: Arrays) -> None:
+        self.tally += kept["tally"]
+        self.kept += kept["kept"]
+
     def figures(self) -> dict[str, float]:
         state = self.state
         with one_thread():

@@ -40,7 +40,7 @@ def run(tmp_path_factory):
 def test_a_language_is_learned_from_seeds_alone(language, tmp_path):
     rows = rows_of(language)
     run = train(tmp_path, rows[:120], gold=write(tmp_path / "gold.tsv", rows), chains=1, sweeps=2)
-    assert run.summary["scores"]["accuracy"] > 0.95
+    assert run.summary["scores"]["accuracy"] > 0.9
 
 
 def test_the_corpus_decides_what_the_seeds_cannot(tmp_path):

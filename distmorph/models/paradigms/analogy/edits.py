@@ -16,6 +16,7 @@ FRONT, INSIDE, END = range(3)
 NONE = -1
 MAX_OPTIONS = 48
 CONTEXT = 3  # letters on each side that place an inner edit
+LEAST_FIT = -1.0  # below this, the form has no place for it
 SHIFT_COST = 0.6  # for each letter by which it moves, against 1 for a letter of context
 
 
@@ -158,7 +159,7 @@ def _best_site(
     form: np.ndarray, first: int, source: np.ndarray, start: int, end: int, expected: int
 ) -> tuple[int, float]:
     """Where in the form, from `first` on, the letters source[start:end] best stand."""
-    best, best_fit = NONE, -np.inf
+    best, best_fit = NONE, LEAST_FIT
     for site in range(first, len(form) - (end - start) + 1):
         if _stands_at(form, site, source[start:end]):
             fit = _context_fit(form, site - 1, source, start - 1, -1)

@@ -48,6 +48,7 @@ APPLICABLE, EXAMPLES, ANY_END, ANY_FRONT = range(PLACES + 3, len(MEASURES))
 MAX_FORMS = 160
 # Later examples vote only if they share so many letters with the form, at one of its edges.
 ALWAYS_HEARD, NEAR = 100, 4
+WITHOUT_INNER = 0.5  # the vote for no inner edit, if the form has no place for the example's
 LOOSE = 0.01  # the vote of an edit whose ending the form does not have
 LEAST_PRODUCT = 2e-3  # of the shares of options that are put together
 
@@ -152,6 +153,9 @@ def _hear_example(
     end, end_echo = edits.outer_options(options, END, form, source, target, stretches)
     inside, fit = edits.inner_option(options, form, source, target, stretches)
     misfit = np.exp(min(fit - 1.0, 0.0))
+    if inside == NONE:
+        unchanged = edits.no_edit(options, INSIDE)
+        _vote_for_options(ballot, INSIDE, unchanged, NONE, weights[ENDING] * WITHOUT_INNER)
     _vote_for_options(ballot, FRONT, front, front_echo, weights[BEGINNING])
     _vote_for_options(ballot, INSIDE, inside, inside, weights[ENDING] * misfit)
     _vote_for_options(ballot, END, end, end_echo, weights[ALL])

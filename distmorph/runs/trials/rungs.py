@@ -1,0 +1,86 @@
+"""How many rungs a ladder needs to reach its top temperature.
+
+Between two inverse temperatures the swaps' rejection rates add up to a *barrier* of about
+√(Δβ Δℓ / π), where ℓ is the mean log joint. Round trips for a given work are most frequent with
+twice as many rungs as that (Syed et al. 2021).
+"""
+
+import math
+from functools import partial
+from statistics import fmean
+
+import numpy as np
+
+from distmorph.base import DistmorphError, log
+from distmorph.execution.pools import PoolMaker
+from distmorph.execution.restarts import with_restarts
+from distmorph.runs.configure import resolve
+from distmorph.runs.inputs import Inputs
+from distmorph.sampling.pool import Pool
+from distmorph.sampling.replica import ReplicaPlan
+from distmorph.sampling.settings import MOST_RUNGS
+from distmorph.sampling.tempered import Rung, first_top
+
+USUAL_TOP = 1.5
+STOPS, SWEEPS_TO_FIT, SWEEPS_A_STOP = 5, 60, 24
+BARRIER_A_BETA = 1.0  # times √words, as measured for `nested`
+STUCK_REJECTION = 1.4  # the barrier between two rungs at which under a tenth of the swaps succeed
+NARROW_TOP = 1.05
+
+
+def choose_rungs(inputs: Inputs, open_pool: PoolMaker) -> Inputs:
+    settings, words = inputs.settings, len(inputs.training.strings)
+    top = settings.tempering.max_temperature or USUAL_TOP
+    barrier = with_restarts(
+        open_pool, partial(_measure_barrier, inputs, top), settings.execution.max_restarts
+    )
+    rungs = max(math.ceil(2 * barrier) + 1, 2)
+    if rungs > MOST_RUNGS:
+        reachable = 1 / (1 - (1 - 1 / top) * (MOST_RUNGS - 1) / rungs)
+        raise DistmorphError(
+            f"To reach a temperature of {top:g} on {words:,} words takes about {rungs} rungs, and "
+            f"{MOST_RUNGS} is the most. Set tempering.max_temperature={reachable:.2f} or less, "
+            "train "
+            "on fewer words, or use independent chains."
+        )
+    log.info("Tempering with %d rungs, up to a temperature of %g.", rungs, top)
+    chosen = {"tempering.rungs": rungs, "tempering.max_temperature": top}
+    return inputs._replace(settings=resolve(settings.model_dump(), chosen))
+
+
+def warn_of_too_few_rungs(inputs: Inputs) -> None:
+    """By a rule of thumb, before any sampling."""
+    tempering, words = inputs.settings.tempering, len(inputs.training.strings)
+    if tempering.rungs in (1, "auto"):
+        return
+    top, rungs = tempering.max_temperature, tempering.count
+    advice = "tempering.rungs=auto finds how many are needed."
+    if top is None and (reached := first_top(words, rungs)) < NARROW_TOP:
+        message = (
+            "On %s words, %d rungs reach only a temperature of about %.3f, which frees no chain. %s"
+        )
+        log.warning(message, f"{words:,}", rungs, reached, advice)
+    elif top and BARRIER_A_BETA * math.sqrt(words) * (1 - 1 / top) > STUCK_REJECTION * (rungs - 1):
+        message = (
+            "On %s words, %d rungs are too few for a temperature of %g: they will hardly swap. %s"
+        )
+        log.warning(message, f"{words:,}", rungs, top, advice)
+
+
+def _measure_barrier(inputs: Inputs, top: float, pool: Pool) -> float:
+    """One replica is fitted halfway up the ladder, and then cooled from its top in steps."""
+    plan, betas = inputs.sampling_plan(), np.linspace(1 / top, 1, STOPS)
+    pool.start(
+        {0: (ReplicaPlan(Rung, plan.model.for_chain(0), plan.words, plan.facts, plan.seed), None)}
+    )
+
+    def sweep(number: int, beta: float, may_refit: bool) -> float:
+        return pool.call("step", {0: (number, 1 / beta, False, may_refit)})[0][0]["log_joint"]
+
+    for number in range(1, SWEEPS_TO_FIT + 1):
+        sweep(number, betas[STOPS // 2], may_refit=True)
+    means = []
+    for beta in betas:
+        log_joints = [sweep(0, beta, may_refit=False) for _ in range(SWEEPS_A_STOP)]
+        means.append(fmean(log_joints[SWEEPS_A_STOP // 2 :]))
+    return float(np.sqrt(np.diff(betas) * np.maximum(np.diff(means), 0) / math.pi).sum())
