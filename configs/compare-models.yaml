@@ -2,7 +2,9 @@
 #   distmorph run configs/compare-models.yaml --param data=FOLDER
 parameters:
   data: null  # laid out as docs/performance.md describes
+  words: 60000  # of each list, at most
 data.weighting: types
+data.sample: ${words}
 grid:
   list:
     english:

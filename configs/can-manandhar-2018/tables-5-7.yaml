@@ -23,4 +23,5 @@ grid:
       model.global_stem_concentration: 0.01
       model.stem_roots: null
       model.suffix_roots: null
+      model.evidence: false
   model.single_tree: [false, true]

@@ -17,6 +17,7 @@ import reading
 import roles
 import scale
 import stem_suffix
+import tempering
 from measure import Bench
 
 BENCHMARKS = {
@@ -41,13 +42,16 @@ BENCHMARKS = {
     "soak": cluster.soak,
     "corpus": cluster.corpus,
     "driver": cluster.driver,
-    "tempering": scale.tempering,
+    "tempering": tempering.beside_annealing,
+    "population": tempering.population,
     "peers": peers.side_by_side,
     "mdl-costs": peers.costs,
+    "gold-sizes": peers.gold_sizes,
     "mdl-large": peers.large,
     "stem-suffix-speed": stem_suffix.speed,
     "stem-suffix-memory": stem_suffix.memory,
     "forest-accuracy": forest.accuracy,
+    "forest-scores": forest.scores,
     "forest-speed": forest.speed,
     "forest-large": forest.large,
     "paradigms": paradigms.cost,

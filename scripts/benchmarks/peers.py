@@ -10,6 +10,7 @@ import sentencepiece
 from measure import UNTRACKED, measure
 
 import distmorph
+from distmorph.evaluation.metrics import Metric
 from distmorph.formats.analyses import read_segmentations
 
 PIECES = 8000
@@ -111,3 +112,19 @@ def large(bench):
         "whole command, s": f"{result.seconds:.1f}",
         "peak MB": result.megabytes,
     }
+
+
+def gold_sizes(bench):
+    """The pair F of one `mdl` run, on parts of the gold and on all of it."""
+    for language, words in (("eng", "eng-full"), ("fin", "fin-large")):
+        run = bench.train(bench.words(words), "--model", "mdl", *UNTRACKED).run
+        gold = read_segmentations(bench.gold(language, kind="labels"), labels=True)
+        model, row = distmorph.load(run), {"list": words}
+        found = {word: [model.segment(word)] for word in gold}
+        for parts in (8, 4, 2, 1):
+            golds = ({x: gold[x] for x in list(gold)[first::parts]} for first in range(parts))
+            scores = [
+                Metric("pairs").scores(Metric("pairs").marks(own, found))["f1"] for own in golds
+            ]
+            row[f"1/{parts} of the gold"] = f"{100 * sum(scores) / parts:.1f}"
+        yield row

@@ -1,6 +1,5 @@
-"""Shards, large lists and tempering."""
+"""Shards and large lists."""
 
-from statistics import fmean
 from unittest.mock import patch
 
 from measure import LOCAL, UNTRACKED
@@ -75,28 +74,4 @@ def millions(bench):
             "shards": shards,
             "s a sweep": f"{result.seconds_a_sweep:.2f}",
             "peak MB, all processes": result.megabytes,
-        }
-
-
-def tempering(bench):
-    """Four replicas each way, so the same number of sweeps."""
-    for chains, rungs in ((4, 1), (1, 4)):
-        options = (
-            "--chains",
-            chains,
-            "--set",
-            f"tempering.rungs={rungs}",
-            "--sweeps",
-            40,
-            *UNTRACKED,
-        )
-        result = bench.train(bench.words("tur-50k"), *options)
-        ladder = result.summary.get("tempering", [{}])[0]
-        yield {
-            "chains × rungs": f"{chains} × {rungs}",
-            "sampling s": f"{result.summary['sampling_seconds']:.0f}",
-            "mean log joint": f"{fmean(c['log_joint'] for c in result.summary['chains']):,.0f}",
-            "BPR F": f_score(bench, "tur", result.run),
-            "swap rates": " ".join(f"{rate:.2f}" for rate in ladder.get("swap_rates", [])),
-            "round trips": ladder.get("round_trips", ""),
         }

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+from distmorph.models.nested import Nested
 from distmorph.sampling.diagnostics import diagnose
+from tests.support import quick_train
 
 CUTS = [np.array([True, True, False]), np.array([True, False, False])]
 
@@ -37,3 +39,14 @@ def test_the_figures_are_those_of_arviz(shape, kind):
             assert figures["ess"] == pytest.approx(array_stats.ess(draws))
         else:
             assert 0 < figures["ess"] <= draws.size
+
+
+def test_only_chains_that_share_a_target_get_an_r_hat(english, tmp_path):
+    def r_hat(name, settings):
+        run = quick_train(english, tmp_path / name, settings=settings, chains=2)
+        return run.summary["diagnostics"]["r_hat"]
+
+    alike = {f"model.{name}": own for name, own in Nested().for_chain(0) if isinstance(own, list)}
+    assert r_hat("other models", {}) is None
+    assert r_hat("alike", alike) > 0.9
+    assert r_hat("other temperatures", alike | {"schedule.end": [1, 1.2]}) is None

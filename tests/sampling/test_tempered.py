@@ -3,21 +3,23 @@ import pytest
 
 import distmorph
 from distmorph.execution.host import Host
+from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.models.nested import Nested
+from distmorph.runs.training import run_once
 from distmorph.sampling.chains import Chains, SamplingPlan
 from distmorph.sampling.ladder import Ladder
 from distmorph.sampling.schedule import Schedule
-from distmorph.sampling.tempered import TemperedChains
+from distmorph.sampling.tempered import TemperedChains, first_top
 from tests.models.enumeration import TOLERANCE, distance, posterior
 from tests.models.nested import reference
 from tests.support import facts, packed, quick_train, trace
 from tests.tracking.store import assert_mirrored, mlflow_runs
 
 
-def cold_visits(words, model, sweeps, rungs, hottest):
+def cold_visits(words, model, sweeps, rungs, hottest, temperature=1.0):
     """The states of the cold rung, and their exact distribution."""
     training, host = packed(words), Host()
-    schedule, warm_up = Schedule(kind="constant", length=sweeps), 200
+    schedule, warm_up = Schedule(kind="constant", end=temperature, length=sweeps), 200
     plan = SamplingPlan(
         model,
         training.words,
@@ -42,7 +44,7 @@ def cold_visits(words, model, sweeps, rungs, hottest):
         state: reference.generate(state, training.words.weights, sampler.parameters).log_joint
         for state in reference.states(spellings)
     }
-    return visits, posterior(log_joints, 1.0)
+    return visits, posterior(log_joints, 1 / temperature)
 
 
 def test_the_cold_rung_is_exact_and_is_not_if_every_swap_is_accepted(monkeypatch):
@@ -51,6 +53,64 @@ def test_the_cold_rung_is_exact_and_is_not_if_every_swap_is_accepted(monkeypatch
     monkeypatch.setattr(Ladder, "acceptances", lambda *_: [1.0, 1.0])
     visits = cold_visits({"aa": 1, "ab": 1}, model, 2000, 3, 4.0)
     assert distance(*visits) > 2 * TOLERANCE
+
+
+def test_swaps_take_account_of_the_annealing_temperature():
+    model = Nested(concentration=1.0, morph_concentration=0.5, refit_every=0)
+    assert (
+        distance(*cold_visits({"aa": 1, "ab": 1}, model, 8000, 2, 8.0, temperature=0.5)) < TOLERANCE
+    )
+
+
+def test_a_run_refits_its_ladder_and_moves_a_top_that_was_not_given(english, tmp_path):
+    def temperatures(name, **tempering):
+        settings = {"tempering": {"rungs": 4, **tempering}}
+        run = quick_train(english, tmp_path / name, settings=settings, chains=1, sweeps=40)
+        return run.summary["tempering"][0]["temperatures"]
+
+    fixed = temperatures("fixed", max_temperature=1.1)
+    assert fixed[-1] == pytest.approx(1.1)
+    assert fixed != pytest.approx(np.geomspace(1, 1.1, 4).tolist(), abs=1e-4)
+    assert temperatures("free")[-1] != pytest.approx(first_top(1500, 4), abs=1e-3)
+
+
+def test_all_rungs_adopt_the_mean_of_what_each_would_fit(monkeypatch):
+    training, host, fitted = packed(builtin_counts("wordfreq:en:300"), "types"), Host(), []
+    join = Nested.join_fitted
+    monkeypatch.setattr(
+        Nested, "join_fitted", lambda self, own: fitted.append(own) or join(self, own)
+    )
+    schedule = Schedule(kind="constant", length=9)
+    chains = TemperedChains(
+        SamplingPlan(Nested(), training.words, facts(training), 0, 1, schedule, 9, 3, 3.0, 9), host
+    )
+    chains.start({}, {})
+    chains.advance(0, 3)
+    by_rung = np.array([own["more"] for own in fitted[-1]])
+    assert len(np.unique(by_rung, axis=0)) == 3
+    for replica in host.replicas.values():
+        assert replica.sampler.parameters.more == pytest.approx(by_rung.mean(axis=0))
+
+
+def test_the_rungs_are_found_for_a_top_temperature_and_kept_in_the_config(tmp_path):
+    config = {"data.inputs": "wordfreq:en:200", "chains": 1, "sweeps": 300, "tracking.uri": "none"}
+    config |= {"schedule.kind": "constant", "tempering": {"rungs": "auto", "warm_up": 0.4}}
+    (ladder,) = run_once(config, tmp_path, None).summary["tempering"]
+    assert ladder["temperatures"][-1] == pytest.approx(1.5)
+    assert 0.3 < np.mean(ladder["swap_rates"]) < 0.8
+    assert ladder["round_trips"] > 0
+    assert run_once(config | {"sweeps": 301}, tmp_path, None).summary["sweeps"] == 301
+
+
+def test_a_top_that_too_many_words_cannot_reach_is_refused_before_sampling(
+    english, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("distmorph.runs.trials.rungs.MOST_RUNGS", 5)
+    with pytest.raises(
+        distmorph.DistmorphError, match=r"Set tempering\.max_temperature=1\.\d\d or less"
+    ):
+        quick_train(english, tmp_path / "run", settings={"tempering.rungs": "auto"})
+    assert not (tmp_path / "run").exists()
 
 
 def test_tempering_visits_separated_modes_where_a_plain_chain_does_not():
@@ -89,6 +149,7 @@ def test_swaps_go_to_the_summary_and_to_mlflow(english, tmp_path):
 
 def test_a_ladder_that_is_too_wide_gets_a_warning(english, tmp_path, caplog):
     quick_train(english, tmp_path, settings={"tempering": {"rungs": 2, "max_temperature": 3}})
+    assert "2 rungs are too few" in caplog.text
     assert "Swaps hardly happen" in caplog.text
 
 

@@ -40,8 +40,9 @@ class Forest(Model):
     min_stem: int = Field(3, ge=1, le=62)
     proposal: Literal["mixed", "blind", "stem", "suffix", "split"] = "mixed"
     moves: int = Field(4, ge=1, le=1000)
-    stem_roots: float | None = Field(1000.0, gt=0)
-    suffix_roots: float | None = Field(40.0, gt=0)
+    stem_roots: float | None = Field(400.0, gt=0)
+    suffix_roots: float | None = Field(44.0, gt=0)
+    evidence: bool = True
 
     can_temper = True
     can_shard = True
@@ -68,6 +69,9 @@ class Forest(Model):
             (self.stem_concentration, self.suffix_concentration),
             (self.global_stem_concentration, self.global_suffix_concentration),
         )
+
+    def pools_similar_gaps(self) -> bool:
+        return self.evidence
 
     def bytes_needed(self, words: Words) -> int:
         count = len(words.weights)

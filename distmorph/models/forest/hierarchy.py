@@ -46,7 +46,7 @@ class Hierarchy:
         return [
             {"tree": tree, **self.paradigm(node)}
             for tree, root in enumerate(self.roots)
-            for node in self._within(root, most or len(self.stems))
+            for node in self.within(root, most or len(self.stems))
         ]
 
     def around(self, word: str, most: int) -> int:
@@ -79,7 +79,8 @@ class Hierarchy:
             if is_open:
                 stack += [(child, depth + 1) for child in reversed(self.nodes[node].children)]
 
-    def _within(self, top: int, most: int) -> Iterator[int]:
+    def within(self, top: int, most: int) -> Iterator[int]:
+        """The largest subtrees below `top` that have at most so many words."""
         stack = [top]
         while stack:
             if self.nodes[node := stack.pop()].size <= most:

@@ -37,7 +37,7 @@ def log_joint(forest, model, symbols):
         total += log_restaurant(seats, model.tree_concentration)
     for side, (local, shared) in enumerate(zip(*model.concentrations(), strict=True)):
         for tree in forest:
-            for node in subtrees(tree):
+            for node in subtrees(tree) if model.score == "paper" else [tree]:
                 morphs = [leaf[side] for leaf in leaves(node)]
                 total += log_restaurant(morphs, local, None if node == tree else symbols)
         tables = [morph for tree in forest for morph in {leaf[side] for leaf in leaves(tree)}]

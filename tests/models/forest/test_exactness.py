@@ -52,3 +52,8 @@ def test_four_words_are_sampled_exactly(settings):
 def test_the_same_check_fails_with_a_wrong_hastings_ratio():
     """Blind moves are drawn with the chance that is left, 0.1, and the ratio takes it as 5."""
     assert error_of(THREE, 0.6, weights=[0.45, 0.45, 0, 5], tree_concentration=0.03) > 2 * TOLERANCE
+
+
+@pytest.mark.parametrize("beta", [1.0, 0.6])
+def test_the_normalised_score_is_sampled_exactly(beta):
+    assert error_of(THREE, beta, score="normalised", tree_concentration=1.5) < TOLERANCE

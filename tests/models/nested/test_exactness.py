@@ -42,6 +42,27 @@ def test_visits_match_the_exact_posterior(corpus, beta):
     assert error(corpus, beta) < TOLERANCE
 
 
+@pytest.mark.parametrize("moves", ["_redraw_words", "_resplit_types"])
+def test_each_kind_of_move_corrects_for_a_morph_that_repeats_in_a_word(moves):
+    """With so low a concentration, a second use of a new morph is far likelier than proposed."""
+    training = packed({"aaaa": 1 if moves == "_redraw_words" else 2})
+    sampler, rng = Nested().sampler(training.words, facts(training)), new_generator(1)
+    sampler.parameters.concentration[:] = [1.0, 1.0, 1.0, 0.05, 0.05, 0.05]
+    sampler.parameters.discount[:], sampler.parameters.more[:] = 0.1, 0.5
+    words, visits = reference.spellings(training.words), []
+    if moves == "_resplit_types":
+        sampler.free = sampler.free[:0]  # so the word stays one stem
+    for _ in range(SWEEPS):
+        sampler.sweep(1.0, rng)
+        visits.append(reference.state_of(words, sampler.save()))
+    log_joints = {
+        state: reference.generate(state, training.words.weights, sampler.parameters).log_joint
+        for state in reference.states(words)
+        if len(sampler.free) or not (state[0][0] or state[0][2])
+    }
+    assert distance(visits, posterior(log_joints, 1.0)) < 1.5 * TOLERANCE
+
+
 WITHOUT_CORRECTION = """
 from distmorph.kernels.jit import inline
 from distmorph.models.nested import moves

@@ -9,7 +9,9 @@ import pytest
 from distmorph.kernels.generator import new_generator
 from distmorph.models.paradigms import mixture
 from distmorph.models.paradigms.moves import NONE, Corpus, Parameters, redraw_spellings
+from distmorph.words.cells import Row
 from tests.models.enumeration import TOLERANCE, distance, posterior
+from tests.models.paradigms.languages import sampler_of
 
 PAIRS = [(0, 0), (0, 1), (1, 1), (1, 2), (1, 0)]  # lexeme, spelling
 TOKENS, BASES, HOSTS, LEMMAS = [2, 1, 3], [0.02, 0.03, 0.01], [1, 0], [1.0, 0.4]
@@ -97,3 +99,28 @@ def test_the_log_joint_is_that_of_the_story_up_to_the_hosts():
         for cells, value in log_joints().items()
     ]
     assert np.ptp(gaps) < 1e-9
+
+
+def test_the_sampler_that_runs_use_visits_the_posterior():
+    """Its pairs and chances come from the string model. The log joint is the one tested above."""
+    seeds = [
+        Row("ta", "tam", "A"),
+        Row("ta", "tas", "B"),
+        Row("ku", "kus", "A"),
+        Row("ku", "kum", "B"),
+    ]
+    sampler = sampler_of(
+        [*seeds, Row("pi", "", "")], {"pim": 1, "pis": 2}, new_lexemes=0, count_power=1
+    )
+    corpus, shape, rng, visits = sampler.corpus, sampler.state.cells.shape, new_generator(0), []
+    for _ in range(20_000):
+        sampler.sweep(0.3, rng)
+        visits.append(tuple(sampler.state.cells[-1].tolist()))
+    log_joints = {}
+    for table in itertools.product([NONE, 0, 1], repeat=2):
+        cells = np.vstack([np.full((shape[0] - 1, 2), NONE), table])
+        log_joints[table] = mixture.log_joint(
+            corpus, mixture.state_of(corpus, cells, 2), sampler.parameters
+        )
+    assert len(set(visits)) > 5
+    assert distance(visits, posterior(log_joints, 0.3)) < TOLERANCE

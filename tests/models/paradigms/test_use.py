@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 
 import distmorph
@@ -14,7 +15,7 @@ from tests.models.paradigms.languages import (
     rows_of,
     write,
 )
-from tests.support import assert_refused, cli, outcome, quick_train
+from tests.support import assert_refused, cli, outcome, quick_train, trace
 
 ROWS = rows_of(changing)
 
@@ -156,3 +157,16 @@ def test_mistakes_are_named(tmp_path, finished):
     with pytest.raises(distmorph.DistmorphError, match=r"model\.seeds"):
         quick_train(["a"], tmp_path / "run", model="paradigms")
     assert_refused(cli("inflect", finished.path, stdin="a\n"), "does not inflect")
+
+
+def test_a_tempered_run_predicts_from_every_kept_sweep(tmp_path):
+    corpus = {row.form: 3 for row in ROWS[:90] if " " not in row.form}
+    settings = {
+        "tempering": {"rungs": 3, "max_temperature": 1.001, "warm_up": 0.2},
+        "consensus.burn_in": 0.4,
+    }
+    run = train(tmp_path, ROWS[:30], corpus, settings, chains=1, sweeps=20)
+    assert len({row["replica"] for row in trace(run) if row["rung"] == 0 and row["sweep"] > 8}) == 3
+    shares = run.model.analyser.trained.chains[0]["seen_shares"]
+    assert (shares * 12) == pytest.approx(np.rint(shares * 12))
+    assert np.any(np.rint(shares * 12) % 6 == 1)  # which fewer sweeps could not give

@@ -1,5 +1,6 @@
 model:
   name: forest
+  score: paper
   stem_concentration: 0.01
   suffix_concentration: 0.01
   global_stem_concentration: 1000.0
@@ -9,8 +10,9 @@ model:
   min_stem: 3
   proposal: mixed
   moves: 4
-  stem_roots: 1000.0
-  suffix_roots: 40.0
+  stem_roots: 400.0
+  suffix_roots: 44.0
+  evidence: true
 chains: 1
 shards: 1
 sweeps: 6
@@ -79,6 +81,7 @@ execution:
   workers: null
   ray_address: null
   max_restarts: 3
+  wait_seconds: 3600.0
 tracking:
   uri: none
   experiment: distmorph

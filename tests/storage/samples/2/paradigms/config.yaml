@@ -77,6 +77,7 @@ execution:
   workers: null
   ray_address: null
   max_restarts: 3
+  wait_seconds: 3600.0
 tracking:
   uri: none
   experiment: distmorph

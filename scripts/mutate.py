@@ -1,0 +1,142 @@
+"""Break a copy of the package in one way at a time, and check that a test notices."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+TESTS_FAILED = 1  # pytest's exit status
+
+
+class Mutation(NamedTuple):
+    file: str
+    old: str
+    new: str
+    tests: str  # a file, and a pattern for the names of the tests in it
+
+    def apply(self, package: Path) -> str:
+        text = (package / self.file).read_text("utf-8")
+        if text.count(self.old) != 1:
+            sys.exit(f"{self.file} must have {self.old!r} once.")
+        return text.replace(self.old, self.new)
+
+
+TEMPERED, NESTED = "sampling/test_tempered.py", "models/nested/test_exactness.py"
+MUTATIONS = {
+    "swaps ignore annealing": Mutation(
+        "sampling/tempered.py", "log_joints, scale)", "log_joints, 1.0)", f"{TEMPERED} annealing"
+    ),
+    "swaps go the wrong way": Mutation(
+        "sampling/ladder.py", "-np.diff(self.betas)", "np.diff(self.betas)", f"{TEMPERED} is_exact"
+    ),
+    "ladder never refits": Mutation(
+        "sampling/tempered.py", "ladder.refit(moves_top=", "dict(moves_top=", f"{TEMPERED} refits"
+    ),
+    "cold rung alone is fitted": Mutation(
+        "sampling/tempered.py",
+        "join_fitted(fitted)",
+        "join_fitted(fitted[:1])",
+        f"{TEMPERED} adopt",
+    ),
+    "tallies stay with replicas": Mutation(
+        "sampling/tempered.py",
+        "(own,) for chain",
+        "(own[:1],) for chain",
+        "models/paradigms/test_use.py every_kept",
+    ),
+    "shards vote out of place": Mutation(
+        "sampling/chains.py",
+        "zip(self.dealt, tallies, strict=True)",
+        "zip(self.dealt, tallies[:1], strict=False)",
+        "sampling/test_sharded.py votes",
+    ),
+    "shard keeps a lost split": Mutation(
+        "models/nested/shard.py",
+        "parts] != splits",
+        "parts] != self.lexicon.splits[entries, parts]",
+        "models/nested/test_shard.py recount",
+    ),
+    "shard resends its counts": Mutation(
+        "models/nested/shard.py",
+        "change[:old_size] -= self.merged_counts",
+        "pass",
+        "models/nested/test_shard.py recount",
+    ),
+    "nested ignores temperature": Mutation(
+        "models/nested/sampler.py", "odds_at(beta,", "odds_at(1.0,", f"{NESTED} types-0.6"
+    ),
+    "nested redraw drops a term": Mutation(
+        "models/nested/moves.py",
+        "return log_ratio + math.log(ratio)",
+        "return log_ratio",
+        f"{NESTED} redraw_words",
+    ),
+    "nested resplit drops a term": Mutation(
+        "models/nested/moves.py",
+        "accepts(odds, math.log(ratio), rng)",
+        "accepts(odds, 0.0, rng)",
+        f"{NESTED} resplit_types",
+    ),
+    "forest drops its Hastings ratio": Mutation(
+        "models/forest/moves.py",
+        "/ NAT) * back:",
+        "/ NAT) * forth:",
+        "models/forest/test_exactness.py mixed",
+    ),
+    "stem and suffix ignore temperature": Mutation(
+        "models/stem_suffix/moves.py",
+        "else value**odds.beta",
+        "else value",
+        "models/stem_suffix/test_sampler.py posterior",
+    ),
+    "paradigms skips Monte Carlo EM": Mutation(
+        "models/paradigms/sampler.py",
+        "self.strings.refit(seated, shown)",
+        "pass",
+        "models/paradigms/test_use.py monte_carlo",
+    ),
+    "paradigms ignores temperature": Mutation(
+        "models/paradigms/sampler.py",
+        "float(beta), rng",
+        "1.0, rng",
+        "models/paradigms/test_exactness.py runs_use",
+    ),
+}
+
+
+def is_caught(mutation: Mutation, copy: Path) -> bool:
+    file, (tests, pattern) = copy / "distmorph" / mutation.file, mutation.tests.split()
+    file.write_text(mutation.apply(ROOT / "distmorph"), "utf-8")
+    command = [sys.executable, "-B", "-m", "pytest", "-x", "-q", f"tests/{tests}", "-k", pattern]
+    result = subprocess.run(
+        command,
+        cwd=copy,
+        env=os.environ | {"PYTHONPATH": str(copy)},
+        capture_output=True,
+        check=False,
+    )
+    shutil.copyfile(ROOT / "distmorph" / mutation.file, file)
+    return result.returncode == TESTS_FAILED and b"assert" in result.stdout
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        copy, missed = Path(scratch), 0
+        for folder in ("distmorph", "tests"):
+            shutil.copytree(
+                ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__")
+            )
+        shutil.copy(ROOT / "pyproject.toml", copy)
+        for name in sys.argv[1:] or MUTATIONS:
+            was_caught = is_caught(MUTATIONS[name], copy)
+            print("caught" if was_caught else "MISSED", name, flush=True)
+            missed += not was_caught
+    sys.exit(bool(missed))
+
+
+if __name__ == "__main__":
+    main()
