@@ -1,6 +1,6 @@
 """The columns that `segment` can print after a word.
 
-A new one is a function here, and an option in `cli/segment.py`. Each takes the model, the words and
+A new one is a function here, and an option in `tasks/segment_options.py`. Each takes the model, the words and
 the probability of a cut after each of their code points, and gives a string for each word.
 """
 
