@@ -1,5 +1,7 @@
 """From rows of lemmas, forms and features to the cells that they name."""
 
+from rapidfuzz.fuzz import ratio
+
 from distmorph.base import log
 from distmorph.models.paradigms.decoder import Ask, Known
 from distmorph.models.paradigms.seeds import Seeds, tag_of
@@ -13,6 +15,7 @@ class Request:
         """With `takes_new`, the rows' forms count, and so do slots that no seed shows."""
         self.parts, self.takes_new = parts, takes_new
         self.names = {slot: own.names[n] for own in parts.values() for slot, n in own.slots.items()}
+        self._shown = list(self.names.values())
         self.known: Known = {}
         self.unmatched: list[str] = []  # features that name no cell
         if not takes_new and any(row.form for row in rows):
@@ -49,7 +52,17 @@ class Request:
         if forms.setdefault(cell.slot, row.form) != row.form:
             log.warning("%s has two forms in %s. The first is used.", row.lemma, row.features)
         elif self.is_guess(cell):
-            log.warning("No seed shows %s, so a form given there may not help.", row.features)
+            nearest = max(self._shown, key=lambda name: ratio(name.upper(), row.features.upper()))
+            message = (
+                "No seed shows %s, so a form given there may not help. The nearest slot is %s."
+            )
+            log.warning(message, row.features, nearest)
+        elif (seeds := self.parts[cell.tag]).could_be_lemma(row.form) > seeds.could_be_lemma(
+            row.lemma
+        ):
+            log.warning(
+                "%s is read as the lemma of %s. Are the columns swapped?", row.lemma, row.form
+            )
 
     def _cells_of(self, row: Row) -> list[Ask]:
         """With no features, a lemma that is known keeps to its own parts of speech."""

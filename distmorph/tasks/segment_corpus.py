@@ -92,7 +92,7 @@ def segment_corpus(
     if failures:
         raise DistmorphError(
             f"{len(failures)} of the {len(files)} files failed, and the others are in {folder}. "
-            f"The same command tries them again.{''.join(failures[:10])}"
+            f"Once they are mended, the same command does only those.{''.join(failures[:10])}"
         )
     log.info("Wrote %d files to %s.", len(due), folder)
 
@@ -120,7 +120,7 @@ def _require_free(folder: Folder, task: Task, corpus: str) -> None:
 
 
 def _mark_of(file: CorpusFile) -> str:
-    """A file whose size has changed is done again."""
+    """A file that has changed is done again."""
     return hashlib.sha256(
-        f"{file.inner}\t{file.size}".encode(errors="surrogateescape")
+        f"{file.inner}\t{file.size}\t{file.changed}".encode(errors="surrogateescape")
     ).hexdigest()[:24]

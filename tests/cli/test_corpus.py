@@ -37,6 +37,13 @@ def test_each_file_keeps_its_format_and_is_done_once(corpus, finished, tmp_path)
     assert (results_in(out), (out / "a.txt").stat().st_mtime_ns) == (first, written)
 
 
+def test_a_file_that_changed_is_done_again(finished, tmp_path):
+    for text in ("They walked home at night.\n", "They played ball at night.\n"):
+        (tmp_path / "a.txt").write_text(text)
+        cli("segment", finished.path, tmp_path / "a.txt", "--text", "--out", tmp_path / "out")
+        assert (tmp_path / "out/a.txt").read_text().replace("@@ ", "") == text
+
+
 def test_results_never_mix_with_other_files(corpus, finished, tmp_path):
     command = "segment", finished.path, corpus, "--text"
     assert cli(*command, "--out", tmp_path / "out").returncode == 0

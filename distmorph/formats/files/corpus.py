@@ -24,6 +24,7 @@ class CorpusFile(NamedTuple):
     name: str  # as messages show it
     inner: str  # its path within the corpus
     size: int
+    changed: int = 0  # when, in nanoseconds
 
     def require_same(self) -> None:
         """Another machine may have another file at this path."""
@@ -42,13 +43,13 @@ def single_file(source: Source) -> CorpusFile:
     if is_uri(name):
         return CorpusFile(name, name, PurePosixPath(name.partition("?")[0]).name, 0)
     path = Path(name).expanduser()
-    return CorpusFile(str(path.absolute()), name, path.name, path.stat().st_size)
+    return CorpusFile(str(path.absolute()), name, path.name, *_size_and_time(path))
 
 
 def local_files(folder: Path, name: str, paths: list[Path]) -> list[CorpusFile]:
     inner = (path.relative_to(folder).as_posix() for path in paths)
     return [
-        CorpusFile(str(path.absolute()), f"{name.rstrip('/')}/{own}", own, path.stat().st_size)
+        CorpusFile(str(path.absolute()), f"{name.rstrip('/')}/{own}", own, *_size_and_time(path))
         for path, own in zip(paths, inner, strict=True)
     ]
 
@@ -61,10 +62,17 @@ def stored_files(uri: str) -> list[CorpusFile]:
     except (OSError, ArrowException) as error:
         raise DistmorphError(f"Cannot read {uri}: {reason_of(error)}.") from None
     sizes = {
-        PurePosixPath(info.path).relative_to(root): info.size for info in found if info.is_file
+        PurePosixPath(info.path).relative_to(root): (info.size, info.mtime_ns or 0)
+        for info in found
+        if info.is_file
     }
     shown = uri.partition("?")[0].rstrip("/")
     return [
-        CorpusFile(join_location(uri, quote(str(path))), f"{shown}/{path}", str(path), sizes[path])
+        CorpusFile(join_location(uri, quote(str(path))), f"{shown}/{path}", str(path), *sizes[path])
         for path in sorted(filter(is_data, sizes))
     ]
+
+
+def _size_and_time(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns

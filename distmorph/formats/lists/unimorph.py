@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from difflib import get_close_matches
 from itertools import pairwise
 from statistics import fmean
 
@@ -27,6 +28,8 @@ from distmorph.words.cells import MAX_FORM, Row, slot_of
 from distmorph.words.word_list import WordList, word_list_of
 
 TITLES = (Title.LEMMA, Title.WORD, Title.FEATURES)  # of the lemma, the form and the features
+PLACEHOLDER = re.compile(r"[-?*_.\u2013\u2014]+|[Nn]/[Aa]")
+FEWEST_FOR_COMMON = 5  # rows
 ALIKE = 0.4  # forms share more of their letters with their lemma than this
 
 
@@ -56,9 +59,28 @@ def read_tables(source: Source, encoding: str | None = None) -> list[Row]:
     """Other columns are ignored."""
     file = TextFile(source, encoding)
     file.wait_for_start()
-    rows = _read_rows(file)
-    file.tell(f"{len(rows):,} forms")
+    rows = _without_placeholders(file, _read_rows(file))
+    file.tell(f"{sum(bool(row.form) for row in rows):,} forms")
+    _warn_of_misspelt_features(file, rows)
     return rows
+
+
+def _without_placeholders(file: TextFile, rows: list[Row]) -> list[Row]:
+    """A dash or a question mark in a cell says that its form is not known."""
+    if found := sorted({row.form for row in rows if PLACEHOLDER.fullmatch(row.form)}):
+        log.info("%s: a cell that has only %s is read as empty.", file.name, " or ".join(found))
+    return [row._replace(form="") if row.form in found else row for row in rows]
+
+
+def _warn_of_misspelt_features(file: TextFile, rows: list[Row]) -> None:
+    """One that a single row has, beside a common one that is written nearly so."""
+    counts = Counter(feature for row in rows for feature in slot_of(row.features))
+    common = {name.upper(): name for name, count in counts.items() if count >= FEWEST_FOR_COMMON}
+    for name in sorted(name for name, count in counts.items() if count == 1):
+        for near in get_close_matches(name.upper(), common, 1, 0.85):
+            log.warning(
+                "%s: only one row has the feature %s. Is it %s?", file.name, name, common[near]
+            )
 
 
 def _read_rows(file: TextFile) -> list[Row]:
@@ -161,7 +183,7 @@ def read_lemmas(source: Source, encoding: str | None = None) -> list[Row]:
                 "`lemma<TAB>form<TAB>features`."
             )
         rows.append(Row(lemma, form * has_forms, features))
-    return rows
+    return _without_placeholders(file, rows)
 
 
 def _lines(file: TextFile, text: str) -> list[tuple[int, list[str]]]:

@@ -63,9 +63,9 @@ class AnalogyDecoder(TableDecoder):
             ]
             lemmas = self.model.predict(questions, asked, LEAST_FOR_LEMMA)
             for (row, slot), cell in zip(some, asked, strict=True):
-                cells[row] += [
-                    Ask(places[slot][0], lemma, places[slot][1]) for lemma in lemmas[cell]
-                ]
+                tag, features = places[slot]
+                likely = filter(self.parts[tag].could_be_lemma, lemmas[cell])
+                cells[row] += [Ask(tag, lemma, features) for lemma in likely]
         return cells
 
     def link_strengths(self, tag: str) -> np.ndarray:

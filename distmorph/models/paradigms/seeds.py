@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 
 from distmorph.words.cells import Row, Slot, flat_slot_of, slot_of
 
@@ -30,6 +30,14 @@ class Seeds:
     def given(self, lemma: str) -> dict[int, list[str]]:
         forms = self.forms.get(lemma, {})
         return forms if self.lemma_slot is None else {self.lemma_slot: [lemma]} | forms
+
+    def could_be_lemma(self, word: str) -> bool:
+        """Where the lemmas have few endings, as infinitives do, it must have one of them."""
+        return 3 * len(self._endings) > len(self.forms) or word[-2:] in self._endings
+
+    @cached_property
+    def _endings(self) -> set[str]:
+        return {lemma[-2:] for lemma in self.forms}
 
     def matching(self, features: str) -> list[Slot]:
         """The slot with just these features, or else all that have them."""

@@ -99,3 +99,16 @@ def test_a_model_of_the_first_format_says_that_it_cannot_use_known_forms(tmp_pat
     assert "from the lemma alone" in result.stderr
     longer = distmorph.resume(shutil.copytree(sample, tmp_path / "run"), sweeps=12)
     assert longer.model.inflect("obba", {"A": "obbax"})["A"] == "obbaa"
+
+
+def test_a_linguists_slips_are_named(run, tmp_path, caplog):
+    rows = rows_of(two_classes, 12)
+    rows[0], rows[4] = rows[0]._replace(form="?"), rows[4]._replace(features="V;PRES")
+    cells = train(tmp_path, rows).model.cells(rows[0].lemma)
+    assert "?" not in {cell["form"] for cell in cells}
+    assert "only one row has the feature PRES. Is it PRS?" in caplog.text
+    assert "swapped" in cli("inflect", run.path, stdin="dulakim\tdulaken\tV;PST;1\n").stderr
+    assert (
+        "nearest slot is V;PST;2"
+        in cli("inflect", run.path, stdin="dulaken\tdulakis\tv;pst;2\n").stderr
+    )
