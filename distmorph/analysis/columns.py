@@ -1,7 +1,7 @@
 """The columns that `segment` can print after a word.
 
-A new one is a function here, and an option in `tasks/segment_options.py`. Each takes the model, the words and
-the probability of a cut after each of their code points, and gives a string for each word.
+A new one is a function here, and an option in `tasks/segment_options.py`. Each takes the model, the
+words and the probability of a cut after each of their code points, and gives a string for each.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -163,6 +163,7 @@ class ParadigmSampler:
                 "seen_form": pa.array([self.spellings[spelling] for spelling in spellings], STRING),
                 "seen_tokens": corpus.tokens[spellings],
                 "seen_shares": (tally[pairs] / max(self.kept, 1)).ravel(),
+                "kept": np.array([self.kept]),
                 "alphabet": self.alphabet,
                 "nests": np.array([self.nests], np.int8),
             }

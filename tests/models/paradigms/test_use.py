@@ -1,6 +1,5 @@
 import json
 
-import numpy as np
 import pytest
 
 import distmorph
@@ -167,6 +166,4 @@ def test_a_tempered_run_predicts_from_every_kept_sweep(tmp_path):
     }
     run = train(tmp_path, ROWS[:30], corpus, settings, chains=1, sweeps=20)
     assert len({row["replica"] for row in trace(run) if row["rung"] == 0 and row["sweep"] > 8}) == 3
-    shares = run.model.analyser.trained.chains[0]["seen_shares"]
-    assert (shares * 12) == pytest.approx(np.rint(shares * 12))
-    assert np.any(np.rint(shares * 12) % 6 == 1)  # which fewer sweeps could not give
+    assert run.model.analyser.trained.chains[0]["kept"] == [12]
