@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -96,14 +95,15 @@ class TableAnalyser(Analyser):
         doubts = {ask: 1 - cell["probability"] for ask, cell in cells.items()}
         if not chain.uses_known_forms:  # then an answer tells nothing of another cell
             return sorted(cells.values(), key=lambda cell: cell["probability"])[:count]
-        by_part = cache(chain.link_strengths)
 
         def strengths_of(asks: list[Ask]) -> np.ndarray:
             strengths = np.eye(len(asks))
             shown = [place for place, ask in enumerate(asks) if not request.is_guess(ask)]
             if shown:
                 slots = [self._parts[asks[0].tag].slots[asks[place].slot] for place in shown]
-                strengths[np.ix_(shown, shown)] = by_part(asks[0].tag)[np.ix_(slots, slots)]
+                strengths[np.ix_(shown, shown)] = chain.link_strengths(asks[0].tag)[
+                    np.ix_(slots, slots)
+                ]
             return strengths
 
         return [cells[ask] for ask in most_telling(doubts, strengths_of, count)]

@@ -10,9 +10,9 @@ from distmorph.runs.convergence import (
     is_done,
     may_stop_after,
 )
+from distmorph.runs.finishing.results import ChainSoFar, write_results
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
-from distmorph.runs.results import ChainSoFar, write_results
 from distmorph.runs.services import Services
 from distmorph.runs.stopping import Interrupted
 from distmorph.sampling.chains import Chains

@@ -9,8 +9,8 @@ from distmorph.execution.memory import require_memory
 from distmorph.runs.compiling import compile_aside
 from distmorph.runs.configure import resolve
 from distmorph.runs.creation import create_run, require_same_run
-from distmorph.runs.decoding import write_segmentations
 from distmorph.runs.driver import Driver
+from distmorph.runs.finishing.decoding import write_segmentations
 from distmorph.runs.inputs import read_inputs, stored_inputs, stored_word_list
 from distmorph.runs.run import Run, load
 from distmorph.runs.services import Services

@@ -23,7 +23,7 @@ from distmorph.models.paradigms.analogy.tables import vowels_of
 from distmorph.models.paradigms.seeds import Seeds, seeds_of, tag_of
 from distmorph.words.cells import slot_of
 
-UNITS, EPOCHS, BATCH, RATE, DECAY = 32, 12, 128, 0.02, 1e-3
+UNITS, EPOCHS, BATCH, RATE, DECAY = 32, 24, 128, 0.02, 1e-3
 MOST_CELLS, MOST_SLOTS = 500, 70  # of one language, so that large tables do not dominate
 
 

@@ -10,13 +10,13 @@ from distmorph.analysis.analyser import Analyser
 from distmorph.execution.host import Host
 from distmorph.models.nested import Nested
 from distmorph.runs.configure import resolve
+from distmorph.runs.finishing.results import pool_chains
 from distmorph.runs.inputs import read_inputs
-from distmorph.runs.results import pool_chains
 from distmorph.sampling.chains import Chains
 
 # Every chain has the settings of the first.
 ONE_MODEL = {f"model.{name}": own for name, own in Nested().for_chain(0) if isinstance(own, list)}
-SWEEPS = 600
+SWEEPS = 300
 
 
 def _row(name, run, seconds):

@@ -5,7 +5,7 @@ import signal
 import pytest
 
 import distmorph
-from distmorph.runs import decoding
+from distmorph.runs.finishing import decoding
 from distmorph.runs.trials import tuning
 from tests.support import outcome, quick_train
 

@@ -32,6 +32,7 @@ class AnalogyDecoder(TableDecoder):
         self.model = load_analogies(exported, self.layout.slots)
         self.changes = changes.load_changes(group_of(exported, "changes"))
         self.affixes = [changes.affixes_of(self.changes, self.layout.range(own)) for own in parts]
+        self._strengths: dict[str, np.ndarray] = {}
         tags = [tag for tag, _ in self.layout.numbers]
         self.numbers: dict[Lexeme, int] = {}  # among the examples
         for number, table in enumerate(self.model.tables):
@@ -70,7 +71,10 @@ class AnalogyDecoder(TableDecoder):
 
     def link_strengths(self, tag: str) -> np.ndarray:
         """(source, target): how well each slot of this part of speech predicts each other."""
-        return self.model.examples.strengths(np.array(self.layout.range(self.parts[tag])))
+        if tag not in self._strengths:
+            slots = np.array(self.layout.range(self.parts[tag]))
+            self._strengths[tag] = self.model.examples.strengths(slots)
+        return self._strengths[tag]
 
     def _predict_tables(
         self, asks: dict[Lexeme, list[Ask]], known: Known, least: float

@@ -133,4 +133,5 @@ class TableDecoder:
                 forms[own.form] *= 1 - own.shares[-1]
         scale = max(1 - sum(seated.values()), 0) / max(1 - owned, sum(forms.values()), 1e-9)
         forms = {form: chance * scale for form, chance in forms.items()}
-        return forms | {form: forms.get(form, 0) + share for form, share in seated.items()}
+        forms |= {form: forms.get(form, 0) + share for form, share in seated.items()}
+        return forms if any(forms.values()) else prior

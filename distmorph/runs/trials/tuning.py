@@ -13,8 +13,8 @@ from distmorph.execution.pools import PoolMaker
 from distmorph.execution.restarts import with_restarts
 from distmorph.runs.configure import resolve
 from distmorph.runs.convergence import has_converged
+from distmorph.runs.finishing.results import pool_chains
 from distmorph.runs.inputs import Inputs, prepare
-from distmorph.runs.results import pool_chains
 from distmorph.runs.settings import Settings
 from distmorph.runs.stopping import Interrupted, StopRequest
 from distmorph.runs.trials.memory import Trial, TrialMemory

@@ -8,10 +8,9 @@ from distmorph.kernels.jit import inline
 from distmorph.models.paradigms.analogy.tables import Tables, is_vowel
 
 # Every example alike; by the last letters, gently and sharply; by the first; by the last vowels; by
-# whether the two
-# tables change their other known cells alike; and by all of those.
-VIEWS = ("any", "ending", "nearest", "beginning", "vowels", "kin", "all")
-ANY, ENDING, NEAREST, BEGINNING, VOWELS, KIN, ALL = range(len(VIEWS))
+# the number of syllables; by whether both tables change their other known cells alike; and by all.
+VIEWS = ("any", "ending", "nearest", "beginning", "vowels", "shape", "kin", "all")
+ANY, ENDING, NEAREST, BEGINNING, VOWELS, SHAPE, KIN, ALL = range(len(VIEWS))
 MOST_SHARED = 7
 
 
@@ -51,6 +50,16 @@ def _vowel_set(form: np.ndarray) -> int:
 
 
 @inline
+def _syllables(form: np.ndarray) -> int:
+    """Runs of vowels."""
+    count, is_in_one = 0, False
+    for letter in form:
+        count += is_vowel(letter) and not is_in_one
+        is_in_one = is_vowel(letter)
+    return count
+
+
+@inline
 def kinship(
     asked: Tables, query: int, examples: Tables, table: int, source: int, known: np.ndarray
 ) -> float:
@@ -74,14 +83,15 @@ def weigh(
     ending, beginning = shared_edge(form, source, True), shared_edge(form, source, False)
     own, other = _vowel_set(form), _vowel_set(source)
     vowels = _shared_vowels(form, source) + 0.3 * (other & ~own == 0) + 0.3 * (own & ~other == 0)
-    is_as_long = len(form) == len(source)
+    shape = (_syllables(form) == _syllables(source)) - 0.1 * abs(len(form) - len(source))
     weights[ANY] = trust
     weights[ENDING] = trust * math.exp(1.6 * ending)
     weights[NEAREST] = trust * math.exp(4.5 * min(ending, 5.0))
-    weights[BEGINNING] = trust * math.exp(1.8 * beginning)
+    weights[BEGINNING] = trust * math.exp(1.8 * beginning + 1.5 * shape)
     weights[VOWELS] = trust * math.exp(4.0 * vowels + 0.2 * ending)
+    weights[SHAPE] = trust * math.exp(4.0 * shape + 0.5 * (ending + beginning))
     weights[KIN] = trust * math.exp(3.0 * kin)
     weights[ALL] = trust * math.exp(
-        1.6 * ending + 0.4 * beginning + vowels + 2.5 * kin + 0.4 * is_as_long
+        1.6 * ending + 0.4 * beginning + vowels + 2.5 * kin + 0.8 * shape
     )
     return ending, beginning

@@ -14,7 +14,7 @@ from distmorph.analysis.labels.teaching import teach
 from distmorph.analysis.pooling.verdicts import pool_votes
 from distmorph.analysis.trained import Trained
 from distmorph.base import Arrays
-from distmorph.runs.decoding import write_segmentations
+from distmorph.runs.finishing.decoding import write_segmentations
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
 from distmorph.runs.stopping import StopRequest

@@ -1,0 +1,1 @@
+"""After sampling: pool the chains into a model, and cut every word."""
