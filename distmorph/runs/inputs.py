@@ -22,7 +22,7 @@ from distmorph.words.word_list import WordList, word_list_of
 
 # Measured: see docs/cluster.md.
 DRIVER_BYTES, BYTES_A_LISTED_WORD = 300 * 10**6, 150
-POOLING_BYTES, CHAIN_BYTES = 200, 10  # a letter of the training words
+POOLING_BYTES, CHAIN_BYTES = 130, 10  # a letter of the training words
 
 
 class Inputs(NamedTuple):
