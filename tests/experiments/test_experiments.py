@@ -11,7 +11,7 @@ from distmorph import DistmorphError
 from distmorph.experiments.grid import parse_experiment
 from distmorph.experiments.results import check_columns
 from distmorph.experiments.running import COLUMNS, checked_cells
-from distmorph.runs.configure import read_config
+from distmorph.runs.configure import read_config, resolve
 from tests.support import assert_refused, cli, outcome, quick_train, start_cli, wait_for
 
 CONFIGS = sorted(Path(__file__).parents[2].glob("configs/**/*.yaml"))
@@ -113,8 +113,11 @@ def test_a_bad_grid_is_refused_before_any_work(config, message):
 @pytest.mark.parametrize("path", [p for p in CONFIGS if p.stem != "cluster"], ids=lambda p: p.stem)
 def test_the_ready_configs_are_valid_and_survive_submission(path):
     config = read_config(path)
-    experiment = parse_experiment(config, dict.fromkeys(config["parameters"], "somewhere"))
+    experiment = parse_experiment(
+        config, {x: "somewhere" for x, usual in config["parameters"].items() if usual is None}
+    )
     cells = experiment.cells()
+    assert cells or resolve(experiment.common).data.inputs
     check_columns(experiment.figures, [*(axis for cell in cells for axis in cell.labels), *COLUMNS])
     shipped = yaml.safe_load(yaml.safe_dump(experiment.to_config(), sort_keys=False))
-    assert parse_experiment(shipped, {}).cells() == cells != []
+    assert parse_experiment(shipped, {}).cells() == cells

@@ -10,7 +10,7 @@ from tests.support import checkpoints, outcome, quick_train, stop_after, toy_lan
 def test_a_run_directory_holds_what_it_should(finished, english):
     names = {path.name for path in Path(finished).iterdir()} - {".lock"}
     assert names == {
-        *("config.yaml", "corpus.arrow", "checkpoints", "trace.arrow"),
+        *("config.yaml", "corpus.arrow", "checkpoints", "trace.arrow", "clock.arrow"),
         *("model.arrow", "segmentations.tsv", "summary.json"),
     }
     lines = Path(finished, "segmentations.tsv").read_text().splitlines()
@@ -22,7 +22,8 @@ def test_a_run_directory_holds_what_it_should(finished, english):
     ]
     assert [c["log_joint"] for c in summary["chains"]] == [r["log_joint"] for r in rows[-2:]]
     assert rows[-1]["log_joint"] != rows[-2]["log_joint"]
-    assert None not in summary["diagnostics"].values()
+    # The two chains have different settings, and so no R-hat.
+    assert [name for name, own in summary["diagnostics"].items() if own is None] == ["r_hat"]
 
 
 def test_a_path_words_and_counts_train_alike(finished, english, tmp_path):
