@@ -30,6 +30,7 @@ PRIVATE_RAY = {
     "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # listen on loopback only, on Linux too
     "RAY_USAGE_STATS_ENABLED": "0",
     "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9/",  # one report is sent even when off
+    "RAY_worker_niceness": "0",  # at Ray's 15, any other busy process starves the actors
     "RAY_enable_metrics_collection": "0",  # these two feed a dashboard that is not started
     "RAY_task_events_report_interval_ms": "0",
 }

@@ -33,12 +33,16 @@ def pose(task, network, uses_given):
     layout, lexemes = Layout(parts), seed_lexemes(parts)
     numbers = {(seeds.tag, lemma): number for number, (seeds, lemma) in enumerate(lexemes)}
     tables, by_tag = [layout.table(*own) for own in lexemes], {own.tag: own for own in parts}
-    asked = dict.fromkeys((tag_of(row.features), row.lemma) for row in task.wanted)
+
+    def tag_in(features):
+        return tag_of(features) if parts[0].tag else ""  # as `Request` reads it
+
+    asked = dict.fromkeys((tag_in(row.features), row.lemma) for row in task.wanted)
     own_tables = [layout.table(by_tag.get(tag) or Seeds(tag), lemma) for tag, lemma in asked]
     places = {lexeme: place for place, lexeme in enumerate(asked)}
     answers = {}
     for lemma, form, features in task.wanted:
-        tag = tag_of(features)
+        tag = tag_in(features)
         answers[places[tag, lemma], layout.number(tag, slot_of(features))] = form
     vowels = vowels_of(form for table in tables for form, _ in table.values())
     model = Analogies(layout.slots, tables, vowels, network)

@@ -17,7 +17,7 @@ QUICK_TO_NOTICE = {"RAY_health_check_period_ms": "1000", "RAY_health_check_failu
 @contextmanager
 def local_cluster(folder, port, *arguments, **variables):
     """Gives the environment in which to reach it."""
-    environment = os.environ | QUICK_TO_NOTICE | variables
+    environment = os.environ | QUICK_TO_NOTICE | {"RAY_worker_niceness": "0"} | variables
     environment |= {
         "CLUSTER_DIR": str(folder),
         "CLUSTER_PORT": str(port),

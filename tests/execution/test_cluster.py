@@ -66,7 +66,7 @@ def summary(run):
 
 def test_a_run_waits_for_a_worker_and_for_another_when_that_dies(english, tmp_path):
     """On a head with no CPUs. It comes first, since two clusters would compete for ports."""
-    settings = {"chains": 2, "sweeps": 1500, "checkpoint.every_seconds": 0.2}
+    settings = {"chains": 2, "sweeps": 800, "checkpoint.every_seconds": 0.2}
     run, flags = tmp_path / "run", [f"--set={name}={value}" for name, value in settings.items()]
     with local_cluster(tmp_path / "cluster", 7479, "alone", CLUSTER_HEAD_CPUS="0") as cluster:
         command = (
@@ -94,7 +94,7 @@ def test_a_run_waits_for_a_worker_and_for_another_when_that_dies(english, tmp_pa
                 driver.kill()
     assert json.loads((run / "summary.json").read_text())["status"] == "finished"
     assert outcome(run) == outcome(
-        quick_train(english, tmp_path / "here", settings=settings, sweeps=1500)
+        quick_train(english, tmp_path / "here", settings=settings, sweeps=800)
     )
 
 

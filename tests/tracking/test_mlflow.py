@@ -26,7 +26,7 @@ def test_a_run_is_mirrored_and_resume_continues_the_same_runs(tracked):
     assert parent.info.run_id == first
     assert parent.data.params["data.weighting"] == "types"
     assert parent.data.metrics["f1"] == run.summary["scores"]["f1"]
-    assert parent.data.metrics["r_hat"] == run.summary["diagnostics"]["r_hat"]
+    assert parent.data.metrics["ess"] == run.summary["diagnostics"]["ess"]
     copy = Path(client.download_artifacts(first, "segmentations.tsv"))
     assert copy.read_bytes() == Path(run, "segmentations.tsv").read_bytes()
     assert parent.info.artifact_uri.startswith(Path(run).parent.as_uri())
