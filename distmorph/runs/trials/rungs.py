@@ -23,7 +23,7 @@ from distmorph.sampling.tempered import Rung, first_top
 
 USUAL_TOP = 1.5
 STOPS, SWEEPS_TO_FIT, SWEEPS_A_STOP = 5, 60, 24
-BARRIER_A_BETA = 1.0  # times √words, as measured for `nested`
+BARRIER_A_BETA = 0.6  # times √words, as measured for `nested`
 STUCK_REJECTION = 1.4  # the barrier between two rungs at which under a tenth of the swaps succeed
 NARROW_TOP = 1.05
 
