@@ -30,12 +30,14 @@ class Host:
 
     def start(self, replicas: Starts) -> None:
         self.drop_replicas()
-        self.add(dict(replicas))
+        self.add(replicas)
 
     def add(self, replicas: Starts) -> None:
+        starts = dict(replicas)  # each is loaded on demand, so only once
         if not self.replicas:
-            self.warm_up(next(iter(replicas.values()))[0].model)  # they all have one model
-        self.replicas |= self._map(lambda _, given: given[0].kind(*given), dict(replicas))
+            plan, _ = next(iter(starts.values()))
+            self.warm_up(plan.model)  # they all have one model
+        self.replicas |= self._map(lambda _, given: given[0].kind(*given), starts)
 
     def call(self, method: str, arguments: dict[int, tuple]) -> dict[int, Any]:
         return self._map(lambda i, given: getattr(self.replicas[i], method)(*given), arguments)

@@ -98,6 +98,5 @@ def _require_room(nodes: list[dict[str, float]], workers: int, memory: int, dema
     if nodes and demand.bytes_to_pool > (most := max(node.get("memory", 0) for node in nodes)):
         raise DistmorphError(
             f"Pooling the chains needs about {demand.bytes_to_pool / 1e9:.1f} GB on one worker, "
-            "and "
-            f"the largest has {most / 1e9:.1f}. Lower data.most_words, or raise data.min_count."
+            f"and the largest has {most / 1e9:.1f}. Lower data.most_words, or raise data.min_count."
         )

@@ -74,12 +74,11 @@ class RayPool:
 
     def can_grow(self) -> bool:
         """Only if the busiest worker would then have fewer replicas."""
-        self.newcomers += self.requests.arrivals() if self.requests else []
-        shares = (
-            math.ceil(self.replicas / len(own))
-            for own in (self.present, self.present + self.newcomers)
-        )
-        return next(shares) > next(shares)
+        if self.requests:
+            self.newcomers += self.requests.arrivals()
+        now = math.ceil(self.replicas / len(self.present))
+        then = math.ceil(self.replicas / (len(self.present) + len(self.newcomers)))
+        return then < now
 
     def workers(self) -> list[dict[str, Any]]:
         return [worker.place for worker in self.present]

@@ -14,18 +14,14 @@ from distmorph.sampling.pool import WorkerLost
 
 class SharedActors:
     def __init__(self, count: int, patience: Patience) -> None:
-        self.requests, self.changed = (
-            Requests(count, BYTES_AN_ACTOR, patience),
-            threading.Condition(),
-        )
+        self.requests = Requests(count, BYTES_AN_ACTOR, patience)
+        self.changed = threading.Condition()
         self.idle, self.lent = self.requests.first_arrivals(), 0
 
     @contextmanager
     def lend(self, replicas: int) -> Iterator[RayPool]:
         with self.changed:
-            while not self.idle + (new := self.requests.arrivals()) and self.lent:
-                self.changed.wait(1)
-            self.idle = self.idle + new or self.requests.first_arrivals()
+            self._wait_for_one()
             # No more actors than shorten the slowest one's share.
             count = math.ceil(replicas / math.ceil(replicas / len(self.idle)))
             workers, self.idle = self.idle[:count], self.idle[count:]
@@ -45,3 +41,12 @@ class SharedActors:
 
     def close(self) -> None:
         self.requests.close(self.idle)
+
+    def _wait_for_one(self) -> None:
+        """Until an actor is given back, or a new one starts."""
+        self.idle += self.requests.arrivals()
+        while self.lent and not self.idle:
+            self.changed.wait(1)
+            self.idle += self.requests.arrivals()
+        if not self.idle:
+            self.idle = self.requests.first_arrivals()

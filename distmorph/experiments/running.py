@@ -42,7 +42,7 @@ COLUMNS = (
     *FIGURES,
     "alpha",
     "min_count",
-    "annotation_weight",
+    "annotation_weight",  # empty, but programs that read the results may expect it
     "log_joint",
     "lexicon_size",
     "sweeps_made",
@@ -83,7 +83,7 @@ def run_experiment(experiment: Experiment, out: Folder, tell: Callable[[str], No
         hold_lock(out),
         Services() as services,
         shared_executor(cells[0].settings.execution, most, can_thread, services.stop.__bool__) as (
-            services.executor,
+            services.shared_executor,
             side_by_side,
         ),
         ThreadPoolExecutor(side_by_side) as threads,

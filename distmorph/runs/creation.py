@@ -8,12 +8,11 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from distmorph.base import DistmorphError, log
-from distmorph.formats.files.corpus import Spread
 from distmorph.formats.files.streams import Source
 from distmorph.runs.configure import resolve
 from distmorph.runs.given import Given, read_given
 from distmorph.runs.gold import analyses_in, read_golds
-from distmorph.runs.inputs import Inputs, corpus_table, read_words
+from distmorph.runs.inputs import FileReader, Inputs, corpus_table, read_words
 from distmorph.runs.settings import FILE_SETTINGS, Settings
 from distmorph.runs.trials.rungs import USUAL_TOP
 from distmorph.storage.arrow_files import encode_arrays
@@ -54,7 +53,7 @@ def default_location(settings: Settings) -> Path:
     return Path("runs", f"{label}-{settings.model.name}-{time.strftime('%Y%m%d-%H%M%S')}")
 
 
-def require_same_run(directory: RunDirectory, settings: Settings, spread: Spread) -> None:
+def require_same_run(directory: RunDirectory, settings: Settings, read_files: FileReader) -> None:
     """Refuse to go on with a run of other settings, other words or another gold."""
     directory.read_summary()  # refuses a newer format
     stored, wanted = resolve(directory.read_config()).identity(), settings.identity()
@@ -71,9 +70,8 @@ def require_same_run(directory: RunDirectory, settings: Settings, spread: Spread
     if not differences:
         given = read_given(settings, has_corpus=bool(settings.data.inputs))
         stored_given = Given.from_arrays(directory.read_given())
-        if not corpus_table(read_words(settings, given, spread)).equals(
-            directory.read_table(CORPUS)
-        ):
+        corpus = corpus_table(read_words(settings, given, read_files))
+        if not corpus.equals(directory.read_table(CORPUS)):
             differences.append("its words")
         if given.as_written() != stored_given.as_written():
             differences.append("its seeds or annotations")

@@ -1,6 +1,6 @@
 """What a run samples from, as it is stored in its directory."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -8,7 +8,6 @@ import pyarrow as pa
 from distmorph.analysis.labels.pinning import Labels, labels_of, pin_labels
 from distmorph.base import DistmorphError, log
 from distmorph.execution.memory import Demand
-from distmorph.formats.files.corpus import Spread, one_by_one
 from distmorph.formats.reading import read_word_lists
 from distmorph.models.protocol import Facts
 from distmorph.runs.given import Given, read_given
@@ -23,6 +22,8 @@ from distmorph.words.word_list import WordList, word_list_of
 # Measured: see docs/cluster.md.
 DRIVER_BYTES, BYTES_A_LISTED_WORD = 300 * 10**6, 150
 POOLING_BYTES, CHAIN_BYTES = 130, 10  # a letter of the training words
+
+FileReader = Callable[[Settings], WordList]  # reads `data.inputs`
 
 
 class Inputs(NamedTuple):
@@ -81,21 +82,25 @@ def prepare(settings: Settings, word_list: WordList, gold: Gold | None, given: G
     return Inputs(settings, word_list, training, facts, gold, given, labels)
 
 
-def read_words(settings: Settings, given: Given, spread: Spread) -> WordList:
+def _read_here(settings: Settings) -> WordList:
+    return read_word_lists(settings.data.inputs, settings.data)
+
+
+def read_words(settings: Settings, given: Given, read_files: FileReader) -> WordList:
     if settings.data.inputs:
-        return read_word_lists(settings.data.inputs, settings.data, spread)
+        return read_files(settings)
     if given.seeds is None:
         raise DistmorphError("There is no input. Give a word list, or try wordfreq:en.")
     return word_list_of(word for row in given.seeds.rows for word in row.form.split())
 
 
 def read_inputs(
-    settings: Settings, words: Iterable[str] | None = None, spread: Spread = one_by_one
+    settings: Settings, words: Iterable[str] | None = None, read_files: FileReader = _read_here
 ) -> Inputs:
     """From the files that the settings name, unless the words are given."""
     given = read_given(settings, has_corpus=words is not None or bool(settings.data.inputs))
     golds = read_golds(settings, given)  # first: the words may take long to read
-    word_list = read_words(settings, given, spread) if words is None else word_list_of(words)
+    word_list = read_words(settings, given, read_files) if words is None else word_list_of(words)
     for advice in [] if given.seeds else advice_on_words(word_list, settings.data):
         log.warning("%s", advice)
     if word_list.segmented is not None and not settings.model.starts_from_splits:

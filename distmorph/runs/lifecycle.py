@@ -31,7 +31,7 @@ def start(
     directory.require_free()
     services.mirror.prepare(settings.tracking.uri)
     compile_aside(settings.model)
-    inputs, trials = read_inputs(settings, words, services.spread(settings)), list[Any]()
+    inputs, trials = read_inputs(settings, words, services.read_files), list[Any]()
     require_memory(settings.execution, inputs.demand())
     warn_of_too_few_rungs(inputs)
     if settings.tempering.rungs == "auto":
@@ -85,7 +85,7 @@ def continue_run(directory: RunDirectory, changes: list[dict[str, Any]], service
 def start_or_continue(directory: RunDirectory, settings: Settings, services: Services) -> Run:
     if not directory.exists(SUMMARY):
         return start(directory, settings, None, services)
-    require_same_run(directory, settings, services.spread(settings))
+    require_same_run(directory, settings, services.read_files)
     changes = settings.model_dump(include={"sweeps", "consensus", "execution", "checkpoint"})
     tracking = {"tracking.uri": settings.tracking.uri} if settings.tracking.uri else {}
     return continue_run(directory, [changes, tracking], services)

@@ -12,6 +12,7 @@ from distmorph.experiments.grid import parse_experiment
 from distmorph.experiments.results import check_columns
 from distmorph.experiments.running import COLUMNS, checked_cells
 from distmorph.runs.configure import read_config, resolve
+from distmorph.runs.services import Services
 from tests.support import assert_refused, cli, outcome, quick_train, start_cli, wait_for
 
 CONFIGS = sorted(Path(__file__).parents[2].glob("configs/**/*.yaml"))
@@ -73,6 +74,17 @@ def test_a_killed_grid_repeats_no_finished_run_and_gives_the_same_table(english,
     assert results(tmp_path / "calm") == results(out)
     alone = quick_train(english, tmp_path / "alone", seed=2, sweeps=150, gold=tmp_path / "gold")
     assert outcome(out / "seed=2,kind=sampler") == outcome(alone)
+
+
+def test_runs_share_a_reading_unless_they_read_otherwise(tmp_path):
+    (tmp_path / "words.txt").write_text("3 Walk\n2 walk\n1 walks\n")
+    common = {"data.inputs": str(tmp_path / "words.txt")}
+    with Services() as services:
+        first = services.read_files(resolve(common))
+        assert services.read_files(resolve(common, {"data.min_count": 2})) is first
+        folded = services.read_files(resolve(common, {"data.case": "fold"}))
+    assert first.words.to_pylist() == ["Walk", "walk", "walks"]
+    assert folded.words.to_pylist() == ["walk", "walks"]
 
 
 def test_one_failed_run_does_not_stop_the_others(english, tmp_path):

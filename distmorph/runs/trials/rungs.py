@@ -40,8 +40,7 @@ def choose_rungs(inputs: Inputs, open_pool: PoolMaker) -> Inputs:
         raise DistmorphError(
             f"To reach a temperature of {top:g} on {words:,} words takes about {rungs} rungs, and "
             f"{MOST_RUNGS} is the most. Set tempering.max_temperature={reachable:.2f} or less, "
-            "train "
-            "on fewer words, or use independent chains."
+            "train on fewer words, or use independent chains."
         )
     log.info("Tempering with %d rungs, up to a temperature of %g.", rungs, top)
     chosen = {"tempering.rungs": rungs, "tempering.max_temperature": top}
