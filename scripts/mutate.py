@@ -87,6 +87,12 @@ MUTATIONS = {
         "/ NAT) * forth:",
         "models/forest/test_exactness.py mixed",
     ),
+    "the normalised forest forgets its trees' sizes": Mutation(
+        "models/forest/scores.py",
+        "gain = _log_place(state, root) - state.logs.of_size",
+        "gain = -state.logs.of_size",
+        "models/forest/test_exactness.py normalised",
+    ),
     "stem and suffix ignore temperature": Mutation(
         "models/stem_suffix/moves.py",
         "else value**odds.beta",

@@ -3,6 +3,7 @@
 parameters:
   data: null  # laid out as docs/performance.md describes
 model: forest
+model.score: paper
 data.inputs: ${data}/wordlists/eng-50k.txt
 chains: 1
 sweeps: 100

@@ -11,12 +11,14 @@ grid:
         data.inputs: ${data}/wordlists/eng-full.txt.gz
         gold: ${data}/gold/goldstd_combined.labels.eng
     data.sample: [10000, 22000, 50000, 100000, 200000]
+    model.score: [normalised, paper]
   - list:
       turkish:
         data.inputs: ${data}/wordlists/tur-50k.txt
         gold: ${data}/gold/goldstd_combined.labels.tur
     data.sample: [5000, 10000, 22000, 50000]
+    model.score: [normalised, paper]
 figures:
-  - {file: f1.png, x: data.sample, x_scale: log, y: f1, panels: list}
-  - {file: precision.png, x: data.sample, x_scale: log, y: precision, panels: list}
-  - {file: recall.png, x: data.sample, x_scale: log, y: recall, panels: list}
+  - {file: f1.png, x: data.sample, x_scale: log, y: f1, lines: [model.score], panels: list}
+  - {file: precision.png, x: data.sample, x_scale: log, y: precision, lines: [model.score], panels: list}
+  - {file: recall.png, x: data.sample, x_scale: log, y: recall, lines: [model.score], panels: list}

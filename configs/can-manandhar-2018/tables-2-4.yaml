@@ -5,6 +5,7 @@ parameters:
   english: 600000  # words, as in the paper
   german: 200000
 metric: pairs
+chains: 1  # as in the paper
 grid:
   list:
     english:
@@ -19,5 +20,6 @@ grid:
       data.inputs: ${data}/wordlists/tur-50k.txt
       gold: ${data}/gold/goldstd_combined.labels.tur
   system:
-    forest: {model: forest}
+    normalised: {model: forest}
+    paper: {model: forest, model.score: paper}
     morfessor: {model: mdl}

@@ -5,6 +5,7 @@ parameters:
 model: forest
 metric: pairs
 data.sample: 22000
+chains: 1  # as in the paper
 grid:
   list:
     english:
@@ -17,11 +18,13 @@ grid:
       data.inputs: ${data}/wordlists/tur-50k.txt
       gold: ${data}/gold/goldstd_combined.labels.tur
   settings:
-    default: {}
-    paper:
-      chains: 1
+    normalised: {}
+    paper: {model.score: paper}
+    paper-single-tree: {model.single_tree: true}
+    as-printed: &printed
+      model.score: paper
       model.global_stem_concentration: 0.01
       model.stem_roots: null
       model.suffix_roots: null
       model.evidence: false
-  model.single_tree: [false, true]
+    as-printed-single-tree: {<<: *printed, model.single_tree: true}

@@ -5,6 +5,7 @@ parameters:
   english: 600000  # words, as in the paper
 model: forest
 metric: boundary
+chains: 1  # as in the paper
 grid:
   list:
     english:

@@ -52,6 +52,7 @@ BENCHMARKS = {
     "stem-suffix-memory": stem_suffix.memory,
     "forest-accuracy": forest.accuracy,
     "forest-scores": forest.scores,
+    "forest-target": forest.target,
     "forest-speed": forest.speed,
     "forest-large": forest.large,
     "paradigms": paradigms.cost,

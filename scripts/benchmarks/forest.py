@@ -5,10 +5,15 @@ from measure import LOCAL, UNTRACKED
 
 import distmorph
 from distmorph.evaluation.families import best_match_scores
+from distmorph.execution.host import Host
 from distmorph.formats.lists.families import read_families
+from distmorph.runs.configure import resolve
+from distmorph.runs.inputs import read_inputs
+from distmorph.sampling.chains import Chains
 
 FOREST = ("--model", "forest")
-SIZES = (2, 4, 8, 16, 32, 10**6)
+BIBLES = ("english", "navajo", "persian", "portuguese", "turkish")
+SIZES, WHOLE_TREES = (2, 4, 8, 16, 32, 64, 128), 10**9
 ONE_CHAIN = ("--chains", 1, *LOCAL, *UNTRACKED)
 
 
@@ -57,30 +62,49 @@ def large(bench):
     yield {"s": f"{result.seconds:.0f}", "peak MB": result.megabytes, **scores}
 
 
-def _subtree_labels(model, most):
-    """Each word's largest subtree of at most so many words."""
-    trees = model.analyser.hierarchy()
+def trained_chains(words, settings):
+    """In this process, so that their states can be looked at."""
+    settings = {"model": "forest", "data.inputs": str(words), "schedule.length": 40} | settings
+    inputs = read_inputs(resolve(settings))
+    chains = Chains(inputs.sampling_plan(), Host(2))
+    chains.start({}, {})
+    chains.advance(0, inputs.settings.sweeps)
+    return inputs, chains
+
+
+def family_score(words, model, most=WHOLE_TREES):
+    """Best-match F, where a family is a largest subtree of at most so many words."""
+    trees = model.hierarchy()
     nodes = (trees.nodes[node] for root in trees.roots for node in trees.within(root, most))
-    return {
+    labels = {
         trees.stems[leaf] + trees.suffixes[leaf]: [str(node.first)]
         for node in nodes
         for leaf in range(node.first, node.end)
     }
+    return 100 * best_match_scores(read_families(words.with_suffix(".gold")), labels)["f1"]
 
 
 def scores(bench):
-    """The paradigms of each score, by the `families` metric, and the segmentation of each."""
-    for score in ("paper", "normalised"):
-        options, row = (*FOREST, *ONE_CHAIN, f"--set=model.score={score}"), {"score": score}
-        for name in ("english", "portuguese", "turkish"):
+    """The paradigms of each score. The paper's gets the size of subtree that suits each gold."""
+    for score, sizes in (("paper", SIZES), ("normalised", [WHOLE_TREES])):
+        row = {"score": score}
+        for name in BIBLES:
             words = bench.data / "families" / f"{name}.txt"
-            run = bench.train(words, *options).run
-            gold, model = read_families(words.with_suffix(".gold")), distmorph.load(run)
-            by_size = [best_match_scores(gold, _subtree_labels(model, n))["f1"] for n in SIZES]
-            row[f"{name}, best subtrees"] = (
-                f"{100 * max(by_size):.1f} ({SIZES[by_size.index(max(by_size))]})"
-            )
-        result = bench.train(bench.words("tur-50k"), *options)
-        trees = pa.ipc.open_file(result.run / "trace.arrow").read_all()["trees"].to_pylist()
-        row["Turkish pair F"] = _pair_scores(bench, "tur", result.run)["f1"]
-        yield row | {"trees, first and last sweep": f"{trees[0]:,}, {trees[-1]:,}"}
+            run = bench.train(words, *FOREST, *ONE_CHAIN, f"--set=model.score={score}").run
+            model = distmorph.load(run).analyser
+            trees = pa.ipc.open_file(run / "trace.arrow").read_all()["trees"].to_pylist()
+            best = max(family_score(words, model, size) for size in sizes)
+            row[name] = f"{best:.1f}; {trees[0]:,} to {trees[-1]:,} trees"
+        yield row
+
+
+def target(bench):
+    """What the paper's score prefers, and what the pair metric gives a perfect segmentation."""
+    inputs, chains = trained_chains(bench.words("tur-50k"), {"model.score": "paper", "chains": 1})
+    model, trained = inputs.settings.model, chains.save()[0]
+    apart = trained | {"joins": 0 * trained["joins"]}
+    row = {}
+    for name, state in (("trained", trained), ("each word a tree", apart)):
+        figures = model.sampler(inputs.training.words, inputs.facts, state).figures()
+        row[f"log joint, {name}"] = f"{figures['log_joint']:,.0f}"
+    yield row | {"pair F of the gold's cuts": _pair_scores(bench, "tur", bench.gold("tur"))["f1"]}

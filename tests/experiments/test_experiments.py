@@ -77,14 +77,14 @@ def test_a_killed_grid_repeats_no_finished_run_and_gives_the_same_table(english,
 
 
 def test_runs_share_a_reading_unless_they_read_otherwise(tmp_path):
-    (tmp_path / "words.txt").write_text("3 Walk\n2 walk\n1 walks\n")
-    common = {"data.inputs": str(tmp_path / "words.txt")}
+    (tmp_path / "words.tsv").write_text("form\tlemma\nwalks\twalk\nwent\tgo\n")
+    common = {"data.inputs": str(tmp_path / "words.tsv"), "data.columns": "form"}
     with Services() as services:
-        first = services.read_files(resolve(common))
-        assert services.read_files(resolve(common, {"data.min_count": 2})) is first
-        folded = services.read_files(resolve(common, {"data.case": "fold"}))
-    assert first.words.to_pylist() == ["Walk", "walk", "walks"]
-    assert folded.words.to_pylist() == ["walk", "walks"]
+        forms = services.read_files(resolve(common))
+        assert services.read_files(resolve(common, {"data.min_count": 2})) is forms
+        lemmas = services.read_files(resolve(common, {"data.columns": "lemma"}))
+    assert forms.words.to_pylist() == ["walks", "went"]
+    assert lemmas.words.to_pylist() == ["walk", "go"]
 
 
 def test_one_failed_run_does_not_stop_the_others(english, tmp_path):

@@ -1,8 +1,9 @@
 """`forest`: tree-structured Dirichlet processes (Can and Manandhar 2018).
 
 Each word, cut into a stem and a suffix, is a leaf of one of several binary trees. Every node has a
-stem restaurant and a suffix restaurant over the words below it, and the score is the product of all
-their marginals. The roots share two global restaurants. See docs/forest.md.
+stem restaurant and a suffix restaurant over the words below it. The roots share two global ones.
+The paper's score is the product of all the nodes' marginals. The normalised score has only the
+roots', so that each word is generated once. See docs/forest.md.
 """
 
 from __future__ import annotations
@@ -20,28 +21,33 @@ if TYPE_CHECKING:
     from distmorph.kernels.words import Words
 
 
-# A tree is then about one lexeme, whose words all have different suffixes.
-NORMALISED_DEFAULTS = {
-    "suffix_concentration": 100.0,
-    "global_suffix_concentration": 10.0,
-    "tree_concentration": 10_000.0,
+PAPER_DEFAULTS = {
+    "suffix_concentration": 0.01,
+    "global_stem_concentration": 1000.0,
+    "global_suffix_concentration": 0.01,
+    "tree_concentration": 0.0005,
+    "stem_roots": 400.0,
+    "suffix_roots": 44.0,
 }
+# Programs and stored runs that give one of these, and no score, were written for the paper's.
+PAPER_SETTINGS = {*PAPER_DEFAULTS, "stem_concentration", "single_tree"}
 
 
 class Forest(Model):
     name: str = "forest"
-    score: Literal["paper", "normalised"] = "paper"
+    score: Literal["normalised", "paper"] = "normalised"
+    # `scripts/fit-forest` finds the concentrations and the roots.
     stem_concentration: float = Field(0.01, ge=1e-9, le=1e6)
-    suffix_concentration: float = Field(0.01, ge=1e-9, le=1e6)
-    global_stem_concentration: float = Field(1000.0, ge=1e-9, le=1e6)
-    global_suffix_concentration: float = Field(0.01, ge=1e-9, le=1e6)
-    tree_concentration: float = Field(0.0005, ge=1e-12, le=1e6)
+    suffix_concentration: float = Field(10_000.0, ge=1e-9, le=1e6)
+    global_stem_concentration: float = Field(1e6, ge=1e-9, le=1e6)
+    global_suffix_concentration: float = Field(1000.0, ge=1e-9, le=1e6)
+    tree_concentration: float = Field(1000.0, ge=1e-12, le=1e6)
     single_tree: bool = False
     min_stem: int = Field(3, ge=1, le=62)
     proposal: Literal["mixed", "blind", "stem", "suffix", "split"] = "mixed"
     moves: int = Field(4, ge=1, le=1000)
     stem_roots: float | None = Field(400.0, gt=0)
-    suffix_roots: float | None = Field(44.0, gt=0)
+    suffix_roots: float | None = Field(22.0, gt=0)
     evidence: bool = True
 
     can_temper = True
@@ -58,10 +64,14 @@ class Forest(Model):
     @model_validator(mode="before")
     @classmethod
     def _defaults_follow_the_score(cls, given: Any) -> Any:
-        is_normalised = isinstance(given, dict) and given.get("score") == "normalised"
-        if is_normalised and given.get("single_tree"):
+        if not isinstance(given, dict):
+            return given
+        score = given.get("score", "paper" if given.keys() & PAPER_SETTINGS else "normalised")
+        if score == "paper":
+            return PAPER_DEFAULTS | given | {"score": score}
+        if given.get("single_tree"):
             raise ValueError("under the normalised score, a single tree has no paradigms")
-        return NORMALISED_DEFAULTS | given if is_normalised else given
+        return given
 
     def concentrations(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """For stems and for suffixes: in a node, then in the global restaurants."""
@@ -77,7 +87,7 @@ class Forest(Model):
         count = len(words.weights)
         # A uniformly drawn tree of n leaves is about √n deep, and a forest has about √words trees.
         uniform_depth = 2 * count ** (0.5 if self.single_tree else 0.3)
-        depth = uniform_depth if self.proposal == "blind" else 20
+        depth = uniform_depth if self.proposal == "blind" and self.score == "paper" else 20
         return 100 * len(words.symbols) + int(50 * count * depth)
 
     def why_no_shards(self) -> str:

@@ -11,6 +11,7 @@ from tests.support import facts, packed
 
 # With the paper's tiny concentrations, nearly all the mass would lie on one forest.
 LOOSE = {
+    "score": "paper",
     "stem_concentration": 0.5,
     "suffix_concentration": 2.0,
     "global_stem_concentration": 1.5,

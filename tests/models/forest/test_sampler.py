@@ -16,6 +16,8 @@ from distmorph.words.strings import as_words
 from tests.models.forest import reference
 from tests.support import facts, packed
 
+PAPER = {"score": "paper"}
+
 
 @pytest.fixture(scope="module")
 def training():
@@ -34,7 +36,9 @@ def node_below(sampler, node, alphabet_words):
     )
 
 
-@pytest.mark.parametrize("settings", [{}, {"proposal": "blind"}, {"single_tree": True}])
+@pytest.mark.parametrize(
+    "settings", [{}, PAPER, PAPER | {"proposal": "blind"}, {"single_tree": True}]
+)
 def test_cached_scores_equal_a_recount(training, settings):
     model, rng, symbols = Forest(**settings), new_generator(0), len(training.alphabet)
     sampler = model.sampler(training.words, facts(training))
@@ -52,13 +56,15 @@ def test_cached_scores_equal_a_recount(training, settings):
         sides = zip(*reference.leaves(node_below(sampler, node, words)), strict=True)
         cached = nodes["seating"][node] / NAT - nodes["letters"][node] * math.log(symbols)
         assert cached == pytest.approx(
-            sum(reference.log_restaurant(s, 0.01, symbols) for s in sides)
+            sum(map(reference.log_restaurant, sides, model.concentrations()[0], [symbols] * 2))
         )
 
 
-@pytest.mark.parametrize("settings", [{}, {"stem_roots": None, "suffix_roots": None}])
+@pytest.mark.parametrize(
+    "settings", [{}, PAPER | {"tree_concentration": 0.05, "stem_roots": None, "suffix_roots": None}]
+)
 def test_viterbi_equals_brute_force(training, settings):
-    model, rng = Forest(tree_concentration=0.05, **settings), new_generator(0)
+    model, rng = Forest(**settings), new_generator(0)
     sampler = model.sampler(training.words, facts(training))
     for _ in range(3):
         sampler.sweep(1.0, rng)
@@ -83,8 +89,9 @@ def test_viterbi_equals_brute_force(training, settings):
     assert (np.bitwise_count(splits) > 2).any()
 
 
-def test_merged_shards_equal_a_recount(training):
-    model, rng = Forest(), new_generator(0)
+@pytest.mark.parametrize("settings", [{}, PAPER])
+def test_merged_shards_equal_a_recount(training, settings):
+    model, rng = Forest(**settings), new_generator(0)
     dealt = [np.arange(0, 100), np.arange(100, len(training.strings)), np.arange(0)]
     shards = [
         model.shard(take_words(training.words, own), facts(training), None, index, 3)

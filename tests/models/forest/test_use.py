@@ -3,6 +3,7 @@ import json
 import pytest
 
 import distmorph
+from distmorph.models.forest import Forest
 from distmorph.models.forest.hierarchy import Hierarchy
 from distmorph.report.trees import encode_trees, text_lines
 from tests.support import assert_refused, cli, outcome, quick_train, stop_after, toy_language, trace
@@ -22,11 +23,24 @@ def test_roles_name_each_morph(run):
 
 
 def test_paradigms_hold_every_word_once(run):
-    for size in (None, 6):
+    for size in (None, 3):
         paradigms = run.model.paradigms(size)
         assert sum(sum(own["stems"].values()) for own in paradigms) == len(toy_language())
-    assert max(own["size"] for own in paradigms) == 6
+    assert max(own["size"] for own in paradigms) == 3
     assert "} × {" in cli("paradigms", run.path).stdout
+
+
+def test_trees_are_born_and_merged_until_each_is_a_lexeme(run):
+    whole = [own for own in run.model.paradigms() if own["size"] == 5 and len(own["stems"]) == 1]
+    assert len(whole) > 0.9 * len(toy_language()) / 5
+    assert len({row["trees"] for row in trace(run) if row["chain"] == 0}) > 2
+
+
+@pytest.mark.parametrize("given", [{"single_tree": False}, {"stem_roots": None}])
+def test_settings_that_were_made_for_the_papers_score_select_it(given):
+    assert Forest(**given) == Forest(score="paper", **given)
+    assert Forest(**given).tree_concentration < 1 < Forest(min_stem=2).tree_concentration
+    assert Forest(score="normalised", **given).tree_concentration == Forest().tree_concentration
 
 
 def test_the_subtree_around_a_word_is_shown_and_drawn(run, tmp_path):

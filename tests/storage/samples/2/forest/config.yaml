@@ -1,17 +1,17 @@
 model:
   name: forest
-  score: paper
+  score: normalised
   stem_concentration: 0.01
-  suffix_concentration: 0.01
-  global_stem_concentration: 1000.0
-  global_suffix_concentration: 0.01
-  tree_concentration: 0.0005
+  suffix_concentration: 10000.0
+  global_stem_concentration: 1000000.0
+  global_suffix_concentration: 1000.0
+  tree_concentration: 1000.0
   single_tree: false
   min_stem: 3
   proposal: mixed
   moves: 4
   stem_roots: 400.0
-  suffix_roots: 44.0
+  suffix_roots: 22.0
   evidence: true
 chains: 1
 shards: 1
