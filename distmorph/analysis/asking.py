@@ -4,7 +4,7 @@ from rapidfuzz.fuzz import ratio
 
 from distmorph.base import log
 from distmorph.models.paradigms.decoder import Ask, Known
-from distmorph.models.paradigms.seeds import Seeds, tag_of
+from distmorph.models.paradigms.seeds import Seeds
 from distmorph.words.cells import Row
 
 
@@ -41,7 +41,7 @@ class Request:
         seeds = next(iter(self.parts.values()))
         slot = seeds.slot_of(row.features)
         self.names.setdefault(slot, row.features)
-        return Ask(tag_of(row.features) if seeds.tag else "", row.lemma, slot)
+        return Ask(seeds.tag_of(row.features), row.lemma, slot)
 
     def _take_form(self, row: Row) -> None:
         if not row.features:

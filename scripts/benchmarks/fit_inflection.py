@@ -20,7 +20,7 @@ from distmorph.models.paradigms.analogy.model import Analogies, Question
 from distmorph.models.paradigms.analogy.network import WEIGHTS, Lesson, Network, surprise
 from distmorph.models.paradigms.analogy.proposals import FEATURES
 from distmorph.models.paradigms.analogy.tables import vowels_of
-from distmorph.models.paradigms.seeds import Seeds, seeds_of, tag_of
+from distmorph.models.paradigms.seeds import Seeds, seeds_of
 from distmorph.words.cells import slot_of
 
 UNITS, EPOCHS, BATCH, RATE, DECAY = 32, 24, 128, 0.02, 1e-3
@@ -33,16 +33,12 @@ def pose(task, network, uses_given):
     layout, lexemes = Layout(parts), seed_lexemes(parts)
     numbers = {(seeds.tag, lemma): number for number, (seeds, lemma) in enumerate(lexemes)}
     tables, by_tag = [layout.table(*own) for own in lexemes], {own.tag: own for own in parts}
-
-    def tag_in(features):
-        return tag_of(features) if parts[0].tag else ""  # as `Request` reads it
-
-    asked = dict.fromkeys((tag_in(row.features), row.lemma) for row in task.wanted)
+    asked = dict.fromkeys((parts[0].tag_of(row.features), row.lemma) for row in task.wanted)
     own_tables = [layout.table(by_tag.get(tag) or Seeds(tag), lemma) for tag, lemma in asked]
     places = {lexeme: place for place, lexeme in enumerate(asked)}
     answers = {}
     for lemma, form, features in task.wanted:
-        tag = tag_in(features)
+        tag = parts[0].tag_of(features)
         answers[places[tag, lemma], layout.number(tag, slot_of(features))] = form
     vowels = vowels_of(form for table in tables for form, _ in table.values())
     model = Analogies(layout.slots, tables, vowels, network)

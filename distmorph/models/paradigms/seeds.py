@@ -39,6 +39,10 @@ class Seeds:
     def _endings(self) -> set[str]:
         return {lemma[-2:] for lemma in self.forms}
 
+    def tag_of(self, features: str) -> str:
+        """A row's part of speech counts only if all the seeds have one."""
+        return tag_of(features) if self.tag else ""
+
     def matching(self, features: str) -> list[Slot]:
         """The slot with just these features, or else all that have them."""
         wanted = self.slot_of(features)
