@@ -5,7 +5,9 @@ from measure import LOCAL, UNTRACKED
 
 import distmorph
 from distmorph.evaluation.families import best_match_scores
+from distmorph.evaluation.metrics import Metric
 from distmorph.execution.host import Host
+from distmorph.formats.analyses import read_segmentations
 from distmorph.formats.lists.families import read_families
 from distmorph.runs.configure import resolve
 from distmorph.runs.inputs import read_inputs
@@ -107,4 +109,7 @@ def target(bench):
     for name, state in (("trained", trained), ("each word a tree", apart)):
         figures = model.sampler(inputs.training.words, inputs.facts, state).figures()
         row[f"log joint, {name}"] = f"{figures['log_joint']:,.0f}"
-    yield row | {"pair F of the gold's cuts": _pair_scores(bench, "tur", bench.gold("tur"))["f1"]}
+    labels = read_segmentations(bench.gold("tur", kind="labels"), labels=True)
+    firsts = {word: own[:1] for word, own in read_segmentations(bench.gold("tur")).items()}
+    marks = Metric("pairs").marks(labels, firsts)
+    yield row | {"pair F of the gold's cuts": f"{100 * Metric('pairs').scores(marks)['f1']:.1f}"}

@@ -1,5 +1,6 @@
 """Speed beside Morfessor 2.0.6 and SentencePiece's unigram trainer."""
 
+import random
 import sys
 import time
 from pathlib import Path
@@ -115,16 +116,15 @@ def large(bench):
 
 
 def gold_sizes(bench):
-    """The pair F of one `mdl` run, on parts of the gold and on all of it."""
+    """The pair F of one `mdl` run, on random parts of the gold and on all of it."""
     for language, words in (("eng", "eng-full"), ("fin", "fin-large")):
         run = bench.train(bench.words(words), "--model", "mdl", *UNTRACKED).run
         gold = read_segmentations(bench.gold(language, kind="labels"), labels=True)
         model, row = distmorph.load(run), {"list": words}
         found = {word: [model.segment(word)] for word in gold}
+        shuffled, metric = random.Random(0).sample(list(gold), len(gold)), Metric("pairs")
         for parts in (8, 4, 2, 1):
-            golds = ({x: gold[x] for x in list(gold)[first::parts]} for first in range(parts))
-            scores = [
-                Metric("pairs").scores(Metric("pairs").marks(own, found))["f1"] for own in golds
-            ]
+            golds = ({word: gold[word] for word in shuffled[i::parts]} for i in range(parts))
+            scores = [metric.scores(metric.marks(own, found))["f1"] for own in golds]
             row[f"1/{parts} of the gold"] = f"{100 * sum(scores) / parts:.1f}"
         yield row
