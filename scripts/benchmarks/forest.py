@@ -16,6 +16,13 @@ from distmorph.sampling.chains import Chains
 FOREST = ("--model", "forest")
 BIBLES = ("english", "navajo", "persian", "portuguese", "turkish")
 SIZES, WHOLE_TREES = (2, 4, 8, 16, 32, 64, 128), 10**9
+TIMED = (
+    ("normalised", "mixed", 40),
+    ("paper", "mixed", 10),
+    ("paper", "mixed", 40),
+    ("paper", "blind", 40),
+    ("paper", "blind", 200),
+)
 ONE_CHAIN = ("--chains", 1, *LOCAL, *UNTRACKED)
 
 
@@ -40,12 +47,15 @@ def accuracy(bench):
 def speed(bench):
     """Whole runs of each length, so that the times are measured and include the first pass."""
     bench.warm(*FOREST)
+    bench.warm(*FOREST, "--set=model.score=paper")
     common = (bench.words("eng-50k"), *FOREST, *ONE_CHAIN, "--set", "data.sample=22000")
-    for proposal, sweeps in (("mixed", 10), ("mixed", 40), ("blind", 40), ("blind", 200)):
-        result = bench.train(*common, "--sweeps", sweeps, "--set", f"model.proposal={proposal}")
+    for score, proposal, sweeps in TIMED:
+        chosen = f"--set=model.score={score}", f"--set=model.proposal={proposal}"
+        result = bench.train(*common, "--sweeps", sweeps, *chosen)
         trace = pa.ipc.open_file(result.run / "trace.arrow").read_all().to_pydict()
         seconds = result.summary["sampling_seconds"]
         yield {
+            "score": score,
             "proposal": proposal,
             "sweeps": sweeps,
             "s": f"{seconds:.1f}",
@@ -58,10 +68,7 @@ def large(bench):
     bench.warm(*FOREST)
     options = (*FOREST, *ONE_CHAIN, "--set", "data.sample=600000")
     result = bench.train(bench.words("eng-full"), *options, watch_memory=True)
-    scores = _pair_scores(bench, "eng", result.run)
-    pooled = distmorph.evaluate(bench.gold("eng"), result.run, "boundary")
-    scores["boundary F"] = f"{100 * pooled['f1']:.1f}"
-    yield {"s": f"{result.seconds:.0f}", "peak MB": result.megabytes, **scores}
+    yield {"s": f"{result.seconds:.0f}", "peak MB": result.megabytes}
 
 
 def trained_chains(words, settings):

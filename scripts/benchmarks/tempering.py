@@ -16,7 +16,7 @@ from distmorph.sampling.chains import Chains
 
 # Every chain has the settings of the first.
 ONE_MODEL = {f"model.{name}": own for name, own in Nested().for_chain(0) if isinstance(own, list)}
-SWEEPS = 300
+SWEEPS = 600
 
 
 def _row(name, run, seconds):
@@ -36,13 +36,12 @@ def beside_annealing(bench):
     common = ONE_MODEL | {"chains": 2, "consensus.burn_in": 0.7, "tracking.score_every": 10**6}
 
     def train(name, settings):
-        began, options = (
-            time.process_time(),
-            {"gold": words.with_suffix(".gold"), "tracking_uri": "none"},
-        )
+        options = {"gold": words.with_suffix(".gold"), "tracking_uri": "none"}
+        began = time.process_time()
         run = distmorph.train(words, bench.scratch / name, settings=common | settings, **options)
         return run, time.process_time() - began
 
+    train("compiling", {"sweeps": 2})
     tempering = {"tempering": {"rungs": "auto", "max_temperature": 1.5, "warm_up": 0.3}}
     run, seconds = train("tempered", tempering | {"schedule.kind": "constant", "sweeps": SWEEPS})
     yield _row("tempered", run, seconds)
@@ -63,9 +62,8 @@ def population(bench):
         chains.start({}, {})
         for sweep in range(1, 27):
             log_joints = np.array([row["log_joint"] for row in chains.advance(sweep - 1, sweep)])
-            step = 1 / plan.schedule.temperature(0, sweep + 1) - 1 / plan.schedule.temperature(
-                0, sweep
-            )
+            now, then = (plan.schedule.temperature(0, own) for own in (sweep, sweep + 1))
+            step = 1 / then - 1 / now
             if resamples and step:
                 weights = np.exp(step * (log_joints - log_joints.max()))
                 parents = rng.choice(plan.chains, plan.chains, p=weights / weights.sum())
