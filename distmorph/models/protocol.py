@@ -158,6 +158,10 @@ class Model(Section):
         """The seeds with which to sample the words `ab` and `abb`, which compiles the kernels."""
         return None
 
+    def remarks(self) -> list[str]:
+        """What to tell the user at the start about settings that may surprise."""
+        return []
+
     def pools_similar_gaps(self) -> bool:
         """Whether its votes are pooled by `analysis/pooling`, or taken as they are."""
         return False

@@ -12,7 +12,9 @@ NESTED_SWEEPS = Nested.defaults["sweeps"]
 GOOD_AGREEMENT = 0.9
 
 
-def advice(summary: dict[str, Any], log_joints: np.ndarray, stops_itself: bool) -> list[str]:
+def advice(
+    summary: dict[str, Any], log_joints: np.ndarray, stops_itself: bool, ends_cooling: bool = False
+) -> list[str]:
     """`log_joints` is each sweep's mean over the chains. The first sentence is the verdict."""
     sweeps, agreement = summary["sweeps"], summary["diagnostics"].get("agreement")
     longer = f"Sample longer: train again with --sweeps {max(2 * sweeps, 50)}."
@@ -34,6 +36,12 @@ def advice(summary: dict[str, Any], log_joints: np.ndarray, stops_itself: bool) 
     window = max(int(WINDOW * sweeps), 1)
     if sweeps < 10:
         return [longer, "There are too few sweeps to tell whether the chains have settled."]
+    if ends_cooling:
+        said = [
+            "The fit cannot tell whether to sample longer.",
+            "It rises to the end, however long the run, because the chains are cooled until then.",
+        ]
+        return said + _on_agreement(agreement)
     gain = (log_joints[-1] - log_joints[-1 - window]) / summary["words"]
     said = ["No need to sample longer.", f"The fit hardly changed in the last {window} sweeps."]
     if gain > STILL_RISING:

@@ -38,8 +38,12 @@ class PageContents(NamedTuple):
 def page(contents: PageContents) -> str:
     summary, forest = contents.summary, contents.trees
     log_joints = contents.trace["log_joint"].to_numpy().reshape(summary["sweeps"], -1).mean(axis=1)
+    temperatures = contents.trace["temperature"].to_numpy().reshape(summary["sweeps"], -1)
+    ends_cooling = bool((np.diff(temperatures[-2:], axis=0) < 0).any())
     tree = ""
-    if forest:
+    if (
+        forest and contents.settings["model"].get("score") != "normalised"
+    ):  # whose shapes are random
         leaf = forest.nodes[forest.roots[0]].first + forest.nodes[forest.roots[0]].size // 2
         top = forest.around(forest.stems[leaf] + forest.suffixes[leaf], TREE_WORDS)
         tree = "\n".join(trees.text_lines(forest, top, 5))
@@ -49,7 +53,7 @@ def page(contents: PageContents) -> str:
         contents.words,
         contents.marks,
         summary=summary,
-        advice=advice(summary, log_joints, contents.stops_itself),
+        advice=advice(summary, log_joints, contents.stops_itself, ends_cooling),
         traces=_embed(_traces(contents.trace, contents.burn_in)),
         reliability=contents.reliability and _embed(_diagram(contents.reliability)),
         calibration_error=contents.reliability and contents.reliability.error,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from distmorph.base import DistmorphError
+from distmorph.base import DistmorphError, log
 from distmorph.execution.host import Host
 from distmorph.execution.memory import require_memory
 from distmorph.runs.compiling import compile_aside
@@ -33,6 +33,8 @@ def start(
     compile_aside(settings.model)
     inputs, trials = read_inputs(settings, words, services.read_files), list[Any]()
     require_memory(settings.execution, inputs.demand())
+    for remark in settings.model.remarks():
+        log.info("%s", remark)
     warn_of_too_few_rungs(inputs)
     if settings.tempering.rungs == "auto":
         with services.pools(inputs) as open_pool:

@@ -82,6 +82,14 @@ def test_the_advice_follows_the_trace(slope, verdict):
     assert advice(summary, slope * np.arange(50.0), False)[0].startswith(verdict)
 
 
+def test_a_default_forest_gets_no_random_tree_and_no_advice_from_its_cooling(tmp_path):
+    run = quick_train(list(toy_language()), tmp_path / "run", model="forest", sweeps=20)
+    assert cli("report", run.path).returncode == 0
+    page = (tmp_path / "run/report.html").read_text()
+    assert "cannot tell whether to sample longer" in page
+    assert 'id="tree"' not in page
+
+
 def test_a_corrected_model_has_a_report_of_its_words(browser, finished, tmp_path):
     finished.model.learn({"the": ["t", "he"]}).save(tmp_path / "learned")
     show(browser, tmp_path / "learned")

@@ -153,6 +153,12 @@ def test_a_ladder_that_is_too_wide_gets_a_warning(english, tmp_path, caplog):
     assert "Swaps hardly happen" in caplog.text
 
 
+def test_a_run_with_no_round_trip_gets_a_warning(english, tmp_path, caplog):
+    ladder = {"rungs": 4, "max_temperature": 1.0001}
+    quick_train(english, tmp_path, sweeps=6, settings={"tempering": ladder})
+    assert "tempering did nothing" in caplog.text
+
+
 def test_tempering_with_shards_is_refused_before_any_work(tmp_path):
     with pytest.raises(distmorph.DistmorphError, match="shards are approximate"):
         quick_train("absent.txt", tmp_path / "run", shards=2, settings={"tempering.rungs": 2})

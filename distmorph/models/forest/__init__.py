@@ -80,6 +80,10 @@ class Forest(Model):
             (self.global_stem_concentration, self.global_suffix_concentration),
         )
 
+    def remarks(self) -> list[str]:
+        remark = "These settings take the paper's score. The default is model.score=normalised."
+        return [remark] if self.score == "paper" else []
+
     def pools_similar_gaps(self) -> bool:
         return self.evidence
 

@@ -26,17 +26,20 @@ STOPS, SWEEPS_TO_FIT, SWEEPS_A_STOP = 5, 60, 24
 BARRIER_A_BETA = 0.6  # times √words, as measured for `nested`
 STUCK_REJECTION = 1.4  # the barrier between two rungs at which under a tenth of the swaps succeed
 NARROW_TOP = 1.05
+SAFETY = 0.8  # the share of the most rungs that a suggested top should need
 
 
 def choose_rungs(inputs: Inputs, open_pool: PoolMaker) -> Inputs:
     settings, words = inputs.settings, len(inputs.training.strings)
     top = settings.tempering.max_temperature or USUAL_TOP
-    barrier = with_restarts(
-        open_pool, partial(_measure_barrier, inputs, top), settings.execution.max_restarts
+    betas = np.linspace(1 / top, 1, STOPS)
+    barriers = with_restarts(
+        open_pool, partial(_measure_barriers, inputs, betas), settings.execution.max_restarts
     )
-    rungs = max(math.ceil(2 * barrier) + 1, 2)
+    rungs = max(math.ceil(2 * barriers.sum()) + 1, 2)
     if rungs > MOST_RUNGS:
-        reachable = 1 / (1 - (1 - 1 / top) * (MOST_RUNGS - 1) / rungs)
+        from_the_cold_end = np.cumsum([0, *barriers[::-1]])
+        reachable = 1 / np.interp(SAFETY * (MOST_RUNGS - 1) / 2, from_the_cold_end, betas[::-1])
         raise DistmorphError(
             f"To reach a temperature of {top:g} on {words:,} words takes about {rungs} rungs, and "
             f"{MOST_RUNGS} is the most. Set tempering.max_temperature={reachable:.2f} or less, "
@@ -66,9 +69,9 @@ def warn_of_too_few_rungs(inputs: Inputs) -> None:
         log.warning(message, f"{words:,}", rungs, top, advice)
 
 
-def _measure_barrier(inputs: Inputs, top: float, pool: Pool) -> float:
-    """One replica is fitted halfway up the ladder, and then cooled from its top in steps."""
-    plan, betas = inputs.sampling_plan(), np.linspace(1 / top, 1, STOPS)
+def _measure_barriers(inputs: Inputs, betas: np.ndarray, pool: Pool) -> np.ndarray:
+    """Between neighbouring βs. One replica is fitted halfway, and then cooled from the top."""
+    plan = inputs.sampling_plan()
     pool.start(
         {0: (ReplicaPlan(Rung, plan.model.for_chain(0), plan.words, plan.facts, plan.seed), None)}
     )
@@ -82,4 +85,4 @@ def _measure_barrier(inputs: Inputs, top: float, pool: Pool) -> float:
     for beta in betas:
         log_joints = [sweep(0, beta, may_refit=False) for _ in range(SWEEPS_A_STOP)]
         means.append(fmean(log_joints[SWEEPS_A_STOP // 2 :]))
-    return float(np.sqrt(np.diff(betas) * np.maximum(np.diff(means), 0) / math.pi).sum())
+    return np.sqrt(np.diff(betas) * np.maximum(np.diff(means), 0) / math.pi)

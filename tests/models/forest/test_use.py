@@ -43,6 +43,12 @@ def test_settings_that_were_made_for_the_papers_score_select_it(given):
     assert Forest(score="normalised", **given).tree_concentration == Forest().tree_concentration
 
 
+def test_a_run_says_when_it_takes_the_papers_score(english, tmp_path, caplog):
+    with caplog.at_level("INFO", "distmorph"):
+        quick_train(english, tmp_path, model="forest", sweeps=2, settings={"model.stem_roots": 9})
+    assert "take the paper's score" in caplog.text
+
+
 def test_the_subtree_around_a_word_is_shown_and_drawn(run, tmp_path):
     word, (stem, _) = list(toy_language().items())[3]
     assert f"{stem}+ify" in cli("paradigms", run.path, "--word", word).stdout
