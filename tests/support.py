@@ -15,6 +15,7 @@ from distmorph.formats.settings import DataSettings
 from distmorph.models.protocol import Facts
 from distmorph.words.packing import training_set
 from distmorph.words.word_list import word_list_of
+from tests.forked import run_forked
 
 COMMAND = [sys.executable, "-m", "distmorph"]
 QUICK = {"executor": "local", "tracking_uri": "none", "chains": 2, "sweeps": 20}
@@ -25,11 +26,13 @@ def quick_train(data, out, **options):
     return distmorph.train(data, out, **QUICK | options)
 
 
-def cli(*arguments, stdin="", **options):
-    command = [*COMMAND, *map(str, arguments)]
-    return subprocess.run(
-        command, input=stdin, capture_output=True, text=True, timeout=300, check=False, **options
-    )
+def cli(*arguments, stdin="", cwd=None, **options):
+    """An option such as `env` gets a fresh interpreter, since some variables are read on import."""
+    arguments = list(map(str, arguments))
+    if not options:
+        return run_forked(arguments, stdin, cwd, timeout=300)
+    options |= {"input": stdin, "cwd": cwd, "capture_output": True, "text": True}
+    return subprocess.run([*COMMAND, *arguments], timeout=300, check=False, **options)
 
 
 def start_cli(*arguments, **options):

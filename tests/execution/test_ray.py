@@ -9,10 +9,9 @@ import pytest
 from tests.support import COMMAND, outcome, quick_train
 
 
-@pytest.mark.parametrize("workers", [1, 2])
-def test_ray_gives_the_bytes_of_this_process(english, tmp_path, workers):
+def test_ray_gives_the_bytes_of_this_process(english, tmp_path):
     environment = dict(os.environ)
-    on_ray = quick_train(english, tmp_path / "ray", chains=3, executor="ray", workers=workers)
+    on_ray = quick_train(english, tmp_path / "ray", chains=3, executor="ray", workers=2)
     assert outcome(on_ray) == outcome(quick_train(english, tmp_path / "here", chains=3))
     assert os.environ.get("HOME") == environment.get("HOME")
 

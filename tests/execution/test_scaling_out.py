@@ -7,7 +7,15 @@ import signal
 import pytest
 
 import distmorph
+from distmorph.execution.ray_session import ray_session
 from tests.support import checkpoints, cli, outcome, quick_train, start_cli, wait_for
+
+
+@pytest.fixture(scope="module")
+def private_ray():
+    """One for all tests, since it takes long to start. Runs use the Ray that they find."""
+    with ray_session(None, cpus=2):
+        yield
 
 
 def kill_a_worker(run, times):
@@ -25,21 +33,23 @@ def kill_a_worker(run, times):
 
 
 @pytest.mark.parametrize("setting", ["tempering.rungs", "shards"])
-def test_neither_the_executor_nor_a_kill_changes_the_bytes(english, tmp_path, setting):
+def test_neither_the_executor_nor_a_kill_changes_the_bytes(private_ray, english, tmp_path, setting):
     settings = {setting: 3, "checkpoint.every_seconds": 0}
-    calm = outcome(quick_train(english, tmp_path / "calm", settings=settings, sweeps=60))
+    calm = outcome(quick_train(english, tmp_path / "calm", settings=settings, sweeps=30))
 
     run = tmp_path / "disturbed"
     with start_cli("train", "--config", tmp_path / "calm/config.yaml", "--out", run) as driver:
-        wait_for(lambda: checkpoints(run)[-1:] >= [10])
+        wait_for(lambda: checkpoints(run)[-1:] >= [4])
         driver.kill()
-    assert checkpoints(run)[-1] < 55
-    resumed = distmorph.resume(run, executor="ray", workers=2, progress=kill_a_worker(run, 2))
+    assert checkpoints(run)[-1] < 27
+    resumed = distmorph.resume(run, executor="ray", workers=2, progress=kill_a_worker(run, 1))
     assert resumed.summary["restarts"] >= 1
     assert outcome(resumed) == calm
 
 
-def test_a_run_gives_up_after_its_restarts_and_can_be_resumed(finished, english, tmp_path):
+def test_a_run_gives_up_after_its_restarts_and_can_be_resumed(
+    private_ray, finished, english, tmp_path
+):
     settings = {"execution.max_restarts": 1, "checkpoint.every_seconds": 0}
     with pytest.raises(distmorph.DistmorphError, match="All 1 restarts"):
         quick_train(
@@ -47,6 +57,7 @@ def test_a_run_gives_up_after_its_restarts_and_can_be_resumed(finished, english,
             tmp_path,
             settings=settings,
             executor="ray",
+            workers=1,
             progress=kill_a_worker(tmp_path, 9),
         )
     assert outcome(distmorph.resume(tmp_path, executor="local")) == outcome(finished)

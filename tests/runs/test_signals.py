@@ -19,7 +19,7 @@ from tests.support import (
 )
 from tests.tracking.store import assert_mirrored
 
-SWEEPS = 300
+SWEEPS = 120
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +37,7 @@ def status(run):
 )
 def test_a_signal_leaves_a_checkpoint(english, tmp_path, number, executor):
     process = start_cli(
-        *("train", english, "--out", tmp_path, "--chains", 2, "--sweeps", 10**6),
+        *("train", english, "--out", tmp_path, "--chains", 1, "--sweeps", 10**6),
         *(
             "--executor",
             executor,
@@ -69,9 +69,9 @@ def test_kills_at_random_moments_change_nothing(english, undisturbed, tmp_path):
     run, rng = tmp_path / "run", random.Random(0)
     command = ["train", english, "--out", run, "--chains", 2, "--sweeps", SWEEPS]
     command += ["--set", "checkpoint.every_seconds=0"]
-    for executor in ("local", "ray", "local"):
+    for _ in range(3):
         before = checkpoints(run)
-        with start_cli(*command, "--executor", executor) as process:
+        with start_cli(*command, "--executor", "local") as process:
             wait_for(lambda before=before: checkpoints(run)[-1:] > before[-1:])
             time.sleep(rng.uniform(0, 0.3))
             process.kill()

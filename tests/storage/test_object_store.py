@@ -74,7 +74,7 @@ def test_a_run_lives_on_s3_and_keeps_no_credentials(finished, english, tmp_path)
 
 
 def test_a_checkpoint_without_its_manifest_and_a_dead_lease_are_passed_over(
-    finished, english, tmp_path
+    finished, english, tmp_path, monkeypatch
 ):
     out = "s3://bucket/runs/b"
     with pytest.raises(KeyboardInterrupt):
@@ -84,6 +84,7 @@ def test_a_checkpoint_without_its_manifest_and_a_dead_lease_are_passed_over(
     folder.remove_file("checkpoints/000003/manifest.json")
     folder.write("checkpoints/000003/replica-0.arrow", b"half")
     folder.write(LEASE, b"of a process that was killed")
+    monkeypatch.setattr(lease, "STALE", 3.0)
     distmorph.resume(out)
     assert outcome(downloaded(out, tmp_path / "copy")) == outcome(finished)
 

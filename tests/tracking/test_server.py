@@ -16,8 +16,16 @@ from tests.tracking.server import Server
 from tests.tracking.store import assert_mirrored, has_points, mlflow_runs
 
 
-def test_each_step_is_there_once_after_the_server_was_down(english, tmp_path, caplog):
-    server, run, done = Server(tmp_path), tmp_path / "run", []
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    server = Server(tmp_path_factory.mktemp("mlflow"))
+    server.start()
+    yield server
+    server.stop()
+
+
+def test_each_step_is_there_once_after_the_server_was_down(server, english, tmp_path, caplog):
+    run, done = tmp_path / "run", []
 
     def disturb(progress):
         if progress.sweep == 2:
@@ -29,18 +37,14 @@ def test_each_step_is_there_once_after_the_server_was_down(english, tmp_path, ca
             server.start()
             done.append(True)
 
-    server.start()
-    try:
-        uri = server.url.replace("//", "//me:hunter2@")
-        settings = {"checkpoint.every_seconds": 0}
-        quick_train(english, run, settings=settings, tracking_uri=uri, progress=disturb)
-        assert done
-        assert "MLflow is behind" not in caplog.text
-        assert_mirrored(run, server.url)
-        assert mlflow_runs(run, server.url)[1].data.params["tracking.uri"] == server.url
-        assert "hunter2" not in Path(run, "config.yaml").read_text()
-    finally:
-        server.stop()
+    uri = server.url.replace("//", "//me:hunter2@")
+    settings = {"checkpoint.every_seconds": 0}
+    quick_train(english, run, settings=settings, tracking_uri=uri, progress=disturb)
+    assert done
+    assert "MLflow is behind" not in caplog.text
+    assert_mirrored(run, server.url)
+    assert mlflow_runs(run, server.url)[1].data.params["tracking.uri"] == server.url
+    assert "hunter2" not in Path(run, "config.yaml").read_text()
 
 
 def test_a_server_that_hangs_does_not_hold_up_the_run(english, tmp_path, caplog, monkeypatch):
@@ -49,14 +53,6 @@ def test_a_server_that_hangs_does_not_hold_up_the_run(english, tmp_path, caplog,
         uri = f"http://127.0.0.1:{silent.getsockname()[1]}"
         assert quick_train(english, tmp_path, tracking_uri=uri).summary["status"] == "finished"
     assert "MLflow is behind" in caplog.text
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("mlflow"))
-    server.start()
-    yield server
-    server.stop()
 
 
 def test_points_have_the_times_of_their_sweeps_once_though_answers_are_lost(

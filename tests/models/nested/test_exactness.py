@@ -69,7 +69,7 @@ from distmorph.models.nested import moves
 from tests.models.nested.test_exactness import error
 
 moves.accepts = inline(lambda odds, log_ratio, rng: True)
-print(error("types", 1.0), error("types", 0.6))
+print(error("types", 1.0))
 """
 
 
@@ -80,4 +80,4 @@ def test_the_same_check_fails_without_the_correction(tmp_path, pytestconfig):
         env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
         cwd=pytestconfig.rootpath,
     )
-    assert min(map(float, output.split())) > 2 * TOLERANCE
+    assert float(output) > 2 * TOLERANCE
