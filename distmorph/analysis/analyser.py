@@ -85,9 +85,21 @@ class Analyser:
     def hierarchy(self) -> Hierarchy:
         return self.decoders_with(abilities.Trees)[0].hierarchy(self.text_of)
 
+    def subtrees(self) -> Hierarchy:
+        """For a user who looks inside the trees."""
+        trees = self.hierarchy()
+        if not trees.has_shape:
+            log.warning(
+                "This model learned which words share a tree, and the branches inside one are "
+                "random. For branches that mean something, train with model.score=paper."
+            )
+        return trees
+
     def paradigms(self, size: int | None = None) -> list[dict[str, Any]]:
-        if size or self.can(abilities.Trees):
-            return self.hierarchy().paradigms(size)
+        if size:
+            return self.subtrees().paradigms(size)
+        if self.can(abilities.Trees):
+            return self.hierarchy().paradigms()
         return self.decoders_with(abilities.Classes)[0].classes(self.boundaries.known, self.text_of)
 
     def can(self, ability: type) -> bool:

@@ -35,7 +35,7 @@ def paradigms(
     segmenter = distmorph.load(model)
     if word or trees:
         _show_trees(
-            segmenter.analyser.hierarchy(), word, size or AROUND_A_WORD, trees, limit, as_json
+            segmenter.analyser.subtrees(), word, size or AROUND_A_WORD, trees, limit, as_json
         )
     elif as_json:
         print(json.dumps(segmenter.paradigms(size), ensure_ascii=False))

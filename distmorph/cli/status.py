@@ -30,10 +30,12 @@ def describe(summary: dict[str, Any]) -> str:
     if chains := summary["chains"]:
         lines.append("Log joint   " + "  ".join(f"{chain['log_joint']:,.0f}" for chain in chains))
     lines += _diagnostics(summary["diagnostics"])
-    for ladder in summary.get("tempering", []):
+    ladders = summary.get("tempering", [])
+    for chain, ladder in enumerate(ladders):
+        name = f"chain {chain}: " if len(ladders) > 1 else ""
         rates = " ".join(f"{rate:.0%}" for rate in ladder["swap_rates"])
         lines.append(
-            f"Swaps       {rates}, barrier {ladder['barrier']:.2f}, "
+            f"Swaps       {name}{rates}, barrier {ladder['barrier']:.2f}, "
             f"{ladder['round_trips']} round trips"
         )
     if suffixes := summary.get("suffixes"):

@@ -13,7 +13,7 @@ GOOD_AGREEMENT = 0.9
 
 
 def advice(
-    summary: dict[str, Any], log_joints: np.ndarray, stops_itself: bool, ends_cooling: bool = False
+    summary: dict[str, Any], log_joints: np.ndarray, stops_itself: bool, ends_cooling: bool
 ) -> list[str]:
     """`log_joints` is each sweep's mean over the chains. The first sentence is the verdict."""
     sweeps, agreement = summary["sweeps"], summary["diagnostics"].get("agreement")

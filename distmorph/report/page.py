@@ -41,9 +41,7 @@ def page(contents: PageContents) -> str:
     temperatures = contents.trace["temperature"].to_numpy().reshape(summary["sweeps"], -1)
     ends_cooling = bool((np.diff(temperatures[-2:], axis=0) < 0).any())
     tree = ""
-    if (
-        forest and contents.settings["model"].get("score") != "normalised"
-    ):  # whose shapes are random
+    if forest and forest.has_shape:
         leaf = forest.nodes[forest.roots[0]].first + forest.nodes[forest.roots[0]].size // 2
         top = forest.around(forest.stems[leaf] + forest.suffixes[leaf], TREE_WORDS)
         tree = "\n".join(trees.text_lines(forest, top, 5))

@@ -8,6 +8,7 @@ import pyarrow as pa
 from distmorph.analysis.labels.pinning import Labels, labels_of, pin_labels
 from distmorph.base import DistmorphError, log
 from distmorph.execution.memory import Demand
+from distmorph.formats.files.corpus import Spread, one_by_one
 from distmorph.formats.reading import read_word_lists
 from distmorph.models.protocol import Facts
 from distmorph.runs.given import Given, read_given
@@ -82,8 +83,8 @@ def prepare(settings: Settings, word_list: WordList, gold: Gold | None, given: G
     return Inputs(settings, word_list, training, facts, gold, given, labels)
 
 
-def _read_here(settings: Settings) -> WordList:
-    return read_word_lists(settings.data.inputs, settings.data)
+def read_input_files(settings: Settings, spread: Spread = one_by_one) -> WordList:
+    return read_word_lists(settings.data.inputs, settings.data, spread)
 
 
 def read_words(settings: Settings, given: Given, read_files: FileReader) -> WordList:
@@ -95,7 +96,9 @@ def read_words(settings: Settings, given: Given, read_files: FileReader) -> Word
 
 
 def read_inputs(
-    settings: Settings, words: Iterable[str] | None = None, read_files: FileReader = _read_here
+    settings: Settings,
+    words: Iterable[str] | None = None,
+    read_files: FileReader = read_input_files,
 ) -> Inputs:
     """From the files that the settings name, unless the words are given."""
     given = read_given(settings, has_corpus=words is not None or bool(settings.data.inputs))

@@ -6,8 +6,7 @@ from typing import Any, Self
 
 from distmorph.execution.pools import Executor, PoolMaker, executor
 from distmorph.execution.spreading import spreading
-from distmorph.formats.reading import read_word_lists
-from distmorph.runs.inputs import Inputs
+from distmorph.runs.inputs import Inputs, read_input_files
 from distmorph.runs.settings import Settings
 from distmorph.runs.stopping import StopRequest
 from distmorph.tracking.mirror import open_mirror
@@ -49,4 +48,4 @@ class Services:
         """A cluster stays joined from here on. An experiment's actors leave it no CPU to read."""
         address = None if self.shared_executor else settings.execution.ray_address
         spread = self._open.enter_context(spreading(address))
-        return read_word_lists(settings.data.inputs, settings.data, spread)
+        return read_input_files(settings, spread)

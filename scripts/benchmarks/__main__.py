@@ -54,7 +54,6 @@ BENCHMARKS = {
     "forest-scores": forest.scores,
     "forest-target": forest.target,
     "forest-speed": forest.speed,
-    "forest-large": forest.large,
     "paradigms": paradigms.cost,
     "completion": paradigms.completion,
     "from-lemmas": paradigms.from_lemmas,

@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import fmean
 
 from forest import BIBLES, family_score, trained_chains
+from languages import family_of
 
 from distmorph.analysis.analyser import Analyser
 from distmorph.runs.configure import resolve
@@ -20,7 +21,7 @@ CONCENTRATIONS = {
     "model.global_suffix_concentration": (100, 1000),
 }
 ROOTS = {"model.stem_roots": (100, 200, 400, 800), "model.suffix_roots": (8, 12, 16, 22, 32)}
-INDO_EUROPEAN = {"english", "persian", "portuguese", "eng", "ger"}
+CODES = {"english": "eng", "german": "ger", "turkish": "tur"}
 NORMALISED = {"model.score": "normalised"}
 
 
@@ -28,22 +29,19 @@ def points_of(grid):
     return [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
 
 
-def family_of(language):
-    return "Indo-European" if language in INDO_EUROPEAN else language
-
-
 def paradigm_scores(data, name, points):
     words = data / "families" / f"{name}.txt"
     for point in points:
-        inputs, chains = trained_chains(words, NORMALISED | point | {"chains": 1})
+        settings = NORMALISED | point | {"chains": 1, "model.evidence": False}  # cuts are unused
+        inputs, chains = trained_chains(words, settings)
         model = Analyser(pool_chains(inputs, chains.present_tallies(), chains.exports()))
         yield family_score(words, model)
 
 
-def pair_scores(data, name, concentrations, points):
+def pair_scores(data, code, concentrations, points):
     """The roots only change how the final states are cut, so one training serves all points."""
-    gold = {"gold": str(data / "gold" / f"goldstd_combined.labels.{name}"), "metric": "pairs"}
-    words = data / "wordlists" / f"{name}-50k.txt"
+    gold = {"gold": str(data / "gold" / f"goldstd_combined.labels.{code}"), "metric": "pairs"}
+    words = data / "wordlists" / f"{code}-50k.txt"
     inputs, chains = trained_chains(words, NORMALISED | concentrations | gold)
     exports = chains.exports()
     for point in points:
@@ -76,8 +74,9 @@ def main():
     data = parser.parse_args().data
     points = points_of(CONCENTRATIONS)
     best = choose(points, {name: list(paradigm_scores(data, name, points)) for name in BIBLES})
-    points, names = points_of(ROOTS), ("eng", "ger", "tur")
-    choose(points, {name: list(pair_scores(data, name, best, points)) for name in names})
+    points = points_of(ROOTS)
+    scores = {name: list(pair_scores(data, code, best, points)) for name, code in CODES.items()}
+    choose(points, scores)
 
 
 if __name__ == "__main__":

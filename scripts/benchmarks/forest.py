@@ -24,6 +24,7 @@ TIMED = (
     ("paper", "blind", 200),
 )
 ONE_CHAIN = ("--chains", 1, *LOCAL, *UNTRACKED)
+THREADS = Host(2)
 
 
 def _pair_scores(bench, language, run):
@@ -64,18 +65,11 @@ def speed(bench):
         }
 
 
-def large(bench):
-    bench.warm(*FOREST)
-    options = (*FOREST, *ONE_CHAIN, "--set", "data.sample=600000")
-    result = bench.train(bench.words("eng-full"), *options, watch_memory=True)
-    yield {"s": f"{result.seconds:.0f}", "peak MB": result.megabytes}
-
-
 def trained_chains(words, settings):
-    """In this process, so that their states can be looked at."""
+    """In this process, so that their states can be looked at until the next call."""
     settings = {"model": "forest", "data.inputs": str(words), "schedule.length": 40} | settings
     inputs = read_inputs(resolve(settings))
-    chains = Chains(inputs.sampling_plan(), Host(2))
+    chains = Chains(inputs.sampling_plan(), THREADS)
     chains.start({}, {})
     chains.advance(0, inputs.settings.sweeps)
     return inputs, chains

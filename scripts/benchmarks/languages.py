@@ -9,8 +9,17 @@ from distmorph.formats.analyses import read_segmentations
 
 CHALLENGE = {"english": "eng", "finnish": "fin", "turkish": "tur"}
 # Any other language is a family of its own.
-RELATED = (("english", "german", "czech"), ("wixarika", "nahuatl"), ("indonesian", "bonggi"))
+RELATED = (
+    ("english", "german", "czech", "persian", "portuguese"),
+    ("wixarika", "nahuatl"),
+    ("indonesian", "bonggi"),
+)
 SEEDS = range(3)
+
+
+def family_of(language):
+    """Named after its first member."""
+    return next((names[0] for names in RELATED if language in names), language)
 
 
 class Language(NamedTuple):
@@ -20,7 +29,7 @@ class Language(NamedTuple):
 
     @property
     def family(self):
-        return next((names[0] for names in RELATED if self.name in names), self.name)
+        return family_of(self.name)
 
     def gold(self, most=None):
         """All its analyses, or a fixed sample of them."""

@@ -79,7 +79,9 @@ def test_the_advice_follows_the_trace(slope, verdict):
         "words": 100,
         "diagnostics": {},
     }
-    assert advice(summary, slope * np.arange(50.0), False)[0].startswith(verdict)
+    assert advice(summary, slope * np.arange(50.0), stops_itself=False, ends_cooling=False)[
+        0
+    ].startswith(verdict)
 
 
 def test_a_default_forest_gets_no_random_tree_and_no_advice_from_its_cooling(tmp_path):

@@ -30,7 +30,8 @@ class ForestDecoder:
         cuts = ends[1:] - self.exported["suffix_length"]
         stems = [spell(symbols[a:b]) for a, b in zip(ends[:-1], cuts, strict=True)]
         suffixes = [spell(symbols[a:b]) for a, b in zip(cuts, ends[1:], strict=True)]
-        return Hierarchy(stems, suffixes, self.exported["joins"].tolist())
+        joins = self.exported["joins"].tolist()
+        return Hierarchy(stems, suffixes, joins, has_shape=self.model.score == "paper")
 
     @cached_property
     def morphs(self) -> Morphs:

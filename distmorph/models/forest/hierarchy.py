@@ -19,9 +19,14 @@ class Node(NamedTuple):
 
 
 class Hierarchy:
-    def __init__(self, stems: list[str], suffixes: list[str], joins: list[int]) -> None:
-        """The leaves from left to right, each with the number of joins that follow it."""
-        self.stems, self.suffixes = stems, suffixes
+    def __init__(
+        self, stems: list[str], suffixes: list[str], joins: list[int], has_shape: bool = True
+    ) -> None:
+        """The leaves from left to right, each with the number of joins that follow it.
+
+        Without `has_shape`, only the roots were learned, and the nodes below them are random.
+        """
+        self.stems, self.suffixes, self.has_shape = stems, suffixes, has_shape
         self.nodes: list[Node] = []
         stack: list[int] = []
         for leaf, count in enumerate(joins):

@@ -1,6 +1,7 @@
 """Pool the chains into a model, and write what a finished run leaves."""
 
 from functools import partial
+from statistics import fmean
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from distmorph.analysis.inflection import analyser_of
 from distmorph.analysis.labels.teaching import teach
 from distmorph.analysis.pooling.verdicts import pool_votes
 from distmorph.analysis.trained import Trained
-from distmorph.base import Arrays
+from distmorph.base import Arrays, log
 from distmorph.runs.finishing.decoding import write_segmentations
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
@@ -25,6 +26,15 @@ from distmorph.storage.model_file import encode_model
 from distmorph.storage.run_directory import MODEL, REPORT
 from distmorph.storage.trace import cold_rows
 from distmorph.words.packing import token_counts
+
+TOO_MANY_CUTS = 0.75  # of all gaps
+SHORT_WORDS = 4  # letters on average: in such a script, a letter is often a morph
+
+
+class Verdict(NamedTuple):
+    diagnostics: dict[str, Any]
+    scores: dict[str, Any]
+    fell_into_letters: bool
 
 
 def pool_chains(inputs: Inputs, tallies: list[list[Tally]], exports: list[list[Arrays]]) -> Trained:
@@ -84,9 +94,7 @@ def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRe
     model = pool.keep(_analyser, shared, tallies, exports)
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > chains.plan.burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
-    ((diagnostics, scores),) = pool.map(
-        _judge, [(shared, model, tallies, log_joints, journal.sweep)]
-    )
+    (verdict,) = pool.map(_judge, [(shared, model, tallies, log_joints, journal.sweep)])
     del tallies, exports, shared
     (data,) = pool.map(_encode, [(model,)])
     if directory.exists(REPORT):  # of fewer sweeps
@@ -94,7 +102,12 @@ def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRe
     directory.write(MODEL, data)
     del data
     write_segmentations(directory, inputs.word_list.words, model, pool, journal.sweep, stop)
-    journal.report("finished", diagnostics=diagnostics, scores=scores)
+    if verdict.fell_into_letters:
+        log.warning(
+            "The chains cut most words into single letters. Unless letters are this language's "
+            "morphs, train again with fewer sweeps, or with settings nearer to the defaults."
+        )
+    journal.report("finished", diagnostics=verdict.diagnostics, scores=verdict.scores)
 
 
 def _as_it_is(inputs: Inputs) -> Inputs:
@@ -111,11 +124,16 @@ def _encode(model: Analyser) -> bytes:
 
 def _judge(
     inputs: Inputs, model: Analyser, tallies: list[list[Tally]], log_joints: np.ndarray, sweeps: int
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The diagnostics, and the scores."""
-    plan = inputs.sampling_plan()
+) -> Verdict:
+    plan, scores = inputs.sampling_plan(), {}
     cuts = [2 * votes > draws for votes, draws in map(plan.join_tallies, tallies)]
     diagnostics = diagnose(log_joints, cuts, plan.chains_by_target(sweeps))
-    if not inputs.gold:
-        return diagnostics, {}
-    return diagnostics, {"metric": inputs.settings.metric, **inputs.gold.score_model(model)}
+    if inputs.gold:
+        scores = {"metric": inputs.settings.metric, **inputs.gold.score_model(model)}
+    return Verdict(diagnostics, scores, _are_single_letters(cuts, len(inputs.training.strings)))
+
+
+def _are_single_letters(cuts: list[np.ndarray], words: int) -> bool:
+    """`cuts` has an entry for each chain and letter."""
+    letters, mean_cuts = len(cuts[0]), fmean(map(np.count_nonzero, cuts))
+    return letters > SHORT_WORDS * words and mean_cuts > TOO_MANY_CUTS * (letters - words)

@@ -61,7 +61,8 @@ def test_cached_scores_equal_a_recount(training, settings):
 
 
 @pytest.mark.parametrize(
-    "settings", [{}, PAPER | {"tree_concentration": 0.05, "stem_roots": None, "suffix_roots": None}]
+    "settings",
+    [{}, PAPER, PAPER | {"tree_concentration": 0.05, "stem_roots": None, "suffix_roots": None}],
 )
 def test_viterbi_equals_brute_force(training, settings):
     model, rng = Forest(**settings), new_generator(0)

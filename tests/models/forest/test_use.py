@@ -22,12 +22,23 @@ def test_roles_name_each_morph(run):
     assert roles == ["stem hyphen stem suffix", "", "stem"]
 
 
-def test_paradigms_hold_every_word_once(run):
-    for size in (None, 3):
-        paradigms = run.model.paradigms(size)
+@pytest.mark.parametrize(("score", "size"), [("normalised", 3), ("paper", 6)])
+def test_paradigms_hold_every_word_once(tmp_path, caplog, score, size):
+    settings = {"model.score": score}
+    run = quick_train(list(toy_language()), tmp_path, model="forest", settings=settings)
+    for most in (None, size):
+        assert "random" not in caplog.text
+        paradigms = run.model.paradigms(most)
         assert sum(sum(own["stems"].values()) for own in paradigms) == len(toy_language())
-    assert max(own["size"] for own in paradigms) == 3
+    assert max(own["size"] for own in paradigms) == size
+    assert ("branches inside one are random" in caplog.text) == (score == "normalised")
     assert "} × {" in cli("paradigms", run.path).stdout
+
+
+@pytest.mark.parametrize(("roots", "warns"), [(400, False), (1e9, True)])
+def test_a_run_warns_when_its_words_fall_into_letters(english, tmp_path, caplog, roots, warns):
+    quick_train(english, tmp_path, model="forest", sweeps=2, settings={"model.stem_roots": roots})
+    assert ("into single letters" in caplog.text) == warns
 
 
 def test_trees_are_born_and_merged_until_each_is_a_lexeme(run):
