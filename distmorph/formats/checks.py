@@ -8,8 +8,8 @@ import pyarrow.compute as pc
 from distmorph.base import DistmorphError, log
 from distmorph.formats.files.lines import matches
 from distmorph.formats.files.problems import first_words, shorten
-from distmorph.formats.lists import segmented
-from distmorph.formats.protocol import Document
+from distmorph.formats.lists import segmented, word_table
+from distmorph.formats.protocol import Document, Format
 from distmorph.formats.tables.contents import are_ids, are_phones, mostly
 from distmorph.words.strings import STRING, lengths_of
 from distmorph.words.word_list import WordList
@@ -28,7 +28,7 @@ NOT_WORDS = {
 }
 
 
-def require_spaces(document: Document) -> None:
+def require_spaces(document: Document, format: Format) -> None:
     """Refuse clauses in a script that is written without spaces."""
     start = document.start[:20_000]
     if start.isascii():
@@ -42,13 +42,13 @@ def require_spaces(document: Document) -> None:
             example = shorten(runs[int(lengths_of(runs).argmax())].as_py(), 30)
             _object(
                 document,
+                format,
                 f"{document.name}: its script has no spaces between words, so it needs tokenising "
                 f"first: {example!r} is no single word.",
-                "data.layout=words or data.layout=text",
             )
 
 
-def check_words(document: Document, found: WordList) -> None:
+def check_words(document: Document, format: Format, found: WordList) -> None:
     words = found.words[:: max(len(found.words) // SAMPLE_WORDS, 1)]
     listed = words.to_pylist()
     for kind, pattern in NOT_WORDS.items():
@@ -58,12 +58,12 @@ def check_words(document: Document, found: WordList) -> None:
             f"{first_words(compress(listed, is_odd))}."
         )
         if is_odd.mean() > 0.5:
-            return _object(document, problem, "data.layout=words, or data.columns")
+            return _object(document, format, problem)
         if is_odd.mean() > (0.3 if kind.startswith("numbers") else 0.05):
             return log.warning("%s", problem)
     if len(listed) > 2 and are_ids(listed):
         problem = f"{document.name}: its words look like ids, such as {first_words(listed)}."
-        return _object(document, problem, "data.layout=words, or data.columns")
+        return _object(document, format, problem)
     if not document.settings.phonemes:
         _warn_of_notation(document, listed)
     return None
@@ -95,9 +95,12 @@ def _warn_of_notation(document: Document, words: list[str]) -> None:
         )
 
 
-def _object(document: Document, problem: str, override: str) -> None:
+def _object(document: Document, format: Format, problem: str) -> None:
     """Refuse the file, unless the user has said how to read it."""
     settings = document.settings
     if settings.layout == "auto" and not settings.columns and not settings.field:
+        override = f"data.layout={format.layouts[0]}"
+        if format is word_table.FORMAT and document.table.width > 1:
+            override = word_table.columns_setting(document)  # the layout would drop the counts
         raise DistmorphError(f"{problem} To take it as it is, set {override}.")
     log.warning("%s", problem)

@@ -148,9 +148,9 @@ def read_document(document: Document) -> tuple[Format, WordList]:
     format = require_format(document)
     if document.settings.pos and "conllu" not in format.layouts:
         raise DistmorphError(f"data.pos filters CoNLL-U, and {document.name} is not that.")
-    require_spaces(document)
+    require_spaces(document, format)
     words = format.read_words(document)
-    check_words(document, words)
+    check_words(document, format, words)
     return format, words
 
 

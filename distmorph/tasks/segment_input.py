@@ -142,7 +142,7 @@ def _read_rows(document: Document) -> pa.Array:
             return lines  # with the blank ones, so that the output has a line for each line
     words = read_entries(table, word_table.find_words(document), None).words
     told = document.settings.model_copy(update={"layout": "words"})  # so that it only warns
-    check_words(Document(document.file, told), count_tokens(words))
+    check_words(Document(document.file, told), word_table.FORMAT, count_tokens(words))
     return words
 
 

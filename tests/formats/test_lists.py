@@ -122,6 +122,26 @@ def test_what_is_not_words_is_refused(content, message, tmp_path):
         counts_in(save(tmp_path, "list", content))
 
 
+@pytest.mark.parametrize(
+    ("content", "counts"),
+    [
+        ("s-01\ns-02\ns-03\n", {"s-01": 1, "s-02": 1, "s-03": 1}),
+        ("s-01 9\ns-02 4\ns-03 7\n", {"s-01": 9, "s-02": 4, "s-03": 7}),
+        ("count,word\n9,s-01\n4,s-02\n7,s-03\n", {"s-01": 9, "s-02": 4, "s-03": 7}),
+        (
+            "9\t中华人民共和国政府\n4\t联合国安全理事会\n",
+            {"中华人民共和国政府": 9, "联合国安全理事会": 4},
+        ),
+    ],
+)
+def test_the_setting_that_takes_a_file_as_it_is_keeps_its_counts(content, counts, tmp_path):
+    path = save(tmp_path, "list", content)
+    with pytest.raises(DistmorphError, match="as it is") as refusal:
+        counts_in(path)
+    (settings,) = advised_settings(str(refusal.value))
+    assert counts_in(path, **settings) == counts
+
+
 def test_a_line_past_the_limit_is_refused_wherever_it_ends(tmp_path):
     with pytest.raises(DistmorphError, match="too large"):
         counts_in(save(tmp_path, "list", "a\n" * 99 + "b" * 17_000_000 + "\nc\n"))

@@ -42,6 +42,15 @@ def find_words(document: Document) -> int:
     return word
 
 
+def columns_setting(document: Document) -> str:
+    """The setting that names the columns which would be chosen anyway."""
+    table, word = document.table, find_words(document)
+    count = choose_count_column(table, word)
+    if count is None:
+        return f"data.columns={table.name_of_column(word)}"
+    return f"data.columns=[{table.name_of_column(word)},{table.name_of_column(count)}]"
+
+
 def _require_columns(table: Table) -> None:
     """Spaces separate columns only where one column holds numbers or tags."""
     is_even = mostly((len(row) == table.width for row in table.sample), 0.5)
