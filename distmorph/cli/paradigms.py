@@ -34,9 +34,7 @@ def paradigms(
 
     segmenter = distmorph.load(model)
     if word or trees:
-        _show_trees(
-            segmenter.analyser.subtrees(), word, size or AROUND_A_WORD, trees, limit, as_json
-        )
+        _show_trees(segmenter.analyser.subtrees(), word, size, trees, limit, as_json)
     elif as_json:
         print(json.dumps(segmenter.paradigms(size), ensure_ascii=False))
     else:
@@ -60,11 +58,17 @@ def _show_table(table: dict[str, Any]) -> None:
 
 
 def _show_trees(
-    trees: "Hierarchy", word: str | None, size: int, file: str | None, limit: int, as_json: bool
+    trees: "Hierarchy",
+    word: str | None,
+    size: int | None,
+    file: str | None,
+    limit: int,
+    as_json: bool,
 ) -> None:
     from distmorph.report.trees import ENDINGS, encode_trees, text_lines
     from distmorph.storage.folder import new_file
 
+    size = size or (AROUND_A_WORD if trees.has_shape else len(trees.stems))
     tops = [trees.around(word, size)] if word else trees.roots
     if file and not file.endswith(ENDINGS):
         raise distmorph.DistmorphError(f"--trees takes a file ending in {', '.join(ENDINGS)}.")

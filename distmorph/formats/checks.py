@@ -101,6 +101,6 @@ def _object(document: Document, format: Format, problem: str) -> None:
     if settings.layout == "auto" and not settings.columns and not settings.field:
         override = f"data.layout={format.layouts[0]}"
         if format is word_table.FORMAT and document.table.width > 1:
-            override = word_table.columns_setting(document)  # the layout would drop the counts
+            override = word_table.chosen_columns(document)  # the layout would drop the counts
         raise DistmorphError(f"{problem} To take it as it is, set {override}.")
     log.warning("%s", problem)

@@ -150,6 +150,8 @@ def read_document(document: Document) -> tuple[Format, WordList]:
         raise DistmorphError(f"data.pos filters CoNLL-U, and {document.name} is not that.")
     require_spaces(document, format)
     words = format.read_words(document)
+    if len(words.words) == 0:
+        raise DistmorphError(f"{document.name}, read as {format.title}, holds no words.")
     check_words(document, format, words)
     return format, words
 

@@ -94,10 +94,10 @@ class TemperedChains(Chains):
                 "time. Lower tempering.max_temperature, add rungs, or use independent chains.",
                 100 * lowest,
             )
-        elif not any(ladder.round_trips for ladder in self.ladders):
+        elif not all(ladder.round_trips for ladder in self.ladders):
             log.warning(
-                "No replica went from the coldest rung to the hottest and back, so tempering did "
-                "nothing. It needs some hundreds of sweeps after warm-up, with "
+                "In a chain, no replica went from the coldest rung to the hottest and back, so "
+                "tempering did nothing there. It needs some hundreds of sweeps after warm-up, with "
                 "schedule.kind=constant."
             )
         return {

@@ -70,7 +70,11 @@ def test_a_hunspell_dictionary_is_read_in_the_encoding_of_its_affix_file(tmp_pat
             "English,Kiswahili\nperson,mtu\nchair,kiti\n",
             [{"mtu": 1, "kiti": 1}, {"person": 1, "chair": 1}],
         ),
+        ("mtu\tperson\t9\nkiti\tchair\t4\n", [{"mtu": 9, "kiti": 4}, {"person": 9, "chair": 4}]),
         ("cat|s\nwalk|ed\n", [{"cat": 1, "walk": 1}]),
+        ("un-do 9\ncat-s 4\nit-s 2\n", [{"undo": 9, "cats": 4, "its": 2}]),
+        ("9 un-do\n4 cat-s\n2 it-s\n", [{"undo": 9, "cats": 4, "its": 2}]),
+        ("word,count\nun-do,9\ncat-s,4\nit-s,2\n", [{"undo": 9, "cats": 4, "its": 2}]),
         ("un+kind\ncat+s\nwalk+ed\n", [{"unkind": 1, "cats": 1, "walked": 1}]),
     ],
 )
@@ -110,6 +114,7 @@ def test_a_few_odd_rows_give_one_warning(content, expected, lines, tmp_path, cap
     [
         ("word;count\n", "a header and no rows"),
         ("17\n4\n95\n", "numbers"),
+        ("".join(f"{n}\t{7919 * n % 1000}\t{900 // n}\n" for n in range(1, 300)), "data.columns"),
         ("s-01\ns-02\ns-03\n", "ids"),
         ("<html><body>\n<p>Some words stand in this page</p>\n</body></html>\n", "XML or HTML"),
         ("The/DT cat/NN sat/VBD on/IN the/DT mat/NN\n", "markup"),

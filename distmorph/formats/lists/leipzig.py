@@ -31,7 +31,7 @@ def recognises(document: Document) -> bool:
     return (
         is_in_order
         and bool(signs)
-        and len(signs) < len(rows)
+        and any(LETTER.search(word) for number, word in rows if number >= FIRST_WORD)
         and not mostly(map(LETTER.search, signs))
     )
 

@@ -1,19 +1,36 @@
 """A list of words that are already cut, and stand alone: `un|kind|ness`, `un-kind` or `un kind`."""
 
+import re
 from collections.abc import Iterator
 from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
 
 from distmorph.base import log
-from distmorph.formats.files.lines import filled_lines
-from distmorph.formats.files.problems import first_words
+from distmorph.formats.files.lines import Lines, filled_lines
+from distmorph.formats.files.problems import first_words, report_odd_rows
 from distmorph.formats.protocol import Document, Format, GivenAnalysis
-from distmorph.formats.tables.choosing import word_candidates
-from distmorph.formats.tables.contents import is_number
+from distmorph.formats.tables.choosing import choose_count_column, word_candidates
+from distmorph.formats.tables.contents import is_number, mostly
+from distmorph.formats.tables.counts import PROBLEMS, parse_counts
 from distmorph.formats.tables.delimited import SAMPLE_LINES
 from distmorph.formats.tables.table import cells_in
-from distmorph.words.word_list import WordList, word_list_of
+from distmorph.words.strings import STRING, as_words
+from distmorph.words.word_list import WordList, add_up, word_list_of
 
 SEPARATORS = ("@@", "|", "·", "+", "-", "=", "/", " ")
+COUNTED = (
+    re.compile(r"\s*(?P<count>\d+)\s+(?P<cell>.*)"),
+    re.compile(r"(?P<cell>.*\S)\s+(?P<count>\d+)\s*"),
+)
+
+
+class Rows(NamedTuple):
+    lines: Lines
+    morphs: list[list[str]]
+    counts: list[str] | None  # as they are written
 
 
 def recognises(document: Document) -> bool:
@@ -38,22 +55,51 @@ def separator_of(lines: list[str]) -> str | None:
     return best if counts[best] else None
 
 
-def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
+def _split_off_counts(texts: list[str]) -> tuple[list[str], list[str] | None]:
+    """The lines without their counts, and the counts, if nearly all lines have one."""
+    for pattern in COUNTED:
+        if mostly((bool(pattern.fullmatch(text)) for text in texts[:SAMPLE_LINES]), 0.9):
+            rows = [pattern.fullmatch(text) or {"cell": text, "count": ""} for text in texts]
+            return [row["cell"] for row in rows], [row["count"] for row in rows]
+    return texts, None
+
+
+def _read_rows(document: Document, wants_counts: bool) -> Rows:
     table = document.table
     if table.dialect.delimiter in (None, "|"):
         lines = filled_lines(document.name, document.file.text())
-        cells = lines.text.to_pylist()
+        cells, counts = _split_off_counts(lines.text.to_pylist())
     else:  # other columns, such as glosses, stand beside them
-        lines = table.read_lines()
-        cells = cells_in(lines, next(iter(word_candidates(table)), 0))[0].to_pylist()
+        lines, word = table.read_lines(), next(iter(word_candidates(table)), 0)
+        count = choose_count_column(table, word) if wants_counts else None
+        cells = cells_in(lines, word)[0].to_pylist()
+        counts = None if count is None else cells_in(lines, count)[0].to_pylist()
     separator = separator_of(cells[:SAMPLE_LINES]) or " "
-    for number, cell in zip(lines.numbers, cells, strict=True):
-        if morphs := cell.replace(separator, " ").split():
+    return Rows(lines, [cell.replace(separator, " ").split() for cell in cells], counts)
+
+
+def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
+    rows = _read_rows(document, wants_counts=False)
+    for number, morphs in zip(rows.lines.numbers, rows.morphs, strict=True):
+        if morphs:
             yield GivenAnalysis(f"line {number}", "".join(morphs), " ".join(morphs))
 
 
+def _add_counts(document: Document, lines: Lines, words: list[str], cells: list[str]) -> WordList:
+    counts, is_filled = parse_counts(pa.array(cells, STRING)), np.array(list(map(bool, words)))
+    odd = [
+        lines.odd((counts == code) & is_filled, problem, "the word counts once")
+        for code, problem in PROBLEMS.items()
+    ]
+    report_odd_rows(document.name, odd, len(words))
+    counts[counts < 0] = 1
+    document.file.notes.append("with counts")
+    return add_up(as_words(filter(None, words)), counts[is_filled])
+
+
 def read_words(document: Document) -> WordList:
-    words = [analysis.word for analysis in read_analyses(document)]
+    rows = _read_rows(document, wants_counts=True)
+    words = ["".join(morphs) for morphs in rows.morphs]
     if document.settings.layout == "auto":
         log.warning(
             "%s: the bars are taken for boundaries, which gives %s. If they separate columns, set "
@@ -62,7 +108,9 @@ def read_words(document: Document) -> WordList:
             first_words(words),
             first_words(document.table.columns[0]),
         )
-    return word_list_of(words)
+    if rows.counts and any(words):
+        return _add_counts(document, rows.lines, words, rows.counts)
+    return word_list_of(filter(None, words))
 
 
 FORMAT = Format(("segmented",), "segmented words", recognises, read_words, read_analyses)

@@ -7,7 +7,11 @@ from distmorph.formats.files.markup import is_markup
 from distmorph.formats.files.problems import shorten
 from distmorph.formats.notation import is_annotated, spells
 from distmorph.formats.protocol import Document, Format
-from distmorph.formats.tables.choosing import choose_count_column, choose_word_column
+from distmorph.formats.tables.choosing import (
+    choose_count_column,
+    choose_word_column,
+    columns_setting,
+)
 from distmorph.formats.tables.contents import Contents, is_a_tag, is_number, mostly
 from distmorph.formats.tables.names import Title
 from distmorph.formats.tables.rows import read_entries
@@ -42,13 +46,11 @@ def find_words(document: Document) -> int:
     return word
 
 
-def columns_setting(document: Document) -> str:
+def chosen_columns(document: Document) -> str:
     """The setting that names the columns which would be chosen anyway."""
-    table, word = document.table, find_words(document)
-    count = choose_count_column(table, word)
-    if count is None:
-        return f"data.columns={table.name_of_column(word)}"
-    return f"data.columns=[{table.name_of_column(word)},{table.name_of_column(count)}]"
+    word = find_words(document)
+    count = choose_count_column(document.table, word)
+    return columns_setting(document.table, [word] if count is None else [word, count])
 
 
 def _require_columns(table: Table) -> None:

@@ -71,17 +71,26 @@ def _doubt(table: Table, index: int) -> tuple[bool, bool, bool]:
     return is_text, table.titles[index] is Title.LANGUAGE, has_phrases
 
 
+def columns_setting(table: Table, indices: list[int]) -> str:
+    """Names the words' column, and the counts' if there is one."""
+    names = ",".join(map(table.name_of_column, indices))
+    return f"data.columns=[{names}]" if len(indices) > 1 else f"data.columns={names}"
+
+
 def choose_word_column(table: Table) -> int:
     """Where several are plausible, says so."""
     candidates, name = word_candidates(table), table.file.name
     if not candidates:
+        setting = "data.layout=count-word or data.layout=word-count"
+        if table.width > 2:
+            setting = "data.columns: first the words' column, then the counts'"
         raise DistmorphError(
-            f"{name}: every column holds numbers. Say which is the count with "
-            "data.layout=count-word or data.layout=word-count."
+            f"{name}: every column holds numbers. Say which is the count with {setting}."
         )
     if len(candidates) > 1:
+        counts = [] if table.settings.layout == "words" else _count_candidates(table, candidates[0])
         first, *others = (
-            f"data.columns={table.name_of_column(index)} ({first_words(table.columns[index])})"
+            f"{columns_setting(table, [index, *counts[:1]])} ({first_words(table.columns[index])})"
             for index in candidates[:5]
         )
         log.warning(
@@ -107,8 +116,7 @@ def choose_count_column(table: Table, word: int) -> int | None:
         return None
     words = table.name_of_column(word)
     readings = [
-        f"data.columns=[{words},{table.name_of_column(index)}] "
-        f"({first_words(table.columns[index])})"
+        f"{columns_setting(table, [word, index])} ({first_words(table.columns[index])})"
         for index in candidates[:4]
     ]
     if len(candidates) > 1:

@@ -53,6 +53,10 @@ def choose_rungs(inputs: Inputs, open_pool: PoolMaker) -> Inputs:
 def warn_of_too_few_rungs(inputs: Inputs) -> None:
     """By a rule of thumb, before any sampling."""
     tempering, words = inputs.settings.tempering, len(inputs.training.strings)
+    if tempering.rungs == 1 and tempering.max_temperature:
+        log.warning(
+            "tempering.max_temperature does nothing with one rung. Set tempering.rungs=auto."
+        )
     if tempering.rungs in (1, "auto"):
         return
     top, rungs = tempering.max_temperature, tempering.count
