@@ -18,6 +18,13 @@ class Editor {
     this.guess = this.morphs().join(" ");
   }
 
+  // The gaps stay the same buttons, so that neither the focus nor a click in progress is lost.
+  showGuess(letters) {
+    this.letters = letters;
+    this.gaps.forEach((gap, at) => (gap.ariaPressed = letters[at].cut > 0.5));
+    this.guess = this.morphs().join(" ");
+  }
+
   close(message) {
     Object.assign(this, { index: null, gaps: [] });
     element("whole").textContent = message;

@@ -108,9 +108,7 @@ function showChanges(changes) {
   }));
   // The word on show gets the newer guess, unless the user has begun on it.
   if (editor.index !== null && !editor.isTouched && changes.rows.includes(editor.index)) {
-    const place = editor.place();
-    editor.open(editor.index, browser.letters(editor.index));
-    if (place >= 0) editor.focus(place);
+    editor.showGuess(browser.letters(editor.index));
   }
 }
 

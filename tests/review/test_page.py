@@ -104,3 +104,21 @@ def test_skipping_undoing_and_other_scripts(browser, run):
         choose(browser, "किताबें")
         tiles = browser.find_elements("css selector", "#letters span")
         assert [tile.text for tile in tiles] == ["कि", "ता", "बें"]
+
+
+def test_a_newer_guess_leaves_the_gaps_in_place(browser, run):
+    """A click on a gap is lost if the gap is replaced while the mouse is down."""
+    with review_server(run.path) as server:
+        visit(browser, server)
+        word = text_of(browser, "whole")
+        gaps = browser.find_elements("css selector", "#letters button")
+
+        def is_cut_everywhere():
+            return all(gap.get_attribute("aria-pressed") == "true" for gap in gaps)
+
+        assert not is_cut_everywhere()
+        index = server.get("/words")["words"].index(word)
+        server.get("/answer", {"index": index, "analyses": [list(word)]})
+        wait_for(lambda: text_of(browser, "progress") == "Answered: 1.", 30)
+        assert is_cut_everywhere()
+        assert browser.switch_to.active_element == gaps[0]
