@@ -1,5 +1,6 @@
 """Check that what a format gave are words: not numbers, markup, ids or whole clauses."""
 
+import re
 from itertools import compress
 
 import pyarrow as pa
@@ -8,9 +9,9 @@ import pyarrow.compute as pc
 from distmorph.base import DistmorphError, log
 from distmorph.formats.files.lines import matches
 from distmorph.formats.files.problems import first_words, shorten
-from distmorph.formats.lists import segmented, word_table
+from distmorph.formats.lists import segmented
 from distmorph.formats.protocol import Document, Format
-from distmorph.formats.tables.contents import are_ids, are_phones, mostly
+from distmorph.formats.tables.contents import are_dates_or_hashes, are_ids, are_phones, mostly
 from distmorph.words.strings import STRING, lengths_of
 from distmorph.words.word_list import WordList
 
@@ -63,7 +64,9 @@ def check_words(document: Document, format: Format, found: WordList) -> None:
             return log.warning("%s", problem)
     if len(listed) > 2 and are_ids(listed):
         problem = f"{document.name}: its words look like ids, such as {first_words(listed)}."
-        return _object(document, format, problem)
+        if are_dates_or_hashes(listed):
+            return _object(document, format, problem)
+        return log.warning("%s", problem)  # they may be words in a code, or share a prefix
     if not document.settings.phonemes:
         _warn_of_notation(document, listed)
     return None
@@ -88,6 +91,7 @@ def _warn_of_notation(document: Document, words: list[str]) -> None:
     elif (
         len(words) > 2
         and are_phones(words)
+        and not mostly(re.search(r"\d{3}", word) for word in words)  # codes, not stress marks
         and len(document.start.split()) > 2 * len(document.first_lines) + 2
     ):
         log.warning(
@@ -100,7 +104,7 @@ def _object(document: Document, format: Format, problem: str) -> None:
     settings = document.settings
     if settings.layout == "auto" and not settings.columns and not settings.field:
         override = f"data.layout={format.layouts[0]}"
-        if format is word_table.FORMAT and document.table.width > 1:
-            override = word_table.chosen_columns(document)  # the layout would drop the counts
+        if format.name_reading:
+            override = format.name_reading(document)
         raise DistmorphError(f"{problem} To take it as it is, set {override}.")
     log.warning("%s", problem)

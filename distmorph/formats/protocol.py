@@ -63,3 +63,5 @@ class Format(NamedTuple):
     read_notes: Callable[[Document], Iterable[Note]] | None = None
     # For a format that is a folder of files: the ones to read, if this is such a folder.
     choose_files: Callable[[list[Path]], list[Path]] | None = None
+    # For a format whose layout does not say all: the setting that asks for the present reading.
+    name_reading: Callable[[Document], str] | None = None

@@ -115,7 +115,7 @@ def test_a_few_odd_rows_give_one_warning(content, expected, lines, tmp_path, cap
         ("word;count\n", "a header and no rows"),
         ("17\n4\n95\n", "numbers"),
         ("".join(f"{n}\t{7919 * n % 1000}\t{900 // n}\n" for n in range(1, 300)), "data.columns"),
-        ("s-01\ns-02\ns-03\n", "ids"),
+        ("9f86d081884c\n60303ae22b99\nfd61a03af4f7\n", "ids"),
         ("<html><body>\n<p>Some words stand in this page</p>\n</body></html>\n", "XML or HTML"),
         ("The/DT cat/NN sat/VBD on/IN the/DT mat/NN\n", "markup"),
         ("ฉันชอบกินข้าวผัดมากที่สุด\nเขาไปโรงเรียนทุกวันตอนเช้า\n", "tokenising"),
@@ -130,9 +130,9 @@ def test_what_is_not_words_is_refused(content, message, tmp_path):
 @pytest.mark.parametrize(
     ("content", "counts"),
     [
-        ("s-01\ns-02\ns-03\n", {"s-01": 1, "s-02": 1, "s-03": 1}),
-        ("s-01 9\ns-02 4\ns-03 7\n", {"s-01": 9, "s-02": 4, "s-03": 7}),
-        ("count,word\n9,s-01\n4,s-02\n7,s-03\n", {"s-01": 9, "s-02": 4, "s-03": 7}),
+        ("a://x\na://y\na://z\n", {"a://x": 1, "a://y": 1, "a://z": 1}),
+        ("a://x 9\na://y 4\na://z 7\n", {"a://x": 9, "a://y": 4, "a://z": 7}),
+        ("count,word\n9,a://x\n4,a://y\n7,a://z\n", {"a://x": 9, "a://y": 4, "a://z": 7}),
         (
             "9\t中华人民共和国政府\n4\t联合国安全理事会\n",
             {"中华人民共和国政府": 9, "联合国安全理事会": 4},
@@ -145,6 +145,34 @@ def test_the_setting_that_takes_a_file_as_it_is_keeps_its_counts(content, counts
         counts_in(path)
     (settings,) = advised_settings(str(refusal.value))
     assert counts_in(path, **settings) == counts
+
+
+@pytest.mark.parametrize("words", [["w1", "w2", "w3"], ["ku-la", "ku-soma", "ku-pika"]])
+def test_words_that_may_be_ids_are_read_with_a_warning(words, tmp_path, caplog):
+    assert list(counts_in(save(tmp_path, "list", "\n".join(words)))) == words
+    (message,) = caplog.messages
+    assert "look like ids" in message
+
+
+def test_codes_are_not_taken_for_phonemes(tmp_path, caplog):
+    counts_in(save(tmp_path, "list", "A001\tsun\t90\nB017\tmoon\t40\nC101\tstar\t30\n"))
+    assert "several columns" in caplog.text
+    assert "phonemes" not in caplog.text
+
+
+def test_numbers_that_are_not_whole_get_one_warning(tmp_path, caplog):
+    counts_in(save(tmp_path, "list", "kuu\tmoon\t0.5\npuu\ttree\t0.25\nsuu\tmouth\t0.12\n"))
+    assert caplog.text.count("not whole") == 1
+
+
+def test_a_digit_that_may_be_a_tone_is_warned_of(tmp_path, caplog):
+    path = save(tmp_path, "list", "ma 3\nhao ma 1\nni men 2\n")
+    assert counts_in(path, layout="segmented") == {"ma": 3, "haoma": 1, "nimen": 2}
+    assert "taken for a count" in caplog.text
+    caplog.clear()
+    path.write_text("ma|3\nhao|ma|1\nni|men|2\n")
+    assert list(counts_in(path, layout="segmented")) == ["ma3", "haoma1", "nimen2"]
+    assert not caplog.messages
 
 
 def test_a_line_past_the_limit_is_refused_wherever_it_ends(tmp_path):

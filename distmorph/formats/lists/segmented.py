@@ -14,7 +14,7 @@ from distmorph.formats.files.problems import first_words, report_odd_rows
 from distmorph.formats.protocol import Document, Format, GivenAnalysis
 from distmorph.formats.tables.choosing import choose_count_column, word_candidates
 from distmorph.formats.tables.contents import is_number, mostly
-from distmorph.formats.tables.counts import PROBLEMS, parse_counts
+from distmorph.formats.tables.counts import mend_counts, parse_counts
 from distmorph.formats.tables.delimited import SAMPLE_LINES
 from distmorph.formats.tables.table import cells_in
 from distmorph.words.strings import STRING, as_words
@@ -64,11 +64,25 @@ def _split_off_counts(texts: list[str]) -> tuple[list[str], list[str] | None]:
     return texts, None
 
 
+def _warn_of_tones(name: str, texts: list[str]) -> None:
+    """Among morphs with spaces between them, a last digit could be a morph too."""
+    sample = texts[:SAMPLE_LINES]
+    if separator_of(sample) == " " and all(re.search(r"\s\d\s*$", text) for text in sample):
+        log.warning(
+            "%s: the digit that ends each line is taken for a count, as in %s. If it belongs to "
+            "the word, put | between the morphs instead of spaces.",
+            name,
+            first_words(sample),
+        )
+
+
 def _read_rows(document: Document, wants_counts: bool) -> Rows:
     table = document.table
     if table.dialect.delimiter in (None, "|"):
         lines = filled_lines(document.name, document.file.text())
-        cells, counts = _split_off_counts(lines.text.to_pylist())
+        texts = lines.text.to_pylist()
+        cells, counts = _split_off_counts(texts)
+        _warn_of_tones(document.name, texts)
     else:  # other columns, such as glosses, stand beside them
         lines, word = table.read_lines(), next(iter(word_candidates(table)), 0)
         count = choose_count_column(table, word) if wants_counts else None
@@ -87,12 +101,7 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
 
 def _add_counts(document: Document, lines: Lines, words: list[str], cells: list[str]) -> WordList:
     counts, is_filled = parse_counts(pa.array(cells, STRING)), np.array(list(map(bool, words)))
-    odd = [
-        lines.odd((counts == code) & is_filled, problem, "the word counts once")
-        for code, problem in PROBLEMS.items()
-    ]
-    report_odd_rows(document.name, odd, len(words))
-    counts[counts < 0] = 1
+    report_odd_rows(document.name, mend_counts(lines, counts, is_filled), len(words))
     document.file.notes.append("with counts")
     return add_up(as_words(filter(None, words)), counts[is_filled])
 

@@ -46,8 +46,10 @@ def find_words(document: Document) -> int:
     return word
 
 
-def chosen_columns(document: Document) -> str:
-    """The setting that names the columns which would be chosen anyway."""
+def name_reading(document: Document) -> str:
+    """`data.layout=words` alone would drop a table's counts."""
+    if document.table.width == 1:
+        return "data.layout=words"
     word = find_words(document)
     count = choose_count_column(document.table, word)
     return columns_setting(document.table, [word] if count is None else [word, count])
@@ -113,4 +115,10 @@ def _refuse_annotations(table: Table) -> None:
         )
 
 
-FORMAT = Format(("words", "count-word", "word-count"), "a list", recognises, read_words)
+FORMAT = Format(
+    ("words", "count-word", "word-count"),
+    "a list",
+    recognises,
+    read_words,
+    name_reading=name_reading,
+)

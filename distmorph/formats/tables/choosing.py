@@ -113,6 +113,9 @@ def choose_count_column(table: Table, word: int) -> int | None:
         return None
     candidates = _count_candidates(table, word)
     if not candidates:
+        numeric = _numeric_columns(table, word)
+        if numeric and all(_are_fractions(table.columns[index]) for index in numeric):
+            log.warning("%s: its numbers are not whole, so each word counts once.", name)
         return None
     words = table.name_of_column(word)
     readings = [
@@ -136,19 +139,21 @@ def choose_count_column(table: Table, word: int) -> int | None:
     return count
 
 
-def _count_candidates(table: Table, word: int) -> list[int]:
-    numeric = [
+def _numeric_columns(table: Table, word: int) -> list[int]:
+    return [
         index
         for index, contents in enumerate(table.contents)
         if contents is Contents.NUMBERS and index != word and not _are_codes(table.columns[index])
     ]
+
+
+def _count_candidates(table: Table, word: int) -> list[int]:
+    numeric = _numeric_columns(table, word)
     whole = [index for index in numeric if not _are_fractions(table.columns[index])]
     if named := [index for index in whole if table.titles[index] is Title.COUNT]:
         plain = [index for index in named if " " not in table.header[index].replace("_", " ")]
         unnumbered = [index for index in plain if not _is_a_numbering(table.columns[index], 2)]
         return unnumbered or plain or named
-    if numeric and not whole:
-        log.warning("%s: its numbers are not whole, so each word counts once.", table.file.name)
     untitled = [
         index
         for index in whole

@@ -54,12 +54,16 @@ def contents_of(column: list[str]) -> Contents:
     return Contents.TAGS if _are_tags(cells) else Contents.WORDS
 
 
+def are_dates_or_hashes(cells: list[str]) -> bool:
+    return mostly(DATE.fullmatch(cell) or HASH.fullmatch(cell) for cell in cells)
+
+
 def are_ids(cells: list[str]) -> bool:
     """Such as `doc-a`, `w017` or a date.
 
     Words with tone numbers differ in more than their digits.
     """
-    if mostly(DATE.fullmatch(cell) or HASH.fullmatch(cell) for cell in cells):
+    if are_dates_or_hashes(cells):
         return True
     if len(cells) < 2:
         return False

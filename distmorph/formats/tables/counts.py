@@ -6,7 +6,8 @@ from decimal import Decimal
 import numpy as np
 import pyarrow as pa
 
-from distmorph.formats.files.lines import matches
+from distmorph.formats.files.lines import Lines, matches
+from distmorph.formats.files.problems import OddRows
 from distmorph.words.settings import MAX_COUNT
 
 PLAIN = r"^[0-9]{1,15}$"
@@ -50,3 +51,13 @@ def _value(text: str, has_decimals: bool) -> Decimal | None:
     if grouped := GROUPED.fullmatch(text):
         return Decimal(re.sub(r"\D", "", text.removesuffix(grouped[2] or "")))
     return Decimal(text.replace(",", ".")) if DECIMAL.fullmatch(text) else None
+
+
+def mend_counts(lines: Lines, counts: np.ndarray, has_word: np.ndarray) -> list[OddRows]:
+    """Sets each count that could not be parsed to 1, and gives those rows."""
+    odd = [
+        lines.odd((counts == code) & has_word, problem, "the word counts once")
+        for code, problem in PROBLEMS.items()
+    ]
+    counts[counts < 0] = 1
+    return odd

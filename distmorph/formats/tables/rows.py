@@ -11,7 +11,7 @@ from distmorph.base import DistmorphError
 from distmorph.formats.files.lines import Lines
 from distmorph.formats.files.problems import OddRows, report_odd_rows
 from distmorph.formats.tables.contents import is_number
-from distmorph.formats.tables.counts import PROBLEMS, parse_counts
+from distmorph.formats.tables.counts import mend_counts, parse_counts
 from distmorph.formats.tables.table import Table, cells_in
 
 PHRASE = "several words", "they count apart (for phonemes, set data.phonemes)"
@@ -45,9 +45,7 @@ def read_entries(table: Table, word: int, count: int | None) -> Entries:
     is_filled = pc.binary_length(words).to_numpy() > 0
     if not is_filled.any():
         raise DistmorphError(f"{file.name} holds no words in column {word + 1}.")
-    for code, problem in PROBLEMS.items():
-        odd.append(lines.odd((counts == code) & is_filled, problem, "the word counts once"))
-    counts[counts < 0] = 1
+    odd += mend_counts(lines, counts, is_filled)
     odd.append(lines.odd(~is_filled, "no word", "the row is skipped", is_fatal=False))
     if is_filled.all() and not (table.has_tabs or odd[0].numbers):
         report_odd_rows(file.name, odd, len(words))
