@@ -40,7 +40,7 @@ def describe(summary: dict[str, Any]) -> str:
         )
     if suffixes := summary.get("suffixes"):
         lines.append(f"Suffixes    {' '.join(suffixes)}")
-    if tuning := summary.get("tuning"):
+    if (tuning := summary.get("tuning")) and tuning["trials"]:
         chosen = ", ".join(f"{name} {value}" for name, value in tuning["chosen"].items())
         lines.append(f"Tuned       {chosen}, in {len(tuning['trials'])} trials")
     if scores := summary["scores"]:

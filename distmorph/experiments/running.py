@@ -42,7 +42,7 @@ COLUMNS = (
     *FIGURES,
     "alpha",
     "min_count",
-    "annotation_weight",  # empty, but programs that read the results may expect it
+    "annotation_weight",
     "log_joint",
     "lexicon_size",
     "sweeps_made",

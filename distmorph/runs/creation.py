@@ -90,6 +90,8 @@ def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> N
     settings, word_list, gold = inputs.settings, inputs.word_list, inputs.gold
     values = settings.model.model_dump() | settings.data.model_dump()
     chosen = {name: values[name] for trial in trials for name in trial if name in values}
+    if settings.data.annotations:  # not tuned, but programs look for it here
+        chosen["annotation_weight"] = settings.data.annotation_weight or 1
     directory.write_table(CORPUS, corpus_table(word_list))
     if given := inputs.given.to_arrays():
         directory.write(GIVEN, encode_arrays(given))
@@ -113,6 +115,6 @@ def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> N
             "diagnostics": {},
             "scores": {},
             **inputs.facts.notes,
-            **({"tuning": {"chosen": chosen, "trials": trials}} if trials else {}),
+            **({"tuning": {"chosen": chosen, "trials": trials}} if chosen else {}),
         }
     )

@@ -38,6 +38,7 @@ def test_labels_teach_their_convention(model, weight, settings, tmp_path):
     assert run.model.segment("e-mails") == ["e-mail", "s"]
     assert run.model.segment("zzis") in (["z", "zis"], ["zz", "is"])
     assert run.model.segment("bobobotify") == ["bobobot", "i", "fy"]
+    assert run.summary["tuning"] == {"chosen": {"annotation_weight": weight or 1}, "trials": []}
 
 
 @pytest.mark.parametrize("model", ["nested", "mdl"])
