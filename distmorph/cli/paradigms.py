@@ -68,8 +68,12 @@ def _show_trees(
     from distmorph.report.trees import ENDINGS, encode_trees, text_lines
     from distmorph.storage.folder import new_file
 
-    size = size or (AROUND_A_WORD if trees.has_shape else len(trees.stems))
-    tops = [trees.around(word, size)] if word else trees.roots
+    most = size or (AROUND_A_WORD if word and trees.has_shape else len(trees.stems))
+    if word:
+        tops = [trees.around(word, most)]
+    else:
+        tops = [top for root in trees.roots for top in trees.within(root, most)]
+        tops.sort(key=lambda top: -trees.nodes[top].size)
     if file and not file.endswith(ENDINGS):
         raise distmorph.DistmorphError(f"--trees takes a file ending in {', '.join(ENDINGS)}.")
     if file:

@@ -68,6 +68,14 @@ def test_the_subtree_around_a_word_is_shown_and_drawn(run, tmp_path):
     assert_refused(cli("paradigms", run.path, "--word", "nothing"), "is in no tree")
 
 
+def test_the_written_trees_have_at_most_the_size_asked_for(run, tmp_path):
+    cli("paradigms", run.path, "--trees", tmp_path / "trees.json", "--size", 3)
+    trees = json.loads((tmp_path / "trees.json").read_text())
+    sizes = [sum("stem" in node for node in tree) for tree in trees]
+    assert sizes == sorted(sizes, reverse=True)
+    assert (sizes[0], sum(sizes)) == (3, len(toy_language()))
+
+
 def test_the_formats_of_a_small_tree():
     trees = Hierarchy(["walk", "walk", "o'er", "go"], ["s", "", "ed", ""], [0, 1, 1, 0])
     assert encode_trees(trees, trees.roots, ".nwk") == b"(('walk+s','walk+'),'o''er+ed');\n'go+';\n"
