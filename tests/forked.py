@@ -1,7 +1,7 @@
 """Run a command in a forked process, which has already imported the slow libraries.
 
-Importing takes most of a small command's time. The tests of signals, Ray, the manual and the
-start itself use fresh interpreters.
+Importing takes most of a small command's time. A command that gets a signal or a changed
+environment has a fresh interpreter instead: see `start_cli` and `cli` in `support.py`.
 """
 
 import multiprocessing

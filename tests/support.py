@@ -18,6 +18,9 @@ from distmorph.words.word_list import word_list_of
 from tests.forked import run_forked
 
 COMMAND = [sys.executable, "-m", "distmorph"]
+ENDLESS = 10**6  # sweeps of a run that must still be going when a test stops it
+# These default to values that follow `sweeps`. Given, they let an endless run equal a short one.
+FIXED_PACE = {"schedule.length": 30, "model.refit_every": 2}
 QUICK = {"executor": "local", "tracking_uri": "none", "chains": 2, "sweeps": 20}
 QUICK_FLAGS = ["--executor", "local", "--tracking-uri", "none", "--chains", 2, "--sweeps", 20]
 
@@ -104,3 +107,7 @@ def toy_language():
     stems = ["".join(rng.choices(syllables, k=3)) + rng.choice("bdgklmprt") for _ in range(150)]
     endings = [[], ["is"], ["en"], ["ify"], ["ech"]]
     return {stem + "".join(ending): [stem, *ending] for stem in stems for ending in endings}
+
+
+def as_flags(settings):
+    return [f"--set={name}={value}" for name, value in settings.items()]

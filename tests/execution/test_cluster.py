@@ -15,6 +15,9 @@ from tests.cli.corpus import results_in, write_corpus
 from tests.execution.nodes import join_second_node, kill_second_node, local_cluster
 from tests.storage.servers import object_store
 from tests.support import (
+    ENDLESS,
+    FIXED_PACE,
+    as_flags,
     assert_refused,
     checkpoints,
     cli,
@@ -27,7 +30,7 @@ from tests.support import (
 from tests.tracking.store import has_points, mlflow_runs
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs all of 127.0.0.0/8")
-SETTINGS = {"chains": 1, "shards": 2, "sweeps": 150, "checkpoint.every_seconds": 0.2}
+SETTINGS = {"chains": 1, "shards": 2, "sweeps": 300, "checkpoint.every_seconds": 0.2}
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +51,7 @@ def is_listening(port):
 @pytest.fixture(scope="module")
 def undisturbed(english, tmp_path_factory):
     out = tmp_path_factory.mktemp("calm")
-    return outcome(quick_train(english, out, settings=SETTINGS, chains=1, sweeps=150))
+    return outcome(quick_train(english, out, settings=SETTINGS, chains=1, sweeps=300))
 
 
 @pytest.fixture
@@ -66,8 +69,8 @@ def summary(run):
 
 def test_a_run_waits_for_a_worker_and_for_another_when_that_dies(english, tmp_path):
     """On a head with no CPUs. It comes first, since two clusters would compete for ports."""
-    settings = {"chains": 2, "sweeps": 200, "checkpoint.every_seconds": 0.2}
-    run, flags = tmp_path / "run", [f"--set={name}={value}" for name, value in settings.items()]
+    settings = {"chains": 2, "sweeps": 500, "checkpoint.every_seconds": 0.2}
+    run, flags = tmp_path / "run", as_flags(settings)
     with local_cluster(tmp_path / "cluster", 7479, "alone", CLUSTER_HEAD_CPUS="0") as cluster:
         command = (
             "train",
@@ -94,7 +97,7 @@ def test_a_run_waits_for_a_worker_and_for_another_when_that_dies(english, tmp_pa
                 driver.kill()
     assert json.loads((run / "summary.json").read_text())["status"] == "finished"
     assert outcome(run) == outcome(
-        quick_train(english, tmp_path / "here", settings=settings, sweeps=200)
+        quick_train(english, tmp_path / "here", settings=settings, sweeps=500)
     )
 
 
@@ -109,14 +112,14 @@ def test_a_job_uses_both_nodes_outlives_an_actor_and_resumes(cluster, job, undis
         output, _ = submitter.communicate(timeout=200)
     assert submitter.returncode == 0
     assert "restart 1 of" in output
-    assert "sweep 150/150" in output
+    assert "sweep 300/300" in output
     assert outcome(run) == undisturbed
 
     config = json.loads((tmp_path / "job.yaml").read_text())
-    (tmp_path / "job.yaml").write_text(json.dumps(config | {"sweeps": 155}))
+    (tmp_path / "job.yaml").write_text(json.dumps(config | {"sweeps": 305}))
     again = cli(*job, **options)
     assert again.returncode == 0
-    assert "sweep 150/155" in again.stdout
+    assert "sweep 300/305" in again.stdout
 
 
 def test_a_job_that_fails_gives_its_exit_status(cluster, job, tmp_path):
@@ -151,7 +154,7 @@ def test_files_that_the_job_api_would_refuse_are_not_sent(cluster, job, tmp_path
 
 def test_a_job_that_is_stopped_leaves_no_mlflow_run_running(cluster, job, tmp_path):
     run, uri = job[-1], f"sqlite:///{tmp_path}/mlflow.db"
-    config = {"data.inputs": "my words.txt", "chains": 2, "sweeps": 10**6, "tracking.uri": uri}
+    config = {"data.inputs": "my words.txt", "chains": 2, "sweeps": ENDLESS, "tracking.uri": uri}
     (tmp_path / "job.yaml").write_text(json.dumps(config))
     name = cli(*job, "--no-wait", cwd=tmp_path, env=cluster).stdout.strip()
     wait_for(
@@ -210,9 +213,7 @@ def test_an_unreachable_cluster_is_named(job, tmp_path):
 
 def test_a_job_outlives_its_second_node_and_grows_back(cluster, job, english, tmp_path):
     run, config = job[-1], json.loads((tmp_path / "job.yaml").read_text())
-    (tmp_path / "job.yaml").write_text(
-        json.dumps(config | {"sweeps": 10**6, "schedule.length": 150})
-    )
+    (tmp_path / "job.yaml").write_text(json.dumps(config | FIXED_PACE | {"sweeps": ENDLESS}))
 
     def nodes():
         return sorted(worker["node"] for worker in summary(run)["workers"])
@@ -228,7 +229,7 @@ def test_a_job_outlives_its_second_node_and_grows_back(cluster, job, english, tm
     job_api(cluster, f"{name}/stop", "POST")
     wait_for(lambda: json.loads(job_api(cluster, name))["status"] == "STOPPED")
 
-    sweeps, settings = checkpoints(run)[-1] + 1, SETTINGS | {"schedule.length": 150}
+    sweeps, settings = checkpoints(run)[-1] + 1, SETTINGS | FIXED_PACE
     assert summary(run)["restarts"] == 1
     calm = quick_train(english, tmp_path / "calm", settings=settings, chains=1, sweeps=sweeps)
     assert outcome(distmorph.resume(run, sweeps=sweeps, executor="local")) == outcome(calm)

@@ -8,7 +8,18 @@ import pytest
 
 import distmorph
 from distmorph.execution.ray_session import ray_session
-from tests.support import checkpoints, cli, outcome, quick_train, start_cli, wait_for
+from tests.support import (
+    ENDLESS,
+    FIXED_PACE,
+    QUICK_FLAGS,
+    as_flags,
+    checkpoints,
+    cli,
+    outcome,
+    quick_train,
+    start_cli,
+    wait_for,
+)
 
 
 @pytest.fixture(scope="module")
@@ -34,17 +45,18 @@ def kill_a_worker(run, times):
 
 @pytest.mark.parametrize("setting", ["tempering.rungs", "shards"])
 def test_neither_the_executor_nor_a_kill_changes_the_bytes(private_ray, english, tmp_path, setting):
-    settings = {setting: 3, "checkpoint.every_seconds": 0}
-    calm = outcome(quick_train(english, tmp_path / "calm", settings=settings, sweeps=30))
-
-    run = tmp_path / "disturbed"
-    with start_cli("train", "--config", tmp_path / "calm/config.yaml", "--out", run) as driver:
-        wait_for(lambda: checkpoints(run)[-1:] >= [4])
-        driver.kill()
-    assert checkpoints(run)[-1] < 27
-    resumed = distmorph.resume(run, executor="ray", workers=2, progress=kill_a_worker(run, 1))
+    run, settings = tmp_path / "run", FIXED_PACE | {setting: 3, "checkpoint.every_seconds": 0}
+    flags = [*QUICK_FLAGS, "--sweeps", ENDLESS, *as_flags(settings)]
+    with start_cli("train", english, "--out", run, *flags) as driver:
+        try:
+            wait_for(lambda: checkpoints(run)[-1:] >= [4])
+        finally:
+            driver.kill()
+    sweeps, progress = checkpoints(run)[-1] + 25, kill_a_worker(run, 2)
+    resumed = distmorph.resume(run, sweeps=sweeps, executor="ray", workers=2, progress=progress)
     assert resumed.summary["restarts"] >= 1
-    assert outcome(resumed) == calm
+    calm = quick_train(english, tmp_path / "calm", settings=settings, sweeps=sweeps)
+    assert outcome(resumed) == outcome(calm)
 
 
 def test_a_run_gives_up_after_its_restarts_and_can_be_resumed(

@@ -38,7 +38,7 @@ def results(out):
 def test_a_killed_grid_repeats_no_finished_run_and_gives_the_same_table(english, tmp_path):
     from mlflow import MlflowClient
 
-    models = {"search": {"model": "mdl"}, "sampler": {"chains": 2, "sweeps": 80}}
+    models = {"search": {"model": "mdl"}, "sampler": {"chains": 2, "sweeps": 150}}
     figure = {"file": "f.png", "x": "seed", "y": "log_joint", "lines": ["kind"]}
     study = {"grid": {"seed": [0, 1, 2], "kind": models}, "figures": [figure]}
     write(tmp_path, english, **study)
@@ -68,7 +68,7 @@ def test_a_killed_grid_repeats_no_finished_run_and_gives_the_same_table(english,
     write(tmp_path, english, grid={"seed": [0, 1, 2], "kind": models}, **placement)
     assert cli("run", "study.yaml", "--out", "calm", cwd=tmp_path).returncode == 0
     assert results(tmp_path / "calm") == results(out)
-    alone = quick_train(english, tmp_path / "alone", seed=2, sweeps=80, gold=tmp_path / "gold")
+    alone = quick_train(english, tmp_path / "alone", seed=2, sweeps=150, gold=tmp_path / "gold")
     assert outcome(out / "seed=2,kind=sampler") == outcome(alone)
 
 

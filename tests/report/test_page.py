@@ -79,9 +79,8 @@ def test_the_advice_follows_the_trace(slope, verdict):
         "words": 100,
         "diagnostics": {},
     }
-    assert advice(summary, slope * np.arange(50.0), stops_itself=False, ends_cooling=False)[
-        0
-    ].startswith(verdict)
+    first, *_ = advice(summary, slope * np.arange(50.0), stops_itself=False, ends_cooling=False)
+    assert first.startswith(verdict)
 
 
 def test_a_default_forest_gets_no_random_tree_and_no_advice_from_its_cooling(tmp_path):

@@ -9,6 +9,9 @@ import time
 import pytest
 
 from tests.support import (
+    ENDLESS,
+    FIXED_PACE,
+    as_flags,
     assert_refused,
     checkpoints,
     cli,
@@ -18,13 +21,6 @@ from tests.support import (
     wait_for,
 )
 from tests.tracking.store import assert_mirrored
-
-SWEEPS = 120
-
-
-@pytest.fixture(scope="module")
-def undisturbed(english, tmp_path_factory):
-    return outcome(quick_train(english, tmp_path_factory.mktemp("calm"), sweeps=SWEEPS))
 
 
 def status(run):
@@ -37,7 +33,7 @@ def status(run):
 )
 def test_a_signal_leaves_a_checkpoint(english, tmp_path, number, executor):
     process = start_cli(
-        *("train", english, "--out", tmp_path, "--chains", 1, "--sweeps", 10**6),
+        *("train", english, "--out", tmp_path, "--chains", 2, "--sweeps", ENDLESS),
         *(
             "--executor",
             executor,
@@ -65,18 +61,22 @@ def test_a_signal_leaves_a_checkpoint(english, tmp_path, number, executor):
     assert summary["checkpoints"] == [summary["sweeps"]]
 
 
-def test_kills_at_random_moments_change_nothing(english, undisturbed, tmp_path):
+def test_kills_at_random_moments_change_nothing(english, tmp_path):
     run, rng = tmp_path / "run", random.Random(0)
-    command = ["train", english, "--out", run, "--chains", 2, "--sweeps", SWEEPS]
-    command += ["--set", "checkpoint.every_seconds=0"]
-    for _ in range(3):
+    command = ["train", english, "--out", run, "--chains", 2, "--sweeps", ENDLESS]
+    command += as_flags(FIXED_PACE | {"checkpoint.every_seconds": 0})
+    for executor in ("local", "ray", "local"):
         before = checkpoints(run)
-        with start_cli(*command, "--executor", "local") as process:
-            wait_for(lambda before=before: checkpoints(run)[-1:] > before[-1:])
-            time.sleep(rng.uniform(0, 0.3))
-            process.kill()
+        with start_cli(*command, "--executor", executor) as process:
+            try:
+                wait_for(lambda before=before: checkpoints(run)[-1:] > before[-1:])
+                time.sleep(rng.uniform(0, 0.3))
+            finally:
+                process.kill()
         assert status(run)["status"] == "interrupted"
         command = ["resume", run]
-    assert cli(*command).returncode == 0
-    assert outcome(run) == undisturbed
+    sweeps = checkpoints(run)[-1] + 30
+    assert cli(*command, "--sweeps", sweeps).returncode == 0
+    calm = quick_train(english, tmp_path / "calm", sweeps=sweeps, settings=FIXED_PACE)
+    assert outcome(run) == outcome(calm)
     assert_mirrored(run, f"sqlite:///{tmp_path}/mlflow.db")

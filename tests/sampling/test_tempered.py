@@ -159,6 +159,11 @@ def test_a_run_with_no_round_trip_gets_a_warning(english, tmp_path, caplog):
     assert "tempering did nothing" in caplog.text
 
 
+def test_a_top_temperature_without_rungs_gets_a_warning(english, tmp_path, caplog):
+    quick_train(english, tmp_path, sweeps=2, settings={"tempering.max_temperature": 2})
+    assert "does nothing with one rung" in caplog.text
+
+
 def test_tempering_with_shards_is_refused_before_any_work(tmp_path):
     with pytest.raises(distmorph.DistmorphError, match="shards are approximate"):
         quick_train("absent.txt", tmp_path / "run", shards=2, settings={"tempering.rungs": 2})
