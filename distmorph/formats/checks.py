@@ -10,6 +10,7 @@ from distmorph.base import DistmorphError, log
 from distmorph.formats.files.lines import matches
 from distmorph.formats.files.problems import first_words, shorten
 from distmorph.formats.lists import segmented
+from distmorph.formats.notation import is_annotated
 from distmorph.formats.protocol import Document, Format
 from distmorph.formats.tables.contents import are_dates_or_hashes, are_ids, are_phones, mostly
 from distmorph.words.strings import STRING, lengths_of
@@ -49,6 +50,21 @@ def require_spaces(document: Document, format: Format) -> None:
             )
 
 
+def warn_of_spaced_morphs(document: Document) -> None:
+    """`un kind ness` would pass for a sentence, or for a row of three columns."""
+    settings = document.settings
+    if settings.layout != "auto" or settings.columns or settings.field or settings.phonemes:
+        return
+    words = segmented.spaced_words(document.first_lines)
+    if words and not is_annotated(document.start):
+        log.warning(
+            "%s: its spaces are taken to separate words or columns. If they separate the morphs "
+            "of %s, set data.layout=segmented.",
+            document.name,
+            first_words(words),
+        )
+
+
 def check_words(document: Document, format: Format, found: WordList) -> None:
     words = found.words[:: max(len(found.words) // SAMPLE_WORDS, 1)]
     listed = words.to_pylist()
@@ -58,6 +74,8 @@ def check_words(document: Document, format: Format, found: WordList) -> None:
             f"{document.name}: {is_odd.mean():.0%} of its words are {kind}, such as "
             f"{first_words(compress(listed, is_odd))}."
         )
+        if kind == "rows of a table" and segmented.separator_of(listed) == "|":
+            problem += " If the bars mark boundaries, set data.layout=segmented."
         if is_odd.mean() > 0.5:
             return _object(document, format, problem)
         if is_odd.mean() > (0.3 if kind.startswith("numbers") else 0.05):
@@ -74,6 +92,7 @@ def check_words(document: Document, format: Format, found: WordList) -> None:
 
 def _warn_of_notation(document: Document, words: list[str]) -> None:
     separator = segmented.separator_of(words) or ""
+    # Many words of an ordinary list may have a hyphen, even before an ending, as in Portuguese.
     is_cut = separator and mostly((separator in word[1:-1] for word in words), 0.7)
     if (
         is_cut

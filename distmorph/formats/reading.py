@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from distmorph.base import DistmorphError, log
-from distmorph.formats.checks import check_words, require_spaces
+from distmorph.formats.checks import check_words, require_spaces, warn_of_spaced_morphs
 from distmorph.formats.files.corpus import CorpusFile, Spread, one_by_one, single_file
 from distmorph.formats.files.folders import is_folder
 from distmorph.formats.files.locations import is_uri
@@ -149,6 +149,7 @@ def read_document(document: Document) -> tuple[Format, WordList]:
     if document.settings.pos and "conllu" not in format.layouts:
         raise DistmorphError(f"data.pos filters CoNLL-U, and {document.name} is not that.")
     require_spaces(document, format)
+    warn_of_spaced_morphs(document)
     words = format.read_words(document)
     if len(words.words) == 0:
         raise DistmorphError(f"{document.name}, read as {format.title}, holds no words.")

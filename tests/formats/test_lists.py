@@ -1,4 +1,5 @@
 import contextlib
+from itertools import product
 
 import pytest
 import yaml
@@ -133,6 +134,7 @@ def test_what_is_not_words_is_refused(content, message, tmp_path):
         ("a://x\na://y\na://z\n", {"a://x": 1, "a://y": 1, "a://z": 1}),
         ("a://x 9\na://y 4\na://z 7\n", {"a://x": 9, "a://y": 4, "a://z": 7}),
         ("count,word\n9,a://x\n4,a://y\n7,a://z\n", {"a://x": 9, "a://y": 4, "a://z": 7}),
+        ("ไปตลาดกับแม่ตอนเช้า กลับบ้านตอนเย็นมาก\n", {"ไปตลาดกับแม่ตอนเช้า": 1, "กลับบ้านตอนเย็นมาก": 1}),
         (
             "9\t中华人民共和国政府\n4\t联合国安全理事会\n",
             {"中华人民共和国政府": 9, "联合国安全理事会": 4},
@@ -173,6 +175,53 @@ def test_a_digit_that_may_be_a_tone_is_warned_of(tmp_path, caplog):
     path.write_text("ma|3\nhao|ma|1\nni|men|2\n")
     assert list(counts_in(path, layout="segmented")) == ["ma3", "haoma1", "nimen2"]
     assert not caplog.messages
+
+
+@pytest.mark.parametrize("row", ["{morphs} {count}", "{count} {morphs}", "{morphs}\t{count}"])
+@pytest.mark.parametrize("sign", [" ", "|", "-"])
+def test_a_segmented_list_is_read_rightly_or_advised_how(row, sign, tmp_path, caplog):
+    parts = product(["ni", "tu", "wa"], ["li", "ta", "me"], ["som", "pik", "imb"], "a")
+    counts = {morphs: 10 + 7 * index % 23 for index, morphs in enumerate(parts)}
+    rows = [row.format(morphs=sign.join(own), count=count) for own, count in counts.items()]
+    path = save(tmp_path, "list", "\n".join(rows))
+    expected = {"".join(morphs): count for morphs, count in counts.items()}
+    try:
+        assert counts_in(path) == expected or "data.layout=segmented" in caplog.text
+    except DistmorphError as error:
+        assert "data.layout=segmented" in caplog.text + str(error)
+    assert counts_in(path, layout="segmented") == expected
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "{} N 12",
+        "{} noun",
+        "{} n",
+        "The {} is here.",
+        "we saw that the {} went over the hill",
+        "{}",
+    ],
+)
+def test_other_spaces_are_not_taken_for_boundaries(row, tmp_path, caplog):
+    nouns = ["cat", "dog", "fox", "hen", "cow", "pig", "ram", "ewe", "elk"]
+    counts_in(save(tmp_path, "list", "\n".join(map(row.format, nouns))))
+    assert "segmented" not in caplog.text
+
+
+def test_glosses_are_not_silently_taken_for_words_in_a_code(tmp_path, caplog):
+    path = save(tmp_path, "list", "code,gloss,count\nw01,sun,90\nw02,moon,40\nw03,star,30\n")
+    counts_in(path)
+    _, other = advised_settings(caplog.text)
+    assert counts_in(path, **other) == {"w01": 90, "w02": 40, "w03": 30}
+
+
+def test_the_words_of_analyses_are_advised_with_their_counts(tmp_path):
+    path = save(tmp_path, "list", "cats\tcat-s\t12\ndogs\tdog-s\t7\nhens\then-s\t30\n")
+    with pytest.raises(DistmorphError, match="analysed words") as refusal:
+        counts_in(path)
+    (settings,) = advised_settings(str(refusal.value))
+    assert counts_in(path, **settings) == {"cats": 12, "dogs": 7, "hens": 30}
 
 
 def test_a_line_past_the_limit_is_refused_wherever_it_ends(tmp_path):

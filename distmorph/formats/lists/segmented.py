@@ -9,11 +9,11 @@ import numpy as np
 import pyarrow as pa
 
 from distmorph.base import log
-from distmorph.formats.files.lines import Lines, filled_lines
+from distmorph.formats.files.lines import Lines, filled_lines, matches
 from distmorph.formats.files.problems import first_words, report_odd_rows
 from distmorph.formats.protocol import Document, Format, GivenAnalysis
 from distmorph.formats.tables.choosing import choose_count_column, word_candidates
-from distmorph.formats.tables.contents import is_number, mostly
+from distmorph.formats.tables.contents import are_phones, is_a_tag, is_number, mostly
 from distmorph.formats.tables.counts import mend_counts, parse_counts
 from distmorph.formats.tables.delimited import SAMPLE_LINES
 from distmorph.formats.tables.table import cells_in
@@ -25,6 +25,9 @@ COUNTED = (
     re.compile(r"\s*(?P<count>\d+)\s+(?P<cell>.*)"),
     re.compile(r"(?P<cell>.*\S)\s+(?P<count>\d+)\s*"),
 )
+TONE = re.compile(r"\s\d\s*$|\s\d+\s.*\s\d+\s*$")  # one digit, or a number among others
+SPACED_WORD = r"^\pL[\p{Ll}\p{Lo}\p{Lm}\pM\d'’ ]{0,29}$"
+FEWEST_ROWS, SPACED_SHARE, LONGEST_MEAN_MORPH = 8, 0.2, 6
 
 
 class Rows(NamedTuple):
@@ -64,12 +67,32 @@ def _split_off_counts(texts: list[str]) -> tuple[list[str], list[str] | None]:
     return texts, None
 
 
+def spaced_words(lines: list[str]) -> list[str]:
+    """If the lines could be single words with spaces between their morphs, those words."""
+    cells, _ = _split_off_counts([line.strip() for line in lines])
+    rows = [cell.split() for cell in cells]
+    morphs = [morph for row in rows for morph in row]
+    if len(rows) < FEWEST_ROWS or not mostly((len(row) > 1 for row in rows), SPACED_SHARE):
+        return []
+    is_one_word = matches(pa.array(cells, STRING), SPACED_WORD)
+    if is_one_word.mean() < 0.9 or fmean(map(len, morphs)) > LONGEST_MEAN_MORPH:
+        return []
+    if are_phones(morphs) or mostly(map(_ends_in_a_tag, rows)):
+        return []
+    return ["".join(row) for row in rows]
+
+
+def _ends_in_a_tag(row: list[str]) -> bool:
+    """`cat n` does, but in `ni li som a` the last letter is a morph."""
+    return len(row) > 1 and is_a_tag(row[-1]) and (len(row) == 2 or len(row[-1]) > 1)
+
+
 def _warn_of_tones(name: str, texts: list[str]) -> None:
-    """Among morphs with spaces between them, a last digit could be a morph too."""
+    """Among morphs with spaces between them, a last number could be a morph too."""
     sample = texts[:SAMPLE_LINES]
-    if separator_of(sample) == " " and all(re.search(r"\s\d\s*$", text) for text in sample):
+    if separator_of(sample) == " " and mostly(map(TONE.search, sample), 0.9):
         log.warning(
-            "%s: the digit that ends each line is taken for a count, as in %s. If it belongs to "
+            "%s: the number that ends each line is taken for a count, as in %s. If it belongs to "
             "the word, put | between the morphs instead of spaces.",
             name,
             first_words(sample),

@@ -10,7 +10,8 @@ from distmorph.formats.protocol import Document, Format
 from distmorph.formats.tables.choosing import (
     choose_count_column,
     choose_word_column,
-    columns_setting,
+    reading_setting,
+    word_candidates,
 )
 from distmorph.formats.tables.contents import Contents, is_a_tag, is_number, mostly
 from distmorph.formats.tables.names import Title
@@ -47,12 +48,13 @@ def find_words(document: Document) -> int:
 
 
 def name_reading(document: Document) -> str:
-    """`data.layout=words` alone would drop a table's counts."""
-    if document.table.width == 1:
+    """`data.layout=words` alone would drop a table's counts, and all but one word of a line."""
+    table = document.table
+    if table.width == 1:
         return "data.layout=words"
-    word = find_words(document)
-    count = choose_count_column(document.table, word)
-    return columns_setting(document.table, [word] if count is None else [word, count])
+    if not table.has_tabs and not {Contents.NUMBERS, Contents.TAGS} & set(table.contents):
+        return "data.layout=text"
+    return reading_setting(table, next(iter(word_candidates(table)), 0))
 
 
 def _require_columns(table: Table) -> None:
@@ -108,10 +110,11 @@ def _refuse_annotations(table: Table) -> None:
         pair for pair in pairs if not is_number(pair[0]) and (spells(*pair) or spells(*pair[::-1]))
     ]
     if len(split) > len(table.sample) / 2 and any(a.lower() != b.lower() for a, b in split):
-        column = 1 if mostly((spells(*pair) for pair in split), 0.9) else 2
+        column = 0 if mostly((spells(*pair) for pair in split), 0.9) else 1
         raise DistmorphError(
             f"{table.file.name} holds analysed words, not a word list. Give it as data.annotations "
-            f"to learn from it, or as --gold. To take only its words, set data.columns=[{column}]."
+            f"to learn from it, or as --gold. To take only its words, set "
+            f"{reading_setting(table, column)}."
         )
 
 

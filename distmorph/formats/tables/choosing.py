@@ -46,7 +46,10 @@ def word_candidates(table: Table) -> list[int]:
     if untitled:
         return untitled
     tags = [index for index in lettered if table.contents[index] is Contents.TAGS]
-    return [index for index in tags if table.titles[index] not in NEVER_WORDS] or texts or lettered
+    ids = [index for index in lettered if table.contents[index] is Contents.IDS]
+    # Beside a column that is headed as glosses, ids may be the words, in a code.
+    last_resort = texts + ids if texts else lettered
+    return [index for index in tags if table.titles[index] not in NEVER_WORDS] or last_resort
 
 
 def _may_name_a_language(table: Table, index: int) -> bool:
@@ -77,6 +80,12 @@ def columns_setting(table: Table, indices: list[int]) -> str:
     return f"data.columns=[{names}]" if len(indices) > 1 else f"data.columns={names}"
 
 
+def reading_setting(table: Table, word: int) -> str:
+    """Takes the words from this column, with the likeliest counts."""
+    counts = [] if table.settings.layout == "words" else _count_candidates(table, word)
+    return columns_setting(table, [word, *counts[:1]])
+
+
 def choose_word_column(table: Table) -> int:
     """Where several are plausible, says so."""
     candidates, name = word_candidates(table), table.file.name
@@ -88,9 +97,8 @@ def choose_word_column(table: Table) -> int:
             f"{name}: every column holds numbers. Say which is the count with {setting}."
         )
     if len(candidates) > 1:
-        counts = [] if table.settings.layout == "words" else _count_candidates(table, candidates[0])
         first, *others = (
-            f"{columns_setting(table, [index, *counts[:1]])} ({first_words(table.columns[index])})"
+            f"{reading_setting(table, index)} ({first_words(table.columns[index])})"
             for index in candidates[:5]
         )
         log.warning(
@@ -131,7 +139,8 @@ def choose_count_column(table: Table, word: int) -> int | None:
     is_bare_list = table.width == 2 and not table.header
     if not (table.titles[count] is Title.COUNT or is_bare_list or _falls(table.columns[count])):
         log.warning(
-            "%s: it is read as with %s. If those numbers are no counts, set data.columns=%s.",
+            "%s: the counts are read as with %s. If those numbers are no counts, set "
+            "data.columns=%s.",
             name,
             readings[0],
             words,
