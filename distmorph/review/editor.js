@@ -50,8 +50,12 @@ class Editor {
     this.isTouched = true;
   }
 
+  cuts() {
+    return this.gaps.map((gap) => gap.ariaPressed === "true");
+  }
+
   morphs() {
-    const letters = this.letters.map(({ text }, at) => ({ text, cut: this.gaps[at]?.ariaPressed === "true" }));
+    const cuts = this.cuts(), letters = this.letters.map(({ text }, at) => ({ text, cut: cuts[at] }));
     return morphsOf(letters).map(({ text }) => text);
   }
 }

@@ -1,6 +1,6 @@
 // Offer words, send the answers, and follow what the model learns.
 const token = new URLSearchParams(location.search).get("token");
-const editor = new Editor(), undoable = [], skipped = new Set();
+const editor = new Editor(), undoable = [];
 let browser, offered, version = 0, pending = Promise.resolve();
 
 async function ask(path, body) {
@@ -36,7 +36,9 @@ async function openWord(index, cuts) {
 }
 
 function openNext() {
-  const isOpen = (index) => !browser.answered.has(index) && !skipped.has(index) && browser.letters(index).length > 1;
+  // The server's list of answered words lags while it learns.
+  const passed = new Set(undoable.map(({ index }) => index));
+  const isOpen = (index) => !browser.answered.has(index) && !passed.has(index) && browser.letters(index).length > 1;
   const next = offered.find(isOpen) ?? [...browser.words.keys()].find(isOpen);
   next === undefined ? editor.close("Every word is answered or skipped.") : openWord(next);
 }
@@ -46,7 +48,7 @@ async function accept() {
   if (index === null) return;
   const analyses = [editor.morphs()], wasAnswered = browser.answered.has(index);
   const was_right = wasAnswered ? null : analyses[0].join(" ") === editor.guess;
-  const cuts = editor.gaps.map((gap) => gap.ariaPressed === "true");
+  const cuts = editor.cuts();
   const { before } = await askForJson("/answer", { index, analyses, was_right });
   undoable.push({ index, before, analyses, cuts, wasAnswered });
   browser.answered.add(index);
@@ -56,15 +58,14 @@ async function accept() {
 
 function skip() {
   if (editor.index === null) return;
-  skipped.add(editor.index);
-  undoable.push({ index: editor.index });
+  undoable.push({ index: editor.index, cuts: editor.cuts() });
+  say(false);
   openNext();
 }
 
 async function undo() {
   if (!undoable.length) return say(false, "There is nothing to undo.");
   const { index, before, analyses, cuts, wasAnswered } = undoable.pop();
-  skipped.delete(index);
   if (analyses) {
     await askForJson("/answer", { index, analyses: before, expected: analyses });
     if (!wasAnswered) browser.answered.delete(index);
@@ -147,6 +148,8 @@ async function start() {
   [browser, offered] = [new Browser(given.words, openWord), given.offered];
   showChanges(await askForJson("/changes/0"));
   for (const [id, action] of Object.entries(actions)) element(id).onclick = action;
+  // The second click of a double one would accept a word that nobody has seen.
+  element("accept").onclick = ({ detail }) => detail === 2 || actions.accept();
   document.addEventListener("keydown", onKey);
   openNext();
   for (;;) {

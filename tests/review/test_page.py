@@ -122,3 +122,23 @@ def test_a_newer_guess_leaves_the_gaps_in_place(browser, run):
         wait_for(lambda: text_of(browser, "progress") == "Answered: 1.", 30)
         assert is_cut_everywhere()
         assert browser.switch_to.active_element == gaps[0]
+
+
+def test_an_answered_word_is_not_offered_again_while_the_model_lags(browser, run):
+    with review_server(run.path) as server:
+        visit(browser, server)
+        before = server.get("/changes/0")
+        first = text_of(browser, "whole")
+        cut_everywhere(browser)
+        wait_for(lambda: text_of(browser, "progress").startswith("Answered: 1."), 30)
+        browser.execute_script("showChanges(arguments[0]); openNext()", before)
+        assert text_of(browser, "whole") != first
+
+
+def test_a_double_click_accepts_one_word(browser, run):
+    with review_server(run.path) as server:
+        visit(browser, server)
+        ActionChains(browser).double_click(browser.find_element("id", "accept")).perform()
+        press(browser, "u")  # its turn comes after both clicks
+        wait_for(lambda: text_of(browser, "status").startswith("Took back"), 30)
+        assert saved(run) == []
