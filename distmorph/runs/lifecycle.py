@@ -17,7 +17,7 @@ from distmorph.runs.services import Services
 from distmorph.runs.settings import Settings
 from distmorph.runs.trials.annotations import fit_to_pinned_labels
 from distmorph.runs.trials.memory import forget_trials
-from distmorph.runs.trials.rungs import choose_rungs, warn_of_too_few_rungs
+from distmorph.runs.trials.rungs import choose_rungs, warn_of_a_frozen_ladder, warn_of_too_few_rungs
 from distmorph.runs.trials.tuning import tune_settings
 from distmorph.storage.lock import hold_lock
 from distmorph.storage.run_directory import MODEL, SEGMENTATIONS, SUMMARY, RunDirectory
@@ -35,6 +35,7 @@ def start(
     require_memory(settings.execution, inputs.demand())
     for remark in settings.model.remarks():
         log.info("%s", remark)
+    warn_of_a_frozen_ladder(settings)
     warn_of_too_few_rungs(inputs)
     if settings.tempering.rungs == "auto":
         with services.pools(inputs) as open_pool:

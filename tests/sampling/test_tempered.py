@@ -164,6 +164,18 @@ def test_a_top_temperature_without_rungs_gets_a_warning(english, tmp_path, caplo
     assert "does nothing with one rung" in caplog.text
 
 
+def test_a_forest_swaps_once_its_schedule_ends_as_advised(tmp_path, caplog):
+    settings = {"tempering.rungs": "auto", "schedule.kind": "constant"}
+    options = {"model": "forest", "chains": 1, "sweeps": 200}
+    quick_train("wordfreq:es:100", tmp_path / "cold", settings=settings, **options)
+    assert "Set schedule.end=1." in caplog.text
+    caplog.clear()
+    settings["schedule.end"] = 1
+    run = quick_train("wordfreq:es:100", tmp_path / "warm", settings=settings, **options)
+    assert "no rungs swap" not in caplog.text
+    assert min(run.summary["tempering"][0]["swap_rates"]) > 0.1
+
+
 def test_tempering_with_shards_is_refused_before_any_work(tmp_path):
     with pytest.raises(distmorph.DistmorphError, match="shards are approximate"):
         quick_train("absent.txt", tmp_path / "run", shards=2, settings={"tempering.rungs": 2})

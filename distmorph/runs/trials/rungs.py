@@ -16,6 +16,7 @@ from distmorph.execution.pools import PoolMaker
 from distmorph.execution.restarts import with_restarts
 from distmorph.runs.configure import resolve
 from distmorph.runs.inputs import Inputs
+from distmorph.runs.settings import Settings
 from distmorph.sampling.pool import Pool
 from distmorph.sampling.replica import ReplicaPlan
 from distmorph.sampling.settings import MOST_RUNGS
@@ -26,6 +27,7 @@ STOPS, SWEEPS_TO_FIT, SWEEPS_A_STOP = 5, 60, 24
 BARRIER_A_BETA = 0.6  # times √words, as measured for `nested`
 STUCK_REJECTION = 1.4  # the barrier between two rungs at which under a tenth of the swaps succeed
 NARROW_TOP = 1.05
+FROZEN = 0.1  # a temperature at which replicas stay where they are
 SAFETY = 0.8  # the share of the most rungs that a suggested top should need
 
 
@@ -71,6 +73,15 @@ def warn_of_too_few_rungs(inputs: Inputs) -> None:
             "On %s words, %d rungs are too few for a temperature of %g: they will hardly swap. %s"
         )
         log.warning(message, f"{words:,}", rungs, top, advice)
+
+
+def warn_of_a_frozen_ladder(settings: Settings) -> None:
+    schedule = settings.schedule
+    end = schedule.points[-1][1] if schedule.points else min(schedule.end)
+    if settings.tempering.count > 1 and end <= FROZEN:
+        message = "The schedule ends at a temperature of %g, where no rungs swap. %s"
+        advice = "End its points at 1." if schedule.points else "Set schedule.end=1."
+        log.warning(message, end, advice)
 
 
 def _measure_barriers(inputs: Inputs, betas: np.ndarray, pool: Pool) -> np.ndarray:
