@@ -178,7 +178,7 @@ def test_a_digit_that_may_be_a_tone_is_warned_of(tmp_path, caplog):
 
 
 @pytest.mark.parametrize("row", ["{morphs} {count}", "{count} {morphs}", "{morphs}\t{count}"])
-@pytest.mark.parametrize("sign", [" ", "|", "-"])
+@pytest.mark.parametrize("sign", [" ", "\u00a0", "|", "-"])
 def test_a_segmented_list_is_read_rightly_or_advised_how(row, sign, tmp_path, caplog):
     parts = product(["ni", "tu", "wa"], ["li", "ta", "me"], ["som", "pik", "imb"], "a")
     counts = {morphs: 10 + 7 * index % 23 for index, morphs in enumerate(parts)}

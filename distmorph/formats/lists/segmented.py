@@ -26,7 +26,7 @@ COUNTED = (
     re.compile(r"(?P<cell>.*\S)\s+(?P<count>\d+)\s*"),
 )
 TONE = re.compile(r"\s\d\s*$|\s\d+\s.*\s\d+\s*$")  # one digit, or a number among others
-SPACED_WORD = r"^\pL[\p{Ll}\p{Lo}\p{Lm}\pM\d'’ ]{0,29}$"
+SPACED_WORD = r"^\pL[\p{Ll}\p{Lo}\p{Lm}\pM\p{Zs}\d'’]{0,29}$"
 FEWEST_ROWS, SPACED_SHARE, LONGEST_MEAN_MORPH = 8, 0.2, 6
 
 
@@ -75,7 +75,7 @@ def spaced_words(lines: list[str]) -> list[str]:
     if len(rows) < FEWEST_ROWS or not mostly((len(row) > 1 for row in rows), SPACED_SHARE):
         return []
     is_one_word = matches(pa.array(cells, STRING), SPACED_WORD)
-    if is_one_word.mean() < 0.9 or fmean(map(len, morphs)) > LONGEST_MEAN_MORPH:
+    if is_one_word.mean() < 0.8 or fmean(map(len, morphs)) > LONGEST_MEAN_MORPH:
         return []
     if are_phones(morphs) or mostly(map(_ends_in_a_tag, rows)):
         return []
