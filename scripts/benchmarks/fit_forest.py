@@ -1,6 +1,7 @@
 """Choose the forest's defaults from grids, and score each language without its family.
 
-The concentrations are chosen by the paradigms' best-match F, and then the roots by pair F.
+The concentrations are chosen by the paradigms' best-match F together with pair F on small lists,
+which too many trees leave uncut. Then the roots are chosen by pair F on 50,000 words.
 """
 
 import argparse
@@ -17,12 +18,16 @@ from distmorph.runs.finishing.results import pool_chains
 
 CONCENTRATIONS = {
     "model.tree_concentration": (1000, 10_000),
+    "model.stem_concentration": (0.01, 1),
+    "model.global_stem_concentration": (1000, 1_000_000),
     "model.suffix_concentration": (100, 10_000),
     "model.global_suffix_concentration": (100, 1000),
 }
 ROOTS = {"model.stem_roots": (100, 200, 400, 800), "model.suffix_roots": (8, 12, 16, 22, 32)}
 CODES = {"english": "eng", "german": "ger", "turkish": "tur"}
 NORMALISED = {"model.score": "normalised"}
+SMALL_LIST = {"data.sample": 5000, "chains": 1}
+FIRST_ROOTS = {"model.stem_roots": 400, "model.suffix_roots": 22}  # until they are chosen
 
 
 def points_of(grid):
@@ -38,11 +43,11 @@ def paradigm_scores(data, name, points):
         yield family_score(words, model)
 
 
-def pair_scores(data, code, concentrations, points):
+def pair_scores(data, code, settings, points):
     """The roots only change how the final states are cut, so one training serves all points."""
     gold = {"gold": str(data / "gold" / f"goldstd_combined.labels.{code}"), "metric": "pairs"}
     words = data / "wordlists" / f"{code}-50k.txt"
-    inputs, chains = trained_chains(words, NORMALISED | concentrations | gold)
+    inputs, chains = trained_chains(words, NORMALISED | settings | gold)
     exports = chains.exports()
     for point in points:
         own = inputs._replace(settings=resolve(inputs.settings.model_dump(), point))
@@ -51,20 +56,27 @@ def pair_scores(data, code, concentrations, points):
         yield 100 * own.gold.score_model(Analyser(pool_chains(own, tallies, exports)))["f1"]
 
 
-def choose(points, scores):
-    """The point with the best mean. `scores` has each language's score at each point."""
+def small_list_scores(data, code, points):
+    for point in points:
+        yield from pair_scores(data, code, SMALL_LIST | point, [FIRST_ROOTS])
 
-    def best_for(languages):
-        return max(range(len(points)), key=lambda i: fmean(scores[own][i] for own in languages))
+
+def choose(points, scores):
+    """The point with the best mean. `scores` has a score a point, by language and measure."""
+
+    def best_for(keys):
+        return max(range(len(points)), key=lambda i: fmean(scores[key][i] for key in keys))
 
     best = best_for(scores)
     for index, point in enumerate(points):
         print(*point.values(), *(f"{own[index]:.1f}" for own in scores.values()), sep="\t")
     print(f"\nChosen: {points[best]}\n")
-    print("| language | family left out | fitted to all |\n| --- | --- | --- |")
-    for language, own in scores.items():
-        others = [other for other in scores if family_of(other) != family_of(language)]
-        print(f"| {language} | {own[best_for(others)]:.1f} | {own[best]:.1f} |", flush=True)
+    print("| language | measure | family left out | fitted to all |\n| --- | --- | --- | --- |")
+    for (language, measure), own in scores.items():
+        left_out = own[
+            best_for([key for key in scores if family_of(key[0]) != family_of(language)])
+        ]
+        print(f"| {language} | {measure} | {left_out:.1f} | {own[best]:.1f} |", flush=True)
     return points[best]
 
 
@@ -73,9 +85,13 @@ def main():
     parser.add_argument("data", type=Path, help="see docs/performance.md")
     data = parser.parse_args().data
     points = points_of(CONCENTRATIONS)
-    best = choose(points, {name: list(paradigm_scores(data, name, points)) for name in BIBLES})
-    points = points_of(ROOTS)
-    scores = {name: list(pair_scores(data, code, best, points)) for name, code in CODES.items()}
+    scores = {(name, "paradigms"): list(paradigm_scores(data, name, points)) for name in BIBLES}
+    for name, code in CODES.items():
+        scores[name, "small list"] = list(small_list_scores(data, code, points))
+    best, points = choose(points, scores), points_of(ROOTS)
+    scores = {
+        (name, "pairs"): list(pair_scores(data, code, best, points)) for name, code in CODES.items()
+    }
     choose(points, scores)
 
 

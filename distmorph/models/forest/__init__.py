@@ -36,7 +36,7 @@ PAPER_SETTINGS = {*PAPER_DEFAULTS, "stem_concentration", "single_tree"}
 class Forest(Model):
     name: str = "forest"
     score: Literal["normalised", "paper"] = "normalised"
-    # `scripts/fit-forest` finds the roots, and the concentrations of trees and suffixes.
+    # `scripts/fit-forest` finds the concentrations and the roots.
     stem_concentration: float = Field(0.01, ge=1e-9, le=1e6)
     suffix_concentration: float = Field(10_000.0, ge=1e-9, le=1e6)
     global_stem_concentration: float = Field(1e6, ge=1e-9, le=1e6)
