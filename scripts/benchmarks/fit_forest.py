@@ -1,7 +1,7 @@
 """Choose the forest's defaults from grids, and score each language without its family.
 
-The concentrations are chosen by the paradigms' best-match F together with pair F on small lists,
-which too many trees leave uncut. Then the roots are chosen by pair F on 50,000 words.
+The concentrations are chosen by the paradigms' best-match F together with pair F on small lists.
+Then the roots are chosen by pair F on 50,000 words.
 """
 
 import argparse
@@ -73,9 +73,8 @@ def choose(points, scores):
     print(f"\nChosen: {points[best]}\n")
     print("| language | measure | family left out | fitted to all |\n| --- | --- | --- | --- |")
     for (language, measure), own in scores.items():
-        left_out = own[
-            best_for([key for key in scores if family_of(key[0]) != family_of(language)])
-        ]
+        unrelated = [key for key in scores if family_of(key[0]) != family_of(language)]
+        left_out = own[best_for(unrelated)]
         print(f"| {language} | {measure} | {left_out:.1f} | {own[best]:.1f} |", flush=True)
     return points[best]
 
