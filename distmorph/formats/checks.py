@@ -52,8 +52,7 @@ def require_spaces(document: Document, format: Format) -> None:
 
 def warn_of_spaced_morphs(document: Document) -> None:
     """`un kind ness` would pass for a sentence, or for a row of three columns."""
-    settings = document.settings
-    if settings.layout != "auto" or settings.columns or settings.field or settings.phonemes:
+    if document.is_told or document.settings.phonemes:
         return
     words = segmented.spaced_words(document.first_lines)
     if words and not is_annotated(document.start):
@@ -120,8 +119,7 @@ def _warn_of_notation(document: Document, words: list[str]) -> None:
 
 def _object(document: Document, format: Format, problem: str) -> None:
     """Refuse the file, unless the user has said how to read it."""
-    settings = document.settings
-    if settings.layout == "auto" and not settings.columns and not settings.field:
+    if not document.is_told:
         override = f"data.layout={format.layouts[0]}"
         if format.name_reading:
             override = format.name_reading(document)

@@ -20,6 +20,12 @@ class Document:
     def __init__(self, file: TextFile, settings: DataSettings) -> None:
         self.file, self.settings, self.name = file, settings, file.name
 
+    @property
+    def is_told(self) -> bool:
+        """Whether the user has said how to read it."""
+        settings = self.settings
+        return bool(settings.layout != "auto" or settings.columns or settings.field)
+
     @cached_property
     def start(self) -> str:
         return self.file.preview()

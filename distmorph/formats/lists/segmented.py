@@ -12,7 +12,7 @@ from distmorph.base import log
 from distmorph.formats.files.lines import Lines, filled_lines, matches
 from distmorph.formats.files.problems import first_words, report_odd_rows
 from distmorph.formats.protocol import Document, Format, GivenAnalysis
-from distmorph.formats.tables.choosing import choose_count_column, word_candidates
+from distmorph.formats.tables.choosing import choose_count_column, likeliest_word_column
 from distmorph.formats.tables.contents import are_phones, is_a_tag, is_number, mostly
 from distmorph.formats.tables.counts import mend_counts, parse_counts
 from distmorph.formats.tables.delimited import SAMPLE_LINES
@@ -107,7 +107,7 @@ def _read_rows(document: Document, wants_counts: bool) -> Rows:
         cells, counts = _split_off_counts(texts)
         _warn_of_tones(document.name, texts)
     else:  # other columns, such as glosses, stand beside them
-        lines, word = table.read_lines(), next(iter(word_candidates(table)), 0)
+        lines, word = table.read_lines(), likeliest_word_column(table)
         count = choose_count_column(table, word) if wants_counts else None
         cells = cells_in(lines, word)[0].to_pylist()
         counts = None if count is None else cells_in(lines, count)[0].to_pylist()

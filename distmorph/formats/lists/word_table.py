@@ -10,8 +10,8 @@ from distmorph.formats.protocol import Document, Format
 from distmorph.formats.tables.choosing import (
     choose_count_column,
     choose_word_column,
+    likeliest_word_column,
     reading_setting,
-    word_candidates,
 )
 from distmorph.formats.tables.contents import Contents, is_a_tag, is_number, mostly
 from distmorph.formats.tables.names import Title
@@ -35,14 +35,13 @@ def read_words(document: Document) -> WordList:
 
 def find_words(document: Document) -> int:
     """The column that holds them."""
-    table, settings = document.table, document.settings
-    is_told = settings.columns or settings.field or settings.layout != "auto"
+    table = document.table
     if not table.sample:
         table.read_lines()  # explains why there is no row
-    if not table.has_tabs and table.width > 1 and not is_told:
+    if not table.has_tabs and table.width > 1 and not document.is_told:
         _require_columns(table)
     word = choose_word_column(table)
-    if not is_told:
+    if not document.is_told:
         _warn_of_the_first_row(table, word)
     return word
 
@@ -52,15 +51,19 @@ def name_reading(document: Document) -> str:
     table = document.table
     if table.width == 1:
         return "data.layout=words"
-    if not table.has_tabs and not {Contents.NUMBERS, Contents.TAGS} & set(table.contents):
+    if not table.has_tabs and not _has_numbers_or_tags(table):
         return "data.layout=text"
-    return reading_setting(table, next(iter(word_candidates(table)), 0))
+    return reading_setting(table, likeliest_word_column(table))
+
+
+def _has_numbers_or_tags(table: Table) -> bool:
+    return bool({Contents.NUMBERS, Contents.TAGS} & set(table.contents))
 
 
 def _require_columns(table: Table) -> None:
     """Spaces separate columns only where one column holds numbers or tags."""
     is_even = mostly((len(row) == table.width for row in table.sample), 0.5)
-    if is_even and {Contents.NUMBERS, Contents.TAGS} & set(table.contents):
+    if is_even and _has_numbers_or_tags(table):
         return
     if is_annotated(table.file.preview()):
         _refuse_annotations(table)

@@ -52,6 +52,11 @@ def word_candidates(table: Table) -> list[int]:
     return [index for index in tags if table.titles[index] not in NEVER_WORDS] or last_resort
 
 
+def likeliest_word_column(table: Table) -> int:
+    """Unlike `choose_word_column`, it neither warns nor refuses."""
+    return next(iter(word_candidates(table)), 0)
+
+
 def _may_name_a_language(table: Table, index: int) -> bool:
     """In `Word,Turkish` it is the second column that has the words."""
     is_single = mostly((" " not in cell for cell in table.columns[index]), 0.8)
