@@ -2,43 +2,18 @@
 
 import logging
 import os
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
+from distmorph.credentials import redact
+
 # Named NumPy arrays, or Arrow arrays for strings. Each becomes a column of an Arrow file.
 Arrays = dict[str, Any]
 
-CREDENTIALS = re.compile(
-    r"(?<=://)[^/\s:@]*:[^\s@]*@|(?<=[?&])[\w-]*(password|pwd|secret|token|sig)[\w-]*=[^&\s]*&?",
-    re.IGNORECASE,
-)
-
-
-def redact(text: str) -> str:
-    """The text without the credentials of the URIs in it."""
-    return CREDENTIALS.sub("", text)
-
-
-def without_credentials(tree: Any) -> Any:
-    if isinstance(tree, dict):
-        return {key: without_credentials(value) for key, value in tree.items()}
-    if isinstance(tree, list):
-        return [without_credentials(value) for value in tree]
-    return redact(tree) if isinstance(tree, str) else tree
-
-
-def _redact(record: logging.LogRecord) -> bool:
-    record.msg, record.args = redact(record.getMessage()), None
-    return True
-
-
 log = logging.getLogger("distmorph")
-log.addFilter(_redact)
-
 
 Value = TypeVar("Value")
 # One value for all chains, or a list whose values the chains take in turn.

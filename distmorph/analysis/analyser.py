@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from distmorph.analysis.boundaries import Boundaries
 from distmorph.analysis.granularity import odds_factor, scale_odds
+from distmorph.analysis.lexicon.capitals import SmallSpellings, may_have_lost_letters
 from distmorph.analysis.lexicon.families import Families
 from distmorph.analysis.lexicon.morph_roles import STEM, MorphRoles
 from distmorph.analysis.lexicon.morphemes import variants_of
@@ -134,6 +135,21 @@ class Analyser:
         probabilities = self._known_probabilities
         roles = self.morph_roles(cut_words(self.trained.known, probabilities))
         return Families(self.boundaries.known, probabilities, roles == STEM)
+
+    def as_in_small_letters(self, words: pa.Array) -> pa.Array:
+        """With what capitals lose restored, so that `STRASSEN` can join `Straßen`'s family."""
+        letters = self.trained.letters
+        if not letters.reads_variants or letters.case == "keep":
+            return words
+        listed = words.to_pylist()
+        restored = [self._spellings.restore(x) if may_have_lost_letters(x) else x for x in listed]
+        return words if restored == listed else pa.array(restored, words.type)
+
+    @cached_property
+    def _spellings(self) -> SmallSpellings:
+        return SmallSpellings(
+            list(map(self.trained.letters.text_of, self.trained.known.to_pylist()))
+        )
 
     @property
     def _known_probabilities(self) -> np.ndarray:

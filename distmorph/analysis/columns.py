@@ -71,6 +71,8 @@ def roles_of(
 
 def family_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
     """The label is the family's stem, in the model's own spelling. Hyphens stay."""
+    if (restored := model.as_in_small_letters(words)) is not words:
+        words, probabilities = restored, model.probabilities(restored)
     spelled = model.spell(words)
     pieces, letters = modelled_pieces(model.trained, spelled.words)
     is_kept = np.ones(lengths_of(spelled.words).sum(), bool)

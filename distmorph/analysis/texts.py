@@ -48,6 +48,11 @@ class TextRewriter:
             )
         return results
 
+    def take_overlong(self) -> int:
+        """How many overlong tokens were passed through whole since this was last asked."""
+        count, self.overlong = self.overlong, 0
+        return count
+
     def _rewrite_parts(self, split: list[list[str]]) -> list[str]:
         runs = [[_runs_of(part) for part in parts[::2]] for parts in split]
         new = [run for run in set[str]().union(*chain.from_iterable(runs)) if run not in self._runs]

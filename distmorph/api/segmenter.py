@@ -11,7 +11,7 @@ from distmorph.analysis.labels.teaching import teach
 from distmorph.base import DistmorphError, flatten, log
 from distmorph.evaluation.estimate import estimate_scores
 from distmorph.formats.analyses import GivenSegmentations, read_segmentations, segmentations_of
-from distmorph.formats.files.streams import Source, require_path
+from distmorph.formats.files.streams import Source, require_path, take_source
 from distmorph.formats.settings import DataSettings
 from distmorph.formats.validation import data_settings
 from distmorph.storage.model_file import decode_model, encode_model
@@ -104,7 +104,7 @@ class Segmenter:
             analyses = segmentations_of(labels, False)
         else:
             require_path(labels, "The labels", "a mapping from words to their morphs")
-            analyses = read_segmentations(labels, self._data_settings(settings or {}))
+            analyses = read_segmentations(take_source(labels), self._data_settings(settings or {}))
         if not analyses:
             raise DistmorphError("There are no labels to learn from.")
         self._warn_of_guesses(analyses)
@@ -118,7 +118,7 @@ class Segmenter:
     def save(self, folder: Source) -> None:
         """Write a new folder that `distmorph.load` and the commands take as a model."""
         origin = RunDirectory(self._origin) if self._origin else None
-        save_model(self.analyser.trained, RunDirectory(folder), origin)
+        save_model(self.analyser.trained, RunDirectory(take_source(folder)), origin)
 
     def paradigms(self, size: int | None = None) -> list[dict[str, Any]]:
         """The first chain's classes or trees, each with the counts of its `stems` and `suffixes`.

@@ -5,6 +5,7 @@ They import the API inside their functions, so that `--help` is quick.
 
 import logging
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -31,6 +32,7 @@ from distmorph.cli import (
     train,
     ui,
 )
+from distmorph.credentials import take_credentials
 
 app = typer.Typer(
     help="Learn how words are built from plain word lists. Try: distmorph train wordfreq:en",
@@ -79,23 +81,39 @@ def _options(
 
 
 class _Messages(logging.Handler):
-    shown: set[str] = set()  # the runs of an experiment read the same files
+    def __init__(self) -> None:
+        super().__init__()
+        self.seen: set[str] = set()  # the runs of an experiment read the same files
+        self.closing: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
-        if (message := record.getMessage()) not in self.shown:
-            self.shown.add(message)
-            # Looks up the stream each time, since the progress bar replaces it.
-            print("Warning: " * (record.levelno > logging.INFO) + message, file=sys.stderr)
+        line = "Warning: " * (record.levelno > logging.INFO) + record.getMessage()
+        if line in self.seen:
+            return
+        self.seen.add(line)
+        if getattr(record, "is_closing", False):
+            self.closing.append(line)
+        else:
+            print(line, file=sys.stderr)  # looked up each time: the progress bar replaces it
+
+    def print_closing(self) -> None:
+        with suppress(OSError):
+            sys.stdout.flush()
+        for line in self.closing:
+            print(line, file=sys.stderr)
 
 
 def main() -> None:
+    sys.argv[1:] = take_credentials(sys.argv[1:])
     sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")  # type: ignore[union-attr]
     log = logging.getLogger("distmorph")
-    log.addHandler(_Messages())
+    log.addHandler(messages := _Messages())
     log.setLevel(logging.INFO)
     log.propagate = False
     try:
         app(prog_name="distmorph")
     except distmorph.DistmorphError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        messages.closing = [f"Error: {error}"]
         sys.exit(2)
+    finally:
+        messages.print_closing()

@@ -9,7 +9,7 @@ from distmorph.cli import options
 def count(
     inputs: Annotated[list[str], Argument(metavar="INPUT...", help="Files, folders or URIs.")],
     out: Annotated[str | None, Option(metavar="FILE", help="By default, standard output.")] = None,
-    assignments: options.DataAssignments = None,
+    assignments: options.CorpusAssignments = None,
     encoding: options.Encoding = None,
     ray_address: options.RayAddress = None,
     address: options.JobAddress = None,
@@ -30,8 +30,9 @@ def count(
     from distmorph.storage.folder import new_file
     from distmorph.words.strings import STRING, join_lines
 
-    settings = data_settings(options.data_assignments(assignments, encoding), {})
+    given, execution = options.corpus_settings(assignments, encoding, ray_address)
+    settings = data_settings(given)
     write = new_file(out) if out else sys.stdout.buffer.write
-    with spreading(ray_address) as spread:
+    with spreading(execution) as spread:
         words, counts, _ = read_word_lists(inputs, settings, spread)
     write(b"count\tword\n" + join_lines([pa.array(counts).cast(STRING), words]))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from typer import Exit
 
-from distmorph.base import DistmorphError, redact
+from distmorph.base import DistmorphError
 
 if TYPE_CHECKING:
     from distmorph.execution.jobs import Cluster
@@ -17,7 +17,7 @@ Ship = Callable[[str], str]  # from a local file's name to the one that the job 
 
 
 def follow_job(cluster: "Cluster", job: str, out: str, no_wait: bool = False) -> NoReturn:
-    print(f"Job {job} writes to {redact(out)}.", file=sys.stderr)
+    print(f"Job {job} writes to {out}.", file=sys.stderr)
     if no_wait:
         print(job)
         raise Exit

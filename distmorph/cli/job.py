@@ -1,11 +1,16 @@
-"""The entry point of a submitted job. Its one argument is a file of the command's arguments."""
+"""The entry point of a submitted job: `distmorph`, perhaps after `--keyring=KEY`."""
 
-import json
 import sys
-from pathlib import Path
 
+from distmorph.base import DistmorphError
 from distmorph.cli import main
 
 if __name__ == "__main__":
-    sys.argv[1:] = json.loads(Path(sys.argv[1]).read_text())
+    if sys.argv[1].startswith("--keyring="):
+        from distmorph.execution.jobs import receive_keyring
+
+        try:
+            receive_keyring(sys.argv.pop(1).removeprefix("--keyring="))
+        except DistmorphError as error:
+            sys.exit(f"Error: {error}")
     main()

@@ -1,8 +1,11 @@
 """Options that several commands share."""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, BadParameter, Option
+
+if TYPE_CHECKING:
+    from distmorph.execution.settings import ExecutionSettings
 
 
 def _find_model(name: str) -> str:
@@ -52,6 +55,10 @@ DataAssignments = Annotated[
         "--set", metavar="KEY=VALUE", help="A data.* setting, such as data.columns=2. Repeatable."
     ),
 ]
+CorpusAssignments = Annotated[
+    list[str] | None,
+    Option("--set", metavar="KEY=VALUE", help="A data.* or execution.* setting. Repeatable."),
+]
 Csv = Annotated[bool, Option("--csv", help="Print CSV, for a spreadsheet.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Encoding = Annotated[
@@ -71,6 +78,24 @@ def data_flags(assignments: list[str] | None, encoding: str | None) -> list[str]
     return [f"--set={own}" for own in assignments or []] + [f"--encoding={encoding}"] * bool(
         encoding
     )
+
+
+def corpus_settings(
+    assignments: list[str] | None, encoding: str | None, ray_address: str | None
+) -> tuple[dict[str, Any], "ExecutionSettings"]:
+    """The `data.*` settings that are given, and where the files are to be worked on."""
+    from distmorph.execution.settings import ExecutionSettings
+    from distmorph.formats.validation import require_known, validate
+
+    given = data_assignments(assignments, encoding)
+    known = [f"execution.{name}" for name in ExecutionSettings.model_fields]
+    execution = {}
+    for key in [key for key in given if key.startswith("execution.")]:
+        require_known(key, dict.fromkeys(known))
+        execution[key.removeprefix("execution.")] = given.pop(key)
+    if ray_address:
+        execution["ray_address"] = ray_address
+    return given, validate(ExecutionSettings, execution, "execution")
 
 
 def data_assignments(assignments: list[str] | None, encoding: str | None) -> dict[str, Any]:

@@ -45,7 +45,7 @@ def segment(
     keep_columns: Annotated[
         bool, Option("--keep-columns", help="With --csv: the whole sheet, with our columns added.")
     ] = False,
-    assignments: options.DataAssignments = None,
+    assignments: options.CorpusAssignments = None,
     encoding: options.Encoding = None,
     out: Annotated[
         str | None,
@@ -87,13 +87,13 @@ def segment(
                 corpus_for_job(file, ship),
             ],
         )
-    if ray_address and not out:
+    given, execution = options.corpus_settings(assignments, encoding, ray_address)
+    if execution.ray_address and not out:
         raise distmorph.DistmorphError("--ray-address needs --out, a folder for the results.")
-    given = options.data_assignments(assignments, encoding)
     if out:
         from distmorph.tasks.segment_corpus import segment_corpus
 
-        segment_corpus(model, file, out, chosen, given, ray_address)
+        segment_corpus(model, file, out, chosen, given, execution)
         return
     segmenting = Segmenting(distmorph.load(model).analyser, chosen, stored_settings(model), given)
     for block in segmenting.blocks(file):

@@ -27,6 +27,10 @@ def describe(summary: dict[str, Any]) -> str:
         + ", having settled"
         * (summary["status"] == "finished" and summary["sweeps"] < summary["planned_sweeps"])
     ]
+    if left_out := summary.get("left_out"):
+        from distmorph.formats.gathering import describe_left_out
+
+        lines.append(f"Left out    {describe_left_out(left_out)}")
     if chains := summary["chains"]:
         lines.append("Log joint   " + "  ".join(f"{chain['log_joint']:,.0f}" for chain in chains))
     lines += _diagnostics(summary["diagnostics"])
@@ -40,7 +44,8 @@ def describe(summary: dict[str, Any]) -> str:
         )
     if suffixes := summary.get("suffixes"):
         lines.append(f"Suffixes    {' '.join(suffixes)}")
-    if (tuning := summary.get("tuning")) and tuning["trials"]:
+    # A run with labels records the weight that it used as one trial, with nothing tuned.
+    if (tuning := summary.get("tuning")) and (tuning["trials"][1:] or "alpha" in tuning["chosen"]):
         chosen = ", ".join(f"{name} {value}" for name, value in tuning["chosen"].items())
         lines.append(f"Tuned       {chosen}, in {len(tuning['trials'])} trials")
     if scores := summary["scores"]:

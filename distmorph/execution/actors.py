@@ -4,6 +4,7 @@ A request that cannot be met stays pending. So a job queues on a busy cluster, a
 sees what it wants.
 """
 
+import logging
 import os
 import time
 from collections.abc import Callable
@@ -13,12 +14,14 @@ import ray
 
 from distmorph.base import DistmorphError, log
 from distmorph.execution.host import Host
-from distmorph.execution.messages import Message, recording
+from distmorph.formats.files.corpus import Abandoned
+from distmorph.messages import AT_ONCE, Message, recording
 
 BYTES_AN_ACTOR = 250 * 10**6  # Python, Numba and the compiled code
 MOST_BEYOND_CLUSTER = 32  # requests for CPUs that the cluster does not have yet
 SECONDS_FOR_THE_REST = 5  # once the first has started
 SECONDS_OF_SILENCE = 10
+NO_DISTMORPH = "A worker cannot start. Is this version of distmorph on every node?"
 
 
 class Kept(NamedTuple):
@@ -31,6 +34,7 @@ class Actor:
     """A host, whose arguments may be handles."""
 
     def __init__(self) -> None:
+        log.setLevel(logging.INFO)  # the driver decides what is shown
         self.host, self.kept = Host(), dict[ray.ObjectRef, Any]()
 
     def place(self) -> dict[str, Any]:
@@ -73,6 +77,27 @@ class Patience(NamedTuple):
     is_stopped: Callable[[], bool]
 
 
+class Waiting:
+    """One wait for a worker, of which the user is told once."""
+
+    def __init__(self, patience: Patience) -> None:
+        self.patience, self.began, self.is_told = patience, time.monotonic(), False
+
+    def check(self) -> None:
+        waited = time.monotonic() - self.began
+        if self.patience.is_stopped():
+            raise KeyboardInterrupt
+        if waited > self.patience.seconds:
+            raise Abandoned(
+                f"No worker started in {waited:.0f} s: {_describe_cluster()}. "
+                "To wait longer, raise execution.wait_seconds."
+            )
+        if waited > SECONDS_OF_SILENCE and not self.is_told:
+            self.is_told = True
+            message = "Waiting up to %.0f s for a worker: %s."
+            log.info(message, self.patience.seconds, _describe_cluster(), extra=AT_ONCE)
+
+
 class Requests:
     def __init__(self, count: int, memory: int, patience: Patience) -> None:
         self.kind = ray.remote(num_cpus=1, memory=memory, scheduling_strategy="SPREAD")(Actor)
@@ -99,32 +124,17 @@ class Requests:
                 if isinstance(
                     error, ray.exceptions.RuntimeEnvSetupError
                 ) or "ModuleNotFound" in str(error):
-                    raise DistmorphError(
-                        f"A worker cannot start. Is distmorph on every node? {error}"
-                    ) from None
+                    reason = str(error).strip().splitlines()[-1]
+                    raise DistmorphError(f"{NO_DISTMORPH} {reason}") from None
                 ray.kill(actor)
                 self.add(1)
         return workers
 
     def first_arrivals(self) -> list[Worker]:
         """Wait for one, and then a little for the others that the cluster has room for."""
-        began, is_told = time.monotonic(), False
+        waiting = Waiting(self.patience)
         while not (workers := self.arrivals(0.25)):
-            waited = time.monotonic() - began
-            if self.patience.is_stopped():
-                raise KeyboardInterrupt
-            if waited > self.patience.seconds:
-                raise DistmorphError(
-                    f"No worker started in {waited:.0f} s: {_describe_cluster()}. "
-                    "To wait longer, raise execution.wait_seconds."
-                )
-            if waited > SECONDS_OF_SILENCE and not is_told:
-                is_told = True
-                log.info(
-                    "Waiting up to %.0f s for a worker: %s.",
-                    self.patience.seconds,
-                    _describe_cluster(),
-                )
+            waiting.check()
         deadline = time.monotonic() + SECONDS_FOR_THE_REST
         while self.pending and len(workers) < cluster_cpus() and time.monotonic() < deadline:
             workers += self.arrivals(0.25)

@@ -4,10 +4,12 @@ import asyncio
 import json
 import logging
 import os
+import shlex
 import sys
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import aclosing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,13 +18,20 @@ import requests
 from ray.exceptions import AuthenticationError
 from ray.job_submission import JobStatus, JobSubmissionClient
 
-from distmorph.base import DistmorphError
+from distmorph.base import DistmorphError, log
+from distmorph.credentials import export_keyring, take_credentials, with_credentials
 from distmorph.execution.ray_session import WRONG_TOKEN, require_reachable
 
-ARGUMENTS = "arguments.json"
 SECONDS_TO_ANSWER, SECONDS_TO_UPLOAD = 10, 600
-# Ray unpacks a job's folder again, over the old one, when the job's first actor starts.
-IN_A_COPY = """own=$(mktemp -d) && trap 'rm -rf "$own"' EXIT && cp -R . "$own" && cd "$own" &&"""
+SECONDS_OF_SILENCE = 60  # after which a stream of the log may have been dropped without a word
+SECONDS_BETWEEN_TRIES, SECONDS_OF_PATIENCE = 1, 600
+NO_ANSWER = (ConnectionError, requests.ConnectionError, requests.Timeout, aiohttp.ClientError)
+# Ray unpacks a job's folder again, over the old one, when the job's first actor starts. A shell
+# runs a trap only between commands, and `ray job stop` gives it 3 s, so the command runs aside.
+IN_A_COPY = (
+    """copy=$(mktemp -d) && trap 'rm -rf "$copy"' EXIT && trap 'exit 143' TERM && """
+    """cp -R . "$copy" && cd "$copy" && {{ {command} & wait $!; }}"""
+)
 
 
 class _Client(JobSubmissionClient):
@@ -30,6 +39,14 @@ class _Client(JobSubmissionClient):
         # Ray's own requests would wait for ever.
         seconds = SECONDS_TO_ANSWER if method == "GET" else SECONDS_TO_UPLOAD
         return super()._do_request(method, endpoint, timeout=seconds, **options)
+
+    def put_in_memory(self, data: bytes) -> str:
+        """As a package that no job names, so no node unpacks it. Returns its key in the head."""
+        name = f"_distmorph_{uuid.uuid4().hex}.zip"
+        # Asking for a package starts the ten minutes after which Ray deletes it, if it is unused.
+        self._do_request("GET", f"/api/packages/gcs/{name}")
+        self._do_request("PUT", f"/api/packages/gcs/{name}", data=data).raise_for_status()
+        return f"gcs://{name}"
 
 
 class Cluster:
@@ -45,7 +62,7 @@ class Cluster:
         for module in ("dashboard_sdk", "job.sdk"):
             logging.getLogger(f"ray.dashboard.modules.{module}").setLevel(logging.ERROR)
         with self._explain_errors():
-            self.client = _Client(address)
+            self.client = _Client(with_credentials(address))
 
     def active_job(self, name: str) -> str | None:
         with self._explain_errors():
@@ -54,28 +71,25 @@ class Cluster:
         return next((job for job in ids if job.rpartition("-")[0] == name), None)
 
     def submit(self, name: str, arguments: list[str], folder: Path) -> str:
-        """Run `distmorph` with these arguments, in a copy of the folder.
-
-        They go in a file: Ray logs and lists a job's command, and a URI may hold a secret.
-        """
-        (folder / ARGUMENTS).write_text(json.dumps(arguments))
+        """Run `distmorph` with these arguments, in a copy of the folder."""
+        (folder / "distmorph-job").touch()  # so that it is never empty
+        command = ["python", "-m", "distmorph.cli.job"]
+        keyring = [uri for uri in export_keyring() if uri != with_credentials(self.address)]
         with self._explain_errors():
+            if keyring:
+                command.append(
+                    f"--keyring={self.client.put_in_memory(json.dumps(keyring).encode())}"
+                )
             return self.client.submit_job(
-                entrypoint=f"{IN_A_COPY} python -m distmorph.cli.job {ARGUMENTS}",
+                entrypoint=IN_A_COPY.format(command=shlex.join([*command, *arguments])),
                 submission_id=f"{name}-{uuid.uuid4().hex[:6]}",
                 runtime_env={"working_dir": str(folder)},
             )
 
     def follow(self, job: str) -> int:
         """Copy the job's output to standard output until it ends. Returns its exit status."""
-
-        async def copy() -> None:
-            async for text in self.client.tail_job_logs(job):
-                print(text, end="", flush=True)
-
         with self._explain_errors():
-            asyncio.run(copy())
-            info = self.client.get_job_info(job)
+            info = _Follower(self.client, job).follow_to_the_end()
         if info.status == JobStatus.SUCCEEDED:
             return 0
         if not info.driver_exit_code:
@@ -89,7 +103,67 @@ class Cluster:
             yield
         except AuthenticationError:
             raise DistmorphError(WRONG_TOKEN.format(self.address)) from None
-        except (ConnectionError, requests.ConnectionError, requests.Timeout, aiohttp.ClientError):
+        except NO_ANSWER:
             raise DistmorphError(f"No Ray cluster answers at {self.address}.") from None
         except (RuntimeError, ValueError, KeyError, requests.RequestException) as error:
             raise DistmorphError(f"The job API at {self.address} failed: {error}") from None
+
+
+class _Follower:
+    """Prints each letter of a job's log once, however often the connection is lost."""
+
+    def __init__(self, client: _Client, job: str) -> None:
+        self.client, self.job, self.printed = client, job, 0
+        self.answered_at = time.monotonic()
+
+    def follow_to_the_end(self) -> Any:
+        """Returns Ray's record of the job."""
+        while True:
+            with suppress(*NO_ANSWER, TimeoutError, RuntimeError):
+                asyncio.run(self._stream())
+            try:
+                # This also follows a job through a proxy that lets no stream pass at all.
+                info = self.client.get_job_info(self.job)
+                self._print(self.client.get_job_logs(self.job), 0)
+                if info.status.is_terminal():
+                    return info
+            except (*NO_ANSWER, requests.RequestException, RuntimeError) as error:
+                self._allow_another_try(error)
+            time.sleep(SECONDS_BETWEEN_TRIES)
+
+    async def _stream(self) -> None:
+        """Ray sends the log from its start."""
+        offset = 0
+        async with aclosing(self.client.tail_job_logs(self.job)) as texts:
+            while (
+                text := await asyncio.wait_for(anext(texts, None), SECONDS_OF_SILENCE)
+            ) is not None:
+                self._print(text, offset)
+                offset += len(text)
+
+    def _print(self, text: str, offset: int) -> None:
+        print(text[max(self.printed - offset, 0) :], end="", flush=True)
+        self.printed = max(self.printed, offset + len(text))
+        self.answered_at = time.monotonic()
+
+    def _allow_another_try(self, error: Exception) -> None:
+        if isinstance(error, AuthenticationError) or "does not exist" in str(error):
+            raise error
+        if time.monotonic() > self.answered_at + SECONDS_OF_PATIENCE:
+            raise DistmorphError(
+                f"The job API has not answered for {SECONDS_OF_PATIENCE // 60} minutes. The job "
+                f"{self.job} may be going on: submit it again to follow it."
+            )
+        log.warning("The job API does not answer, and is tried again. The job goes on.")
+
+
+def receive_keyring(key: str) -> None:
+    """In a job: take the credentials that its submitter left in the head's memory."""
+    from ray._raylet import GcsClient
+
+    head = GcsClient(address=os.environ["RAY_ADDRESS"])
+    data = head.internal_kv_get(key.encode(), None)
+    if data is None:
+        raise DistmorphError("The job started too late to get its credentials. Submit it again.")
+    head.internal_kv_del(key.encode(), False, None)
+    take_credentials(json.loads(data))

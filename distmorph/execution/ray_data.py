@@ -1,50 +1,128 @@
-"""Work on the many files of a corpus with Ray Data, one task a file."""
+"""Work on the files of a corpus with Ray Data, one task for each file or part."""
 
 import logging
 import pickle
-from collections.abc import Callable, Iterator, Sequence
+import threading
+import time
+import uuid
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import Future, wait
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import ray.data
+from ray.experimental import internal_kv
 
-from distmorph.base import DistmorphError, log
-from distmorph.execution.messages import Message, recording, replay
+from distmorph.base import log
+from distmorph.credentials import export_keyring, take_credentials
+from distmorph.execution.actors import NO_DISTMORPH, Patience, Waiting, cluster_cpus
+from distmorph.execution.settings import ExecutionSettings
+from distmorph.formats.files.corpus import Abandoned
+from distmorph.formats.files.locations import Unreadable
+from distmorph.messages import AT_ONCE, Message, recording, replay
 
-BYTES_IN_FLIGHT = 200 * 10**6  # of results that wait for the driver
+# Of results that are expected, or that wait for the driver. Ray keeps them on the workers' nodes.
+BYTES_A_CPU, FEWEST_CPUS = 400 * 10**6, 8
+SECONDS_BETWEEN_BEATS = 0.25
+
+Row = dict[str, Any]
 
 
-def spread_files(
-    function: Callable[[Any], Any], files: Sequence[Any]
-) -> Iterator[Callable[[], Any]]:
-    """A `Spread`. Ray runs a task again if its worker dies.
+def on_ray_data(
+    function: Callable[[Any], Any], jobs: Sequence[Any], settings: ExecutionSettings
+) -> Generator[Callable[[], Any], None, None]:
+    """A `Spread`. Ray runs a task again if its worker dies, up to `execution.max_restarts` times.
 
     What fails on a worker is tried on the driver, which may have the only disk or credentials.
     """
+    heartbeat, fallback = _Heartbeat(settings.wait_seconds), _Fallback(function)
+    dataset = _plan_tasks(function, jobs, settings, heartbeat.key)
+    rows = _rows_of(dataset)
+    try:
+        row = None
+        for number, job in enumerate(jobs):
+            if row is None or row["number"] < number:
+                row = heartbeat.wait_for(partial(next, rows, {"number": len(jobs)}))
+            if row["number"] > number:  # Ray drops the row of a task that it gives up on
+                yield partial(_name_the_killer, job, settings.max_restarts + 1)
+            elif row["missing"]:
+                raise Abandoned(f"{NO_DISTMORPH} {row['missing']}.")
+            else:
+                outcome = pickle.loads(row.pop("outcome"))
+                yield partial(_replay, *outcome) if outcome else partial(fallback, job)
+    finally:
+        heartbeat.forget()
+        if executor := getattr(dataset, "_current_executor", None):  # it has no public way to stop
+            executor.shutdown(force=True)
+
+
+def _plan_tasks(
+    function: Callable[[Any], Any], jobs: Sequence[Any], settings: ExecutionSettings, key: bytes
+) -> Any:
     context = ray.data.DataContext.get_current().copy()
-    context.execution_options.preserve_order = True
-    limits = context.execution_options.resource_limits
-    context.execution_options.resource_limits = limits.copy(object_store_memory=BYTES_IN_FLIGHT)
+    options = context.execution_options
+    options.preserve_order = True
+    # Ray starts a task only if its expected output fits the limit, so that must grow with the CPUs.
+    # What a small object store cannot hold is spilled to its node's disk.
+    in_flight = BYTES_A_CPU * max(cluster_cpus(), FEWEST_CPUS)
+    options.resource_limits = options.resource_limits.copy(object_store_memory=in_flight)
+    context.override_object_store_memory_limit_fraction = 1000
+    context.max_errored_blocks = -1
     context.enable_progress_bars = context.print_on_execution_start = False
-    logging.getLogger("ray.data").setLevel(logging.ERROR)
-    rows = [{"file": pickle.dumps(file)} for file in files]
+    logging.getLogger("ray.data").setLevel(logging.CRITICAL)
+    rows = [{"number": number, "job": pickle.dumps(job)} for number, job in enumerate(jobs)]
+    work = pickle.dumps(partial(_work, function, export_keyring()))
     with ray.data.DataContext.current(context):
-        work = ray.data.from_items(rows, override_num_blocks=len(rows)).map(
-            partial(_work, function), num_cpus=1
+        return ray.data.from_items(rows, override_num_blocks=len(rows)).map(
+            _self_contained_task(work, key),
+            num_cpus=1,
+            compute=ray.data.TaskPoolStrategy(size=settings.workers),
+            max_retries=settings.max_restarts,
         )
-    batches = work.iter_batches(batch_size=1, batch_format="pyarrow", prefetch_batches=0)
-    fallback = _Fallback(function)
-    for file, batch in zip(files, batches, strict=True):
-        outcome = pickle.loads(batch["outcome"][0].as_py())
-        yield partial(_replay, *outcome) if outcome else partial(fallback, file)
 
 
-def _work(function: Callable[[Any], Any], row: dict[str, bytes]) -> dict[str, bytes]:
+def _rows_of(dataset: Any) -> Iterator[Row]:
+    for batch in dataset.iter_batches(batch_size=1, batch_format="pyarrow", prefetch_batches=0):
+        yield from batch.to_pylist()
+
+
+def _self_contained_task(work: bytes, key: bytes) -> Callable[[Row], Row]:
+    """Ray sends a nested function by value, so it runs even on a worker without distmorph."""
+
+    def task(row: Row) -> Row:
+        done = threading.Event()
+
+        def beat() -> None:
+            while not done.is_set():
+                internal_kv._internal_kv_put(key, uuid.uuid4().bytes)  # noqa: SLF001
+                done.wait(SECONDS_BETWEEN_BEATS)
+
+        threading.Thread(target=beat, daemon=True).start()
+        try:
+            return {
+                "number": row["number"],
+                "missing": "",
+                "outcome": pickle.loads(work)(row["job"]),
+            }
+        except ImportError as error:
+            return {"number": row["number"], "missing": str(error), "outcome": b""}
+        finally:
+            done.set()
+
+    return task
+
+
+def _work(function: Callable[[Any], Any], keyring: list[str], job: bytes) -> bytes:
+    take_credentials(keyring)
+    log.setLevel(logging.INFO)  # the driver decides what is shown
     with recording() as messages:
         try:
-            return {"outcome": pickle.dumps((function(pickle.loads(row["file"])), messages))}
-        except DistmorphError:
-            return {"outcome": pickle.dumps(None)}
+            return pickle.dumps((function(pickle.loads(job)), messages))
+        except (ImportError, MemoryError):
+            raise
+        except Exception:
+            return pickle.dumps(None)  # the driver's own try gives the error, if it is one
 
 
 def _replay(result: Any, messages: list[Message]) -> Any:
@@ -52,16 +130,54 @@ def _replay(result: Any, messages: list[Message]) -> Any:
     return result
 
 
+def _name_the_killer(job: Any, tries: int) -> None:
+    raise Unreadable(
+        f"Cannot read {job.name}: its worker died or ran out of memory, in up to {tries} tries. If "
+        "the nodes are at fault and not the file, raise execution.max_restarts."
+    )
+
+
+class _Heartbeat:
+    """Running tasks keep changing a key. That tells a long task from one that waits for a CPU."""
+
+    def __init__(self, wait_seconds: float) -> None:
+        self.key = f"distmorph-{uuid.uuid4().hex}".encode()
+        self.patience = Patience(wait_seconds, lambda: False)
+
+    def wait_for(self, fetch: Callable[[], Row]) -> Row:
+        fetched = Future[Row]()
+
+        def work() -> None:
+            try:
+                fetched.set_result(fetch())
+            except BaseException as error:
+                fetched.set_exception(error)
+
+        threading.Thread(target=work, daemon=True).start()
+        waiting, last_beat = Waiting(self.patience), None
+        while not wait([fetched], timeout=2 * SECONDS_BETWEEN_BEATS).done:
+            beat = internal_kv._internal_kv_get(self.key)  # noqa: SLF001
+            if beat != last_beat:
+                waiting.began, last_beat = time.monotonic(), beat
+            waiting.check()
+        return fetched.result()
+
+    def forget(self) -> None:
+        with suppress(Exception):  # the cluster may be gone
+            internal_kv._internal_kv_del(self.key)  # noqa: SLF001
+
+
 class _Fallback:
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function, self.has_warned = function, False
 
-    def __call__(self, file: Any) -> Any:
-        result = self.function(file)
+    def __call__(self, job: Any) -> Any:
+        result = self.function(job)
         if not self.has_warned:
             self.has_warned = True
             log.warning(
                 "The workers cannot reach some files, so the driver does those alone. Put them on "
-                "a shared disk, or in an object store for which the workers have credentials."
+                "a shared disk, or in an object store for which the workers have credentials.",
+                extra=AT_ONCE,
             )
         return result

@@ -10,7 +10,7 @@ from ray import exceptions
 
 from distmorph.base import DistmorphError
 from distmorph.execution.actors import Kept, Requests, Worker
-from distmorph.execution.messages import replay
+from distmorph.messages import replay
 from distmorph.sampling.pool import Handle, Starts, Value, WorkerLost
 
 LOSSES = (

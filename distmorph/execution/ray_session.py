@@ -4,6 +4,7 @@ import logging
 import os
 import secrets
 import signal
+import site
 import socket
 import sys
 import tempfile
@@ -12,9 +13,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 from urllib.parse import urlsplit
 
 from distmorph.base import DistmorphError
+from distmorph.credentials import with_credentials
 
 QUIET: dict[str, Any] = {"logging_level": logging.ERROR, "log_to_driver": False}
 WRONG_TOKEN = (
@@ -75,13 +78,15 @@ def _private_ray(cpus: int | None) -> Iterator[None]:
         "include_dashboard": False,
         "runtime_env": {"env_vars": {"HOME": str(Path.home())}},
     }
+    # Python finds the packages of `pip install --user` through HOME, unless it is told.
+    away_from_home = {"PYTHONUSERBASE": site.getuserbase()}
     with tempfile.TemporaryDirectory(prefix="distmorph-") as home:
         # Without this file in its home, a head node asks three cloud metadata services who it is.
         Path(home, "ray_bootstrap_config.yaml").write_text("{}\n")
         with (
             _environment(ANY_RAY | PRIVATE_RAY | token),
             _loopback_only(),
-            _connect(while_starting={"HOME": home}, **options),
+            _connect(while_starting=away_from_home | {"HOME": home}, **options),
         ):
             yield
 
@@ -120,7 +125,9 @@ def _init(options: dict[str, Any]) -> None:
     import ray
 
     try:
-        ray.init(**options, **QUIET)
+        # Ray would put this process's whole command line in its job list, secrets and all.
+        with patch("ray._private.utils.get_entrypoint_name", return_value="distmorph"):
+            ray.init(**options | {"address": with_credentials(options["address"])}, **QUIET)
     except ray.exceptions.AuthenticationError:
         raise DistmorphError(WRONG_TOKEN.format(options["address"])) from None
     except (ConnectionError, RuntimeError) as error:

@@ -1,28 +1,77 @@
-"""Where the files of a corpus are worked on."""
+"""Where the files of a corpus are worked on: on threads, or on a cluster."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from typing import Any
 
+from distmorph.base import DistmorphError, usable_cores
 from distmorph.execution.ray_session import ray_session
+from distmorph.execution.settings import ExecutionSettings
+from distmorph.formats.files.cancelling import cancel_on
 from distmorph.formats.files.corpus import Spread, one_by_one
+from distmorph.messages import Message, recording, replay
+
+MOST_THREADS = 8  # by default: each holds a part's words, and some of its work needs Python's lock
+
+Call = Callable[[], Any]
 
 
 @contextmanager
-def spreading(ray_address: str | None) -> Iterator[Spread]:
-    """On the cluster, if one is named. One machine needs no Ray."""
-    if ray_address in (None, "local"):
-        yield one_by_one
-        return
-    with ray_session(ray_address, None):
-        yield _on_cluster
+def spreading(settings: ExecutionSettings) -> Iterator[Spread]:
+    """On the cluster, if one is named. One machine needs no Ray. Leaving ends what still runs."""
+    with ExitStack() as running:
+        if settings.is_on_cluster:
+            running.enter_context(ray_session(settings.ray_address, None))
+        threads = settings.workers or min(usable_cores(), MOST_THREADS)
+
+        def spread(function: Callable[[Any], Any], jobs: Sequence[Any]) -> Iterator[Call]:
+            if len(jobs) < 2 or (threads == 1 and not settings.is_on_cluster):
+                return one_by_one(function, jobs)
+            if settings.is_on_cluster:
+                from distmorph.execution.ray_data import on_ray_data
+
+                return running.enter_context(closing(on_ray_data(function, jobs, settings)))
+            return running.enter_context(closing(_on_threads(function, jobs, threads)))
+
+        yield spread
 
 
-def _on_cluster(
-    function: Callable[[Any], Any], files: Sequence[Any]
-) -> Iterator[Callable[[], Any]]:
-    if len(files) < 2:
-        return one_by_one(function, files)
-    from distmorph.execution.ray_data import spread_files
+def _on_threads(
+    function: Callable[[Any], Any], jobs: Sequence[Any], threads: int
+) -> Generator[Call, None, None]:
+    """Only a few results wait to be taken, so that memory does not follow the corpus."""
+    cancelled, waiting = threading.Event(), deque[Future]()
+    pool = ThreadPoolExecutor(threads, initializer=cancel_on, initargs=(cancelled,))
+    try:
+        for job in jobs:
+            waiting.append(pool.submit(_work_quietly, function, job))
+            if len(waiting) > 2 * threads:
+                yield partial(_take_result, waiting.popleft())
+        while waiting:
+            yield partial(_take_result, waiting.popleft())
+    except GeneratorExit:
+        cancelled.set()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=cancelled.is_set())
 
-    return spread_files(function, files)
+
+def _work_quietly(function: Callable[[Any], Any], job: Any) -> tuple[Any, list[Message]]:
+    """Its warnings are shown with its result, and so in the order of the files."""
+    with recording() as messages:
+        try:
+            return function(job), messages
+        except DistmorphError as error:
+            return error, messages
+
+
+def _take_result(future: Future) -> Any:
+    result, messages = future.result()
+    replay(messages)
+    if isinstance(result, DistmorphError):
+        raise result
+    return result

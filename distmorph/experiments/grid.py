@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from distmorph.base import DistmorphError, flatten
+from distmorph.credentials import take_credentials, with_credentials
 from distmorph.formats.validation import validate
 from distmorph.report.settings import Figure
 from distmorph.runs.configure import resolve
@@ -70,7 +71,7 @@ def parse_experiment(given: Mapping[str, Any], parameters: Mapping[str, str]) ->
         raise DistmorphError(
             f"The config has no parameter {name!r}. It has: {', '.join(declared) or 'none'}."
         )
-    config = _substitute(config, declared | dict(parameters))
+    config = take_credentials(_substitute(config, declared | dict(parameters)))
     grids, figures = config.pop("grid", None), config.pop("figures", None) or []
     listed = [] if grids is None else grids if grids and isinstance(grids, list) else [grids]
     if not isinstance(figures, list) or (figures and not listed):
@@ -89,7 +90,10 @@ def _substitute(value: Any, parameters: Mapping[str, Any]) -> Any:
         return {key: _substitute(item, parameters) for key, item in value.items()}
     if isinstance(value, list):
         return [_substitute(item, parameters) for item in value]
-    return PARAMETER.sub(value_of, value) if isinstance(value, str) else value
+    if not isinstance(value, str):
+        return value
+    # Credentials that came with `${root}` must reach `${root}-2024/words.txt` too.
+    return PARAMETER.sub(lambda match: with_credentials(value_of(match)), value)
 
 
 def _parse_grid(grid: Any) -> Grid:

@@ -1,7 +1,7 @@
 """The local files that go with a job."""
 
 import hashlib
-import re
+import os
 import shutil
 from pathlib import Path
 
@@ -36,8 +36,8 @@ class Parcel:
         if self.size > MOST_BYTES:
             raise DistmorphError(
                 f"With {source}, the job's files come to {self.size / 2**20:.0f} MiB, and Ray's "
-                "job "
-                "API takes 100. Put it in an object store, and give its URI, such as s3://BUCKET/NAME."
+                "job API takes 100. Put it in an object store, and give its URI, such as "
+                "s3://BUCKET/NAME."
             )
         # Named by content, so that other data makes another job.
         content = (
@@ -45,7 +45,7 @@ class Parcel:
             if is_folder(source)
             else digest(read_bytes(path))
         )
-        name = f"{content}-{re.sub(r'[^A-Za-z0-9.]+', '-', path.name)}"
+        name = f"{content}/{os.path.basename(os.path.abspath(path))}"
         for file in files:
             copy = self.folder / name / file.relative_to(path)
             copy.parent.mkdir(parents=True, exist_ok=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from distmorph.base import DistmorphError, log, redact
+from distmorph.base import DistmorphError, log
 from distmorph.execution.jobs import Cluster
 from distmorph.experiments.grid import Experiment, Layer
 from distmorph.experiments.parcel import Parcel, digest
@@ -41,7 +41,7 @@ def submit(
 
 def submit_once(cluster: Cluster, arguments: list[str], out: str, folder: Path) -> str:
     """Returns the id of the job that writes to `out`."""
-    name = f"distmorph-{digest(redact(out).encode())}"
+    name = f"distmorph-{digest(out.encode())}"
     if job := cluster.active_job(name):
         log.warning("A job is writing to %s already, so no other is started.", out)
         return job

@@ -1,18 +1,27 @@
 """Cut a word where an analysis in underlying forms would have it cut: state-ing gives stat·ing."""
 
+import unicodedata
+from collections.abc import Container
 from itertools import accumulate, pairwise
 
 from rapidfuzz.distance import Levenshtein
 
 LONGEST_WORD = 200
+# Modifier letters that belong to the letter after them: stress marks, and those of a nasal onset.
+LEADING_MODIFIERS = "ˈˌⁿᵐᵑᶮᶯᶬ"
 
 
-def align_morphs(word: str, morphs: list[str]) -> list[str] | None:
-    """None unless the analysis is close to the word, and all the closest alignments agree."""
+def align_morphs(word: str, morphs: list[str], infixes: Container[str] = ()) -> list[str] | None:
+    """None unless the analysis is close to the word, and all the closest alignments agree.
+
+    `infixes` has the morphs that were marked as such, in small letters.
+    """
     if not morphs or len(word) > LONGEST_WORD or len(word.lower()) != len(word):
         return None
     surface, morphs = word.lower(), [morph.lower() for morph in morphs]
-    if sorted(surface) == sorted("".join(morphs)) and (cuts := _place_infix(surface, morphs)):
+    if sorted(surface) == sorted("".join(morphs)) and (
+        cuts := _place_infix(surface, morphs, infixes)
+    ):
         return _cut(word, cuts)
     distance = Levenshtein.distance(surface, "".join(morphs))
     if distance > max(1, len(word) // 3):
@@ -20,13 +29,13 @@ def align_morphs(word: str, morphs: list[str]) -> list[str] | None:
     cuts = []
     for count in range(1, len(morphs)):
         before, after = "".join(morphs[:count]), "".join(morphs[count:])
-        places = [
-            at
+        places = {
+            _after_modifiers(surface, at, after)
             for at in range(len(word) + 1)
             if Levenshtein.distance(surface[:at], before)
             + Levenshtein.distance(surface[at:], after)
             == distance
-        ]
+        }
         if len(places) > 1:
             return None
         cuts += places
@@ -34,12 +43,31 @@ def align_morphs(word: str, morphs: list[str]) -> list[str] | None:
     return found if all(found) else None
 
 
-def _place_infix(surface: str, morphs: list[str]) -> list[int] | None:
-    """FLEx and Toolbox list an infix beside the morph that it stands in."""
+def _after_modifiers(surface: str, at: int, following: str) -> int:
+    """A length mark or an accent stays with its letter, unless the analysis starts a morph so."""
+    while at < len(surface) and _modifies_previous(surface[at]) and surface[at] != following[:1]:
+        at += 1
+    return at
+
+
+def _modifies_previous(sign: str) -> bool:
+    category = unicodedata.category(sign)
+    is_modifier = category in ("Lm", "Sk") or category.startswith("M") or sign == ":"
+    return is_modifier and sign not in LEADING_MODIFIERS
+
+
+def _place_infix(surface: str, morphs: list[str], infixes: Container[str]) -> list[int] | None:
+    """FLEx and Toolbox list an infix beside the morph that it stands in.
+
+    Unmarked, only a prefix of several letters is taken for one. Other sounds just swap places.
+    """
     found = set()
     for index in range(len(morphs) - 1):
         first, second = morphs[index : index + 2]
-        for infix, host in ((first, second), (second, first)):
+        readings = [(second, first)] if second in infixes else []
+        if first in infixes or 1 < len(first) < len(second):
+            readings.append((first, second))
+        for infix, host in readings:
             for at in range(1, len(host)):
                 order = [*morphs[:index], host[:at], infix, host[at:], *morphs[index + 2 :]]
                 if "".join(order) == surface:

@@ -12,7 +12,7 @@ from distmorph.formats.files.problems import shorten
 from distmorph.formats.files.streams import Source, name_of
 from distmorph.formats.lists import segmented
 from distmorph.formats.lists.analysis_table import read_analysis_table
-from distmorph.formats.notation import LABEL, parse_analyses, spells, surfaces_of
+from distmorph.formats.notation import LABEL, infixes_in, parse_analyses, spells, surfaces_of
 from distmorph.formats.opening import open_documents
 from distmorph.formats.protocol import Document, GivenAnalysis
 from distmorph.formats.registry import FORMATS
@@ -24,6 +24,10 @@ from distmorph.words.analyses import Segmentations
 GivenSegmentations = Mapping[str, Sequence[str] | Sequence[Sequence[str]]]
 
 MOST_LISTED = 30
+ABOUT_GUESSES = (
+    "One counts once it is approved in FLEx, or in an export of ours once its source is changed "
+    "from `model` to `checked`."
+)
 
 
 @dataclass
@@ -34,11 +38,15 @@ class Analyses:
     aligned: dict[tuple[str, str], str] = field(default_factory=dict)  # by word and analysis
     skipped: dict[tuple[str, str], str] = field(default_factory=dict)
     blank: int = 0
+    with_guesses: bool = False  # as in predictions, but not in labels or a gold
+    guesses: int = 0  # that are left out
 
     def add(self, given: GivenAnalysis, labels: bool, repeats: bool) -> None:
-        where, word, analysis = given
+        where, word, analysis, is_guess = given
         if not analysis:
             self.blank += 1
+        elif is_guess and not self.with_guesses:
+            self.guesses += 1
         elif not word:
             self.skipped[word, analysis] = f"{where}: {analysis!r} has no word"
         elif labels:
@@ -48,9 +56,9 @@ class Analyses:
                 self._add_morphs(given, morphs, repeats)
 
     def _add_morphs(self, given: GivenAnalysis, morphs: list[str], repeats: bool) -> None:
-        where, word, analysis = given
+        where, word, analysis, _ = given
         if "".join(morphs) != word:
-            aligned = align_morphs(word, morphs)
+            aligned = align_morphs(word, morphs, infixes_in(analysis))
             if aligned is None:
                 problem = (
                     f"{where}: the morphs {shorten(analysis)!r} do not spell {shorten(word)!r}"
@@ -70,12 +78,13 @@ def read_segmentations(
     settings: DataSettings | None = None,
     only: Container[str] | None = None,
     labels: bool = False,
+    with_guesses: bool = False,
 ) -> Segmentations:
     """A word on several lines has all their analyses. With `labels`, they need not spell it.
 
     Of the settings, only those apply that could be meant for this file and not for the word list.
     """
-    analyses, names = Analyses(), []
+    analyses, names = Analyses(with_guesses=with_guesses), []
     for document in open_documents(source, settings_for_analyses(settings or DataSettings())):
         collect_analyses(document, analyses, only, labels)
         names.append(document.file)
@@ -97,9 +106,9 @@ def collect_analyses(
     read = format.read_analyses if format else None
     seen = set()
     for row in read(document) if read else read_analysis_table(document, labels):
-        if read and (row.word, row.analysis) in seen:
+        if read and row[1:] in seen:
             continue  # a text has the same analysis at each token
-        seen.add((row.word, row.analysis))
+        seen.add(row[1:])
         for given in [row] if row.word.split() == [row.word] else split_phrase(row):
             if only is None or given.word in only:
                 where = f"{document.name}, {given.where}" if labels else given.where
@@ -113,6 +122,10 @@ def report_analyses(name: str, analyses: Analyses, is_filtered: bool = False) ->
             f"{name}: most of its analyses do not spell their words. Expected `word<TAB>morph "
             f"morph`, and only `--metric pairs` takes labels instead.{_list(skipped.values())}"
         )
+    if analyses.guesses and not found:
+        raise DistmorphError(f"{name}: all its analyses are guesses. {ABOUT_GUESSES}")
+    if analyses.guesses:
+        log.warning("%s: guesses are left out: %d. %s", name, analyses.guesses, ABOUT_GUESSES)
     if not found and not is_filtered:
         raise DistmorphError(
             f"{name}, line 1 on: no word has an analysis. Expected `word<TAB>morph morph`, or a "
@@ -165,7 +178,7 @@ def _is_one_column(document: Document) -> bool:
 
 
 def _parse_labels(given: GivenAnalysis) -> list[list[str]]:
-    where, word, analyses = given
+    where, word, analyses, _ = given
     if "".join(analyses.split()) == word:
         return [analyses.split()]
     alternatives = [alternative.replace("@@", "").split() for alternative in analyses.split(", ")]

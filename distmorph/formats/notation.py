@@ -10,6 +10,7 @@ from distmorph.words.letters import PHONEME_END
 MORPH_SIGNS = "-+=·|/~<>‹›⟨⟩‐‑–._#•@"
 NULL_MORPHS = ("Ø", "ø", "∅", "0", "⌀")
 LABEL = re.compile(r"(?<!\\):.*")
+INFIX = re.compile(r"(?<!\S)-([^\s-]+)-(?!\S)|[<‹⟨]([^\s<>‹›⟨⟩]+)[>›⟩]")
 
 
 def parse_analyses(word: str, analyses: str) -> list[list[str]]:
@@ -25,6 +26,11 @@ def parse_analyses(word: str, analyses: str) -> list[list[str]]:
 
 def spells(word: str, analyses: str) -> bool:
     return bool(word) and "".join(parse_analyses(word, analyses)[0]) == word
+
+
+def infixes_in(analysis: str) -> set[str]:
+    """The morphs that are written as `-um-` or `<um>`."""
+    return {"".join(groups) for groups in INFIX.findall(analysis.lower())}
 
 
 def is_annotated(text: str) -> bool:

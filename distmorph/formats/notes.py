@@ -10,9 +10,9 @@ from distmorph.formats.opening import open_documents
 from distmorph.formats.protocol import Document, Format, Note
 from distmorph.formats.registry import recognise
 from distmorph.formats.settings import DataSettings
+from distmorph.formats.tables.contents import pad_row
 from distmorph.formats.tables.names import Title
 from distmorph.formats.tables.records import read_records
-from distmorph.formats.tables.table import pad_row
 
 MOST_OF_A_KIND = 2
 MOST_TEXT, LONGEST_SENTENCE = 5_000_000, 300  # characters

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
+from distmorph.formats.corpora.tally import Tally
+from distmorph.formats.files.corpus import CorpusFile
+from distmorph.formats.files.problems import RowLog
 from distmorph.formats.files.text_file import TextFile
+from distmorph.formats.files.text_stream import TextStream
 from distmorph.formats.settings import DataSettings
 from distmorph.formats.tables.delimited import sample_of
 from distmorph.formats.tables.table import Table
 from distmorph.words.word_list import WordList
+
+GUESSED = "model"  # the `source` of an analysis in our own exports, unless it was checked
 
 Rewrite = Callable[[list[str]], list[str]]  # gives each text back with its words changed
 
@@ -45,6 +50,7 @@ class GivenAnalysis(NamedTuple):
     where: str  # such as `line 7`
     word: str
     analysis: str
+    is_guess: bool = False  # a program proposed it, and nobody has checked it
 
 
 class Note(NamedTuple):
@@ -53,6 +59,28 @@ class Note(NamedTuple):
     words: list[str]
     gloss: str = ""
     example: str = ""
+
+
+class Texts(Protocol):
+    """Where a file of a corpus has its texts. It works alike on the whole file and on any part."""
+
+    @property
+    def has_records(self) -> bool:
+        """Whether a part must end where a line does."""
+
+    def tally(self, stream: TextStream, settings: DataSettings) -> Tally: ...
+
+    def rewrite(self, stream: TextStream, rewrite: Rewrite, rows: RowLog) -> Iterator[Any]:
+        """Pieces of the file with each text rewritten. Odd rows are added to `rows`."""
+
+    def join(self, pieces: Iterable[Any]) -> Iterator[bytes]:
+        """The file that the pieces of all its parts make."""
+
+
+def rewrite_whole(texts: Texts, file: TextFile, rewrite: Rewrite) -> Iterator[bytes]:
+    rows = RowLog()
+    yield from texts.join(texts.rewrite(file, rewrite, rows))
+    rows.report(file.name)
 
 
 class Format(NamedTuple):
@@ -67,7 +95,18 @@ class Format(NamedTuple):
     rewrite_text: Callable[[Document, Rewrite], Iterator[bytes]] | None = None
     # For a format with glosses or sentences.
     read_notes: Callable[[Document], Iterable[Note]] | None = None
-    # For a format that is a folder of files: the ones to read, if this is such a folder.
-    choose_files: Callable[[list[Path]], list[Path]] | None = None
+    # For a format that is several files: a folder's files, without those that only go with another.
+    choose_files: Callable[[list[CorpusFile]], list[CorpusFile]] | None = None
     # For a format whose layout does not say all: the setting that asks for the present reading.
     name_reading: Callable[[Document], str] | None = None
+    # For a format whose large files can be read in parts. It gives None for a file that cannot.
+    locate_texts: Callable[[Document], Texts | None] | None = None
+    # Whether marking all of the file as running text would break its syntax.
+    has_syntax: bool = False
+
+    def __eq__(self, other: object) -> bool:
+        """So that one that comes back from a worker is the same."""
+        return isinstance(other, Format) and self.layouts == other.layouts
+
+    def __hash__(self) -> int:
+        return hash(self.layouts)

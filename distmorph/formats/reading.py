@@ -1,155 +1,94 @@
 """Read words from files of any format: recognise the format, read it, and check what came out."""
 
-import logging
 import os
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import NamedTuple
+from itertools import groupby
 
 from distmorph.base import DistmorphError, log
 from distmorph.formats.checks import check_words, require_spaces, warn_of_spaced_morphs
+from distmorph.formats.corpora.prose import checked_words
+from distmorph.formats.corpora.splitting import FileResults, TextPart, spread_corpus
+from distmorph.formats.corpora.tally import Tally
 from distmorph.formats.files.corpus import CorpusFile, Spread, one_by_one, single_file
-from distmorph.formats.files.folders import is_folder
-from distmorph.formats.files.locations import is_uri
+from distmorph.formats.files.folders import is_folder, unpack_archive
 from distmorph.formats.files.markup import root_tag
-from distmorph.formats.files.streams import Source, Unreadable, name_of
+from distmorph.formats.files.parts import NotUtf8, may_be_split
+from distmorph.formats.files.problems import Empty
+from distmorph.formats.files.streams import Source, name_of
+from distmorph.formats.gathering import (
+    LeftOut,
+    Reading,
+    count_of,
+    gather_readings,
+    warn_of_left_out,
+)
 from distmorph.formats.lists.builtin import PREFIX, builtin_counts
-from distmorph.formats.opening import corpus_files, open_document, unpack_document
-from distmorph.formats.protocol import Document, Format
+from distmorph.formats.opening import Listing, list_folder, open_document, sheets_of
+from distmorph.formats.protocol import Document, Format, Texts
 from distmorph.formats.registry import recognise
 from distmorph.formats.settings import DataSettings
-from distmorph.words.word_list import WordList, join_word_lists, word_list_of
+from distmorph.messages import replay
+from distmorph.words.word_list import WordList, WordListSum, word_list_of
 
-FEWEST_SPREAD = 4  # files that are named one by one
-FEWEST_TO_JOIN = 100_000  # words
-MOST_WARNINGS = 8  # for a folder, whose files may all give the same
-
-
-class _WarningLimit:
-    count = 0
-
-    def __call__(self, record: logging.LogRecord) -> bool:
-        self.count += 1
-        return self.count <= MOST_WARNINGS
-
-
-class Reading(NamedTuple):
-    """What came of one source."""
-
-    words: WordList
-    formats: list[Format]  # commonest first
-    notes: list[str]
-
-    def describe(self) -> str:
-        tokens = self.words.counts.sum(dtype=float)
-        titles = " and ".join(format.title for format in self.formats) or "a built-in list"
-        return ", ".join(
-            [f"{len(self.words.words):,} words, {tokens:,.0f} tokens, as {titles}", *self.notes]
-        )
+FEWEST_SPREAD = 4  # small files that are named one by one
+DEEPEST_ARCHIVE = 2  # an archive can hold itself
 
 
 def read_word_lists(
     sources: Iterable[Source], settings: DataSettings, spread: Spread = one_by_one
 ) -> WordList:
-    lists: list[WordList] = []
-    for name, reading in _read_sources(list(sources), settings, spread):
+    return read_corpus(sources, settings, spread).words
+
+
+def read_corpus(sources: Iterable[Source], settings: DataSettings, spread: Spread) -> Reading:
+    """All the sources added up. It says what each gave, and last what was left out."""
+    words, left_out, empty = WordListSum(), list[LeftOut](), list[Empty]()
+    is_segmented = set[bool]()
+    for name, call in _calls_for_sources(sources, settings, spread):
+        try:
+            reading = call()
+        except Empty as error:
+            empty.append(error)
+            continue
         log.info("Read %s: %s.", name, reading.describe())
-        if lists and (lists[0].segmented is None) != (reading.words.segmented is None):
+        is_segmented.add(reading.words.segmented is not None)
+        if len(is_segmented) > 1:
             raise DistmorphError("Morfessor's segmentation files cannot be mixed with word lists.")
-        lists = _add_part(lists, reading.words)
-    return lists[0] if len(lists) == 1 else join_word_lists(lists)
-
-
-def _read_sources(
-    sources: list[Source], settings: DataSettings, spread: Spread
-) -> Iterator[tuple[str, Reading]]:
-    """Many files that are named one by one are spread, as a folder's are."""
-    are_files = len(sources) >= FEWEST_SPREAD and all(
-        os.path.isfile(source) or (is_uri(source) and not is_folder(source)) for source in sources
-    )
-    if are_files:
-        calls = spread(partial(_read_named, settings), list(map(single_file, sources)))
-        return zip(map(name_of, sources), (call() for call in calls), strict=True)
-    return ((name_of(source), read_source(source, settings, spread)) for source in sources)
-
-
-def _read_named(settings: DataSettings, file: CorpusFile) -> Reading:
-    file.require_same()
-    document = open_document(file.location, settings, file.name)
-    return read_documents(unpack_document(document), file.name)
+        words.add(reading.words)
+        left_out += reading.left_out
+    if empty and not is_segmented:
+        raise empty[0]
+    if empty:
+        log.warning("Passing over %s. %s", count_of(len(empty), "empty file"), empty[0])
+    warn_of_left_out(left_out)
+    return Reading(words.total(), left_out=tuple(left_out))
 
 
 def read_source(source: Source, settings: DataSettings, spread: Spread = one_by_one) -> Reading:
     if os.fspath(source).startswith(PREFIX):
-        return Reading(word_list_of(builtin_counts(os.fspath(source))), [], [])
+        return Reading(word_list_of(builtin_counts(os.fspath(source))))
     if is_folder(source):
-        files = corpus_files(source)
-        return _gather(spread(partial(_read_file, settings), files), name_of(source))
-    return read_documents(unpack_document(open_document(source, settings)), name_of(source))
+        return _read_folder(list_folder(source), name_of(source), settings, spread)
+    return read_opened(open_document(source, settings))
 
 
-def read_documents(documents: Iterable[Document], name: str) -> Reading:
-    return _gather((partial(_read_one, document) for document in documents), name)
-
-
-def _read_file(settings: DataSettings, file: CorpusFile) -> Reading:
-    file.require_same()
-    return _read_one(open_document(file.location, settings, file.name))
-
-
-def _read_one(document: Document) -> Reading:
+def read_opened(document: Document, depth: int = 0) -> Reading:
+    """A file, which may be an archive or a workbook. `depth` counts the archives around it."""
+    if document.file.is_archive() and depth < DEEPEST_ARCHIVE:
+        with unpack_archive(document.file) as folder:
+            listing = list_folder(folder, document.name)
+            return _read_folder(listing, document.name, document.settings, one_by_one, depth + 1)
+    if len(sheets := sheets_of(document)) > 1:
+        return _read_sheets(sheets, document)
     format, words = read_document(document)
     return Reading(words, [format], document.file.notes)
 
 
-def _add_part(parts: list[WordList], part: WordList) -> list[WordList]:
-    """Joined whenever they have grown by half, so that memory follows the distinct words."""
-    parts = [*parts, part]
-    waiting = sum(len(own.words) for own in parts[1:])
-    return [_join_files(parts)] if waiting > max(len(parts[0].words) / 2, FEWEST_TO_JOIN) else parts
-
-
-def _gather(calls: Iterable[Callable[[], Reading]], name: str) -> Reading:
-    """In a folder, a few files that cannot be read are left out with a warning."""
-    parts, formats, errors = list[WordList](), Counter[Format](), list[DistmorphError]()
-    notes, limit = list[str](), _WarningLimit()
-    for call in calls:
-        log.addFilter(limit)
-        try:
-            words, (format,), notes = call()
-        except Unreadable:
-            raise  # the file may be fine, and must not be lost to a passing fault
-        except DistmorphError as error:
-            errors.append(error)
-            continue
-        finally:
-            log.removeFilter(limit)
-        parts = _add_part(parts, words)
-        formats[format] += 1
-    if len(errors) >= formats.total():
-        raise errors[0]
-    if limit.count > MOST_WARNINGS:
-        log.warning(
-            "%s: %d more warnings. `distmorph inspect` shows a file's.",
-            name,
-            limit.count - MOST_WARNINGS,
-        )
-    if errors:
-        listed = "".join(f"\n  {error}" for error in errors[:10])
-        log.warning("%s: %d of its files are left out.%s", name, len(errors), listed)
-    if formats.total() == 1:
-        return Reading(parts[0], list(formats), notes)
-    commonest = [format for format, _ in formats.most_common()]
-    return Reading(_join_files(parts), commonest, [f"in {formats.total():,} files"])
-
-
 def read_document(document: Document) -> tuple[Format, WordList]:
-    format = require_format(document)
-    if document.settings.pos and "conllu" not in format.layouts:
-        raise DistmorphError(f"data.pos filters CoNLL-U, and {document.name} is not that.")
-    require_spaces(document, format)
-    warn_of_spaced_morphs(document)
+    if document.file.is_empty():
+        raise Empty(f"{document.name} is empty: it holds no words.")
+    format = _checked_format(document)
     words = format.read_words(document)
     if len(words.words) == 0:
         raise DistmorphError(f"{document.name}, read as {format.title}, holds no words.")
@@ -166,7 +105,92 @@ def require_format(document: Document) -> Format:
     )
 
 
-def _join_files(parts: list[WordList]) -> WordList:
-    if any(part.segmented is None for part in parts):
-        parts = [part._replace(segmented=None) for part in parts]
-    return join_word_lists(parts)
+def _checked_format(document: Document) -> Format:
+    format = require_format(document)
+    if document.settings.pos and "conllu" not in format.layouts:
+        raise DistmorphError(f"data.pos filters CoNLL-U, and {document.name} is not that.")
+    require_spaces(document, format)
+    warn_of_spaced_morphs(document)
+    return format
+
+
+def _calls_for_sources(
+    sources: Iterable[Source], settings: DataSettings, spread: Spread
+) -> Iterator[tuple[str, Callable[[], Reading]]]:
+    """Files that are named one after another are spread, as a folder's are."""
+    found = ((source, single_file(source)) for source in sources)
+    for are_files, group in groupby(found, lambda pair: pair[1] is not None):
+        if not are_files:
+            yield from ((name_of(x), partial(read_source, x, settings, spread)) for x, _ in group)
+            continue
+        files = [file for _, file in group if file]
+        is_worth_it = len(files) >= FEWEST_SPREAD or any(map(may_be_split, files))
+        calls = _calls_for_files(files, settings, spread if is_worth_it else one_by_one, 0)
+        yield from ((file.name, call) for file, call in calls)
+
+
+def _read_folder(
+    listing: Listing, name: str, settings: DataSettings, spread: Spread, depth: int = 0
+) -> Reading:
+    calls = _calls_for_files(listing.files, settings, spread, depth)
+    reading = gather_readings(calls, name, settings.strict)
+    if listing.side_files:
+        note = f"passing over {count_of(listing.side_files, 'side file')}"
+        return reading._replace(notes=[*reading.notes, note])
+    return reading
+
+
+def _read_sheets(sheets: list[Document], workbook: Document) -> Reading:
+    words, formats = WordListSum(), list[Format]()
+    for sheet in sheets:
+        try:
+            format, found = read_document(sheet)
+        except Empty as error:
+            log.warning("%s", error)
+            continue
+        words.add(found)
+        formats += [] if format in formats else [format]
+    if not formats:
+        raise Empty(f"{workbook.name} has no rows: it holds no words.")
+    return Reading(words.total(), formats, workbook.file.notes)
+
+
+def _calls_for_files(
+    files: list[CorpusFile], settings: DataSettings, spread: Spread, depth: int
+) -> Iterator[tuple[CorpusFile, Callable[[], Reading]]]:
+    work = partial(_read_file_or_part, settings, depth)
+    for results in spread_corpus(work, files, partial(_locate_texts, settings), spread):
+        if results.split:
+            yield results.file, partial(_add_up_parts, results, work)
+        else:
+            yield results.file, next(results.calls)
+
+
+def _locate_texts(settings: DataSettings, file: CorpusFile) -> tuple[Document, Texts] | None:
+    document = open_document(file.location, settings, file.name)
+    format = _checked_format(document)
+    texts = format.locate_texts(document) if format.locate_texts else None
+    return (document, texts) if texts else None
+
+
+def _read_file_or_part(
+    settings: DataSettings, depth: int, job: CorpusFile | TextPart
+) -> Reading | Tally:
+    if isinstance(job, TextPart):
+        return job.texts.tally(job.part.open(), settings)
+    job.require_same()
+    return read_opened(open_document(job.location, settings, job.name), depth)
+
+
+def _add_up_parts(results: FileResults, read_whole: Callable) -> Reading:
+    assert results.split is not None
+    document, tally = results.split.document, Tally()
+    try:
+        for call in results.calls:
+            tally.add(call())
+    except NotUtf8:
+        return read_whole(results.file)
+    replay(results.split.messages)
+    format, words = require_format(document), checked_words(tally, document)
+    check_words(document, format, words)
+    return Reading(words, [format], document.file.notes)

@@ -1,7 +1,24 @@
 """All the formats. A file is read by the first that recognises it."""
 
-from distmorph.formats.corpora import conllu, json_records, running_text, subtitles, text_column
-from distmorph.formats.field import cldf, elan, flextext, lift, sigmorphon, toolbox
+from distmorph.formats.corpora import (
+    chat,
+    conllu,
+    json_records,
+    running_text,
+    subtitles,
+    text_column,
+    usfm,
+)
+from distmorph.formats.field import (
+    cldf,
+    elan,
+    elan_export,
+    flextext,
+    lift,
+    sigmorphon,
+    textgrid,
+    toolbox,
+)
 from distmorph.formats.lists import (
     antconc,
     hunspell,
@@ -21,8 +38,11 @@ FORMATS = tuple(
         flextext,
         lift,
         elan,
+        textgrid,
+        chat,
         cldf,
         json_records,
+        usfm,
         toolbox,
         subtitles,
         conllu,
@@ -31,6 +51,7 @@ FORMATS = tuple(
         sigmorphon,
         hunspell,
         # These are known by their shape.
+        elan_export,
         leipzig,
         unimorph,
         pronunciations,

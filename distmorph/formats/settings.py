@@ -20,11 +20,14 @@ class DataSettings(WordSettings):
     protect: list[str] = Field(default_factory=list)
     formula_guard: Literal["auto", "remove", "keep"] = "auto"
     pos: list[str] = Field(default_factory=list)
+    written_words: bool = False
+    sheets: list[str] = Field(default_factory=list)
+    strict: bool = False
     encoding: str | None = None
     annotations: str | None = None
     annotation_weight: int | None = Field(None, ge=1, le=10_000)
 
-    @field_validator("pos", "columns", "symbols", mode="before")
+    @field_validator("pos", "columns", "symbols", "sheets", mode="before")
     @classmethod
     def _commas_separate(cls, given: object, info: ValidationInfo) -> object:
         if isinstance(given, str):

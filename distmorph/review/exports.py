@@ -8,6 +8,7 @@ from distmorph.analysis.columns import BATCH, name_roles
 from distmorph.formats.field import lift, toolbox
 from distmorph.formats.notes import Notes
 from distmorph.formats.output import CSV_START, csv_rows
+from distmorph.formats.protocol import GUESSED
 from distmorph.words.analyses import AnalysedWord
 from distmorph.words.strings import cut_words
 from distmorph.words.word_list import WordList
@@ -42,6 +43,6 @@ def analyse_all(model: Analyser, word_list: WordList, notes: Notes) -> list[Anal
         roles = name_roles(model, words, probabilities, model.morph_roles)
         columns = (own.to_pylist() for own in (words, cut_words(words, probabilities), roles))
         for word, morphs, names, count in zip(*columns, word_list.counts[start:], strict=False):
-            source, gloss = "checked" if word in checked else "model", notes.gloss_of(word)
+            source, gloss = "checked" if word in checked else GUESSED, notes.gloss_of(word)
             analysed.append(AnalysedWord(word, morphs.split(), names.split(), count, source, gloss))
     return analysed

@@ -6,6 +6,7 @@ import time
 import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from distmorph.base import DistmorphError, log
 from distmorph.formats.files.streams import Source
@@ -70,7 +71,7 @@ def require_same_run(directory: RunDirectory, settings: Settings, read_files: Fi
     if not differences:
         given = read_given(settings, has_corpus=bool(settings.data.inputs))
         stored_given = Given.from_arrays(directory.read_given())
-        corpus = corpus_table(read_words(settings, given, read_files))
+        corpus = corpus_table(read_words(settings, given, read_files).words)
         if not corpus.equals(directory.read_table(CORPUS)):
             differences.append("its words")
         if given.as_written() != stored_given.as_written():
@@ -86,11 +87,13 @@ def require_same_run(directory: RunDirectory, settings: Settings, read_files: Fi
         )
 
 
-def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> None:
+def create_run(
+    directory: RunDirectory, inputs: Inputs, trials: list[dict], left_out: dict[str, Any]
+) -> None:
     settings, word_list, gold = inputs.settings, inputs.word_list, inputs.gold
     values = settings.model.model_dump() | settings.data.model_dump()
     chosen = {name: values[name] for trial in trials for name in trial if name in values}
-    if settings.data.annotations:  # not tuned, but programs look for it here
+    if settings.data.annotations:
         chosen["annotation_weight"] = settings.data.annotation_weight or 1
     directory.write_table(CORPUS, corpus_table(word_list))
     if given := inputs.given.to_arrays():
@@ -116,5 +119,6 @@ def create_run(directory: RunDirectory, inputs: Inputs, trials: list[dict]) -> N
             "scores": {},
             **inputs.facts.notes,
             **({"tuning": {"chosen": chosen, "trials": trials}} if chosen else {}),
+            **({"left_out": left_out} if left_out else {}),
         }
     )

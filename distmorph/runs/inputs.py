@@ -9,7 +9,8 @@ from distmorph.analysis.labels.pinning import Labels, labels_of, pin_labels
 from distmorph.base import DistmorphError, log
 from distmorph.execution.memory import Demand
 from distmorph.formats.files.corpus import Spread, one_by_one
-from distmorph.formats.reading import read_word_lists
+from distmorph.formats.gathering import LeftOut, Reading
+from distmorph.formats.reading import read_corpus
 from distmorph.models.protocol import Facts
 from distmorph.runs.given import Given, read_given
 from distmorph.runs.gold import Gold, analyses_in, new_gold, read_golds
@@ -24,7 +25,7 @@ from distmorph.words.word_list import WordList, word_list_of
 DRIVER_BYTES, BYTES_A_LISTED_WORD = 300 * 10**6, 150
 POOLING_BYTES, CHAIN_BYTES = 130, 10  # a letter of the training words
 
-FileReader = Callable[[Settings], WordList]  # reads `data.inputs`
+FileReader = Callable[[Settings], Reading]  # reads `data.inputs`
 
 
 class Inputs(NamedTuple):
@@ -36,6 +37,7 @@ class Inputs(NamedTuple):
     given: Given
     labels: Labels | None  # of the annotated words, if the chains hold them fixed
     development: Gold | None = None  # only until it has been tuned on
+    left_out: tuple[LeftOut, ...] = ()  # files of the input, until the summary has them
 
     def demand(self) -> Demand:
         settings, letters = self.settings, len(self.training.words.symbols)
@@ -83,16 +85,16 @@ def prepare(settings: Settings, word_list: WordList, gold: Gold | None, given: G
     return Inputs(settings, word_list, training, facts, gold, given, labels)
 
 
-def read_input_files(settings: Settings, spread: Spread = one_by_one) -> WordList:
-    return read_word_lists(settings.data.inputs, settings.data, spread)
+def read_input_files(settings: Settings, spread: Spread = one_by_one) -> Reading:
+    return read_corpus(settings.data.inputs, settings.data, spread)
 
 
-def read_words(settings: Settings, given: Given, read_files: FileReader) -> WordList:
+def read_words(settings: Settings, given: Given, read_files: FileReader) -> Reading:
     if settings.data.inputs:
         return read_files(settings)
     if given.seeds is None:
         raise DistmorphError("There is no input. Give a word list, or try wordfreq:en.")
-    return word_list_of(word for row in given.seeds.rows for word in row.form.split())
+    return Reading(word_list_of(word for row in given.seeds.rows for word in row.form.split()))
 
 
 def read_inputs(
@@ -103,7 +105,11 @@ def read_inputs(
     """From the files that the settings name, unless the words are given."""
     given = read_given(settings, has_corpus=words is not None or bool(settings.data.inputs))
     golds = read_golds(settings, given)  # first: the words may take long to read
-    word_list = read_words(settings, given, read_files) if words is None else word_list_of(words)
+    if words is None:
+        reading = read_words(settings, given, read_files)
+    else:
+        reading = Reading(word_list_of(words))
+    word_list = reading.words
     for advice in [] if given.seeds else advice_on_words(word_list, settings.data):
         log.warning("%s", advice)
     if word_list.segmented is not None and not settings.model.starts_from_splits:
@@ -111,7 +117,8 @@ def read_inputs(
     gold, development = (
         new_gold(analyses, settings.metric, word_list) if analyses else None for analyses in golds
     )
-    return prepare(settings, word_list, gold, given)._replace(development=development)
+    inputs = prepare(settings, word_list, gold, given)
+    return inputs._replace(development=development, left_out=reading.left_out)
 
 
 def corpus_table(word_list: WordList) -> pa.Table:

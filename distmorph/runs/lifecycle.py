@@ -6,6 +6,7 @@ from typing import Any
 from distmorph.base import DistmorphError, log
 from distmorph.execution.host import Host
 from distmorph.execution.memory import require_memory
+from distmorph.formats.gathering import record_of_left_out
 from distmorph.runs.compiling import compile_aside
 from distmorph.runs.configure import resolve
 from distmorph.runs.creation import create_run, require_same_run
@@ -32,6 +33,7 @@ def start(
     services.mirror.prepare(settings.tracking.uri)
     compile_aside(settings.model)
     inputs, trials = read_inputs(settings, words, services.read_files), list[Any]()
+    left_out = record_of_left_out(inputs.left_out)
     require_memory(settings.execution, inputs.demand())
     for remark in settings.model.remarks():
         log.info("%s", remark)
@@ -47,11 +49,15 @@ def start(
         if settings.tuning.is_on:
             with services.pools(inputs) as open_pool:
                 inputs, trials = tune_settings(inputs, open_pool, services.stop, directory)
+        held_out_score = None
         if inputs.labels:
             with services.pools(inputs) as open_pool:
-                inputs = fit_to_pinned_labels(inputs, open_pool, services.stop)
-        create_run(directory, inputs, trials)
-        if trials:
+                inputs, held_out_score = fit_to_pinned_labels(inputs, open_pool, services.stop)
+        if settings.data.annotations:  # not tuned, but programs look for it among the trials
+            weight = settings.data.annotation_weight or 1
+            trials.append({"annotation_weight": weight, "score": held_out_score})
+        create_run(directory, inputs, trials, left_out)
+        if settings.tuning.is_on:
             forget_trials(directory)
         Driver(directory, inputs, services).run()
         return Run(directory)

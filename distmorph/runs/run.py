@@ -1,11 +1,10 @@
 """Stored runs and models."""
 
-import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from distmorph.base import DistmorphError, redact
-from distmorph.formats.files.streams import Source, read_bytes
+from distmorph.base import DistmorphError
+from distmorph.formats.files.streams import Source, read_bytes, take_source
 from distmorph.formats.files.text_file import TextFile
 from distmorph.storage.checkpoints import committed_sweeps
 from distmorph.storage.lock import is_locked
@@ -27,7 +26,7 @@ class Run:
         return self.path
 
     def __repr__(self) -> str:
-        return f"Run({redact(self.path)!r})"
+        return f"Run({self.path!r})"
 
     @cached_property
     def model(self) -> "Segmenter":
@@ -42,10 +41,11 @@ def load(model: Source) -> "Segmenter":
     from distmorph.api.inflector import model_of
     from distmorph.storage.model_file import decode_model
 
-    if os.fspath(model).startswith("wordfreq:"):
+    model = take_source(model)
+    if model.startswith("wordfreq:"):
         from distmorph.runs.ready import ready_model
 
-        model = ready_model(os.fspath(model))
+        model = ready_model(model)
     directory = RunDirectory(model)
     if directory.is_file() or not directory.exists():
         return model_of(_read_model_file(model, str(directory)))

@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, PositiveInt, SerializeAsAny, model_validator
 
-from distmorph.base import Section, flatten, without_credentials
+from distmorph.base import Section, flatten
 from distmorph.execution.settings import ExecutionSettings
 from distmorph.formats.settings import DataSettings
 from distmorph.models.protocol import Model
@@ -119,9 +119,9 @@ class Settings(Section):
     def identity(self) -> dict[str, Any]:
         """The settings that make a run what it is. The others may change when it is resumed."""
         fixed = self.model_dump(exclude={"sweeps", "execution", "tracking", "checkpoint"})
-        del fixed["consensus"]["settled"]
+        del fixed["consensus"]["settled"], fixed["data"]["strict"]
         return flatten(fixed) | dict.fromkeys(self.tuning.tuned_keys(), "tuned")
 
     def public(self) -> dict[str, Any]:
-        """The tree as it is stored, with no credentials."""
-        return without_credentials(self.model_dump(mode="json"))
+        """The tree as it is stored."""
+        return self.model_dump(mode="json")

@@ -1,10 +1,10 @@
 """Start a run, or continue one."""
 
-import os
 from collections.abc import Mapping
 from typing import Any
 
-from distmorph.formats.files.streams import Source
+from distmorph.credentials import take_credentials
+from distmorph.formats.files.streams import Source, take_source
 from distmorph.runs.configure import read_config, resolve
 from distmorph.runs.creation import Data, default_location, sort_data
 from distmorph.runs.lifecycle import continue_run, start, start_or_continue
@@ -39,12 +39,13 @@ def train(
     """
     files, words = sort_data(data)
     named = _drop_unset(model=model, chains=chains, shards=shards, sweeps=sweeps, seed=seed)
-    named |= _drop_unset(gold=gold and os.fspath(gold))
+    named |= _drop_unset(gold=gold and take_source(gold))
     named |= _placement(executor, workers, ray_address, tracking_uri)
     if data is not None:
         named["data.inputs"] = files
-    chosen = resolve(read_config(config) if config else {}, settings or {}, named)
-    directory = RunDirectory(default_location(chosen) if out is None else out)
+    from_file = read_config(take_source(config)) if config else {}
+    chosen = resolve(*take_credentials([from_file, settings or {}, named]))
+    directory = RunDirectory(default_location(chosen) if out is None else take_source(out))
     with Services(progress) as services:
         return start(directory, chosen, words, services)
 
@@ -66,7 +67,9 @@ def resume(
     named = {"sweeps": sweeps, "consensus.settled": 0} if sweeps is not None else {}
     named |= _placement(executor, workers, ray_address, tracking_uri)
     with Services(progress) as services:
-        return continue_run(RunDirectory(run), [forgotten, named], services)
+        return continue_run(
+            RunDirectory(take_source(run)), [forgotten, take_credentials(named)], services
+        )
 
 
 def run_once(settings: Mapping[str, Any], out: Source, progress: Listener | None) -> Run:

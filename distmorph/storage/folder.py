@@ -4,7 +4,9 @@ import json
 import os
 import posixpath
 import tempfile
+import threading
 from collections.abc import Callable, Iterable
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from copy import copy
 from pathlib import Path
@@ -12,10 +14,15 @@ from typing import Any, Self
 
 from pyarrow import ArrowException, fs
 
-from distmorph.base import DistmorphError, redact
-from distmorph.formats.files.locations import is_uri, join_location, open_location, reason_of
+from distmorph.base import DistmorphError, log
+from distmorph.formats.files.locations import (
+    bare_path,
+    join_location,
+    open_location,
+    reason_of,
+)
+from distmorph.formats.files.retries import Result, with_retries
 from distmorph.formats.files.streams import BLOCK
-from distmorph.storage.retries import Result, with_retries
 from distmorph.storage.versions import FORMAT_VERSION, Damaged, check_version
 
 
@@ -25,20 +32,19 @@ class StoreFailed(DistmorphError):
 
 class Folder:
     def __init__(self, location: str | os.PathLike[str]) -> None:
-        self.location = os.fspath(location)  # may hold credentials, unlike str(self)
+        self.location = os.fspath(location)
         self.files, self.root = open_location(location)
         self.local = Path(self.root) if isinstance(self.files, fs.LocalFileSystem) else None
         self.name = posixpath.basename(self.root)
         self.guard: Callable[[], None] | None = None  # raises if we may no longer write
-        self.is_patient, self._was_reached = True, False
+        self.is_patient = True
 
     def __str__(self) -> str:
-        return redact(self.location)
+        return self.location
 
     def where(self, name: str) -> str:
-        return posixpath.join(
-            str(self).partition("?")[0] if is_uri(self.location) else str(self), name
-        )
+        path = bare_path(self.location)
+        return posixpath.join(path, name) if name else path
 
     def local_parent(self) -> Path:
         """Where to keep what belongs beside this folder and must be on a disk."""
@@ -132,28 +138,52 @@ class Folder:
         if self.local:
             _replace_file(self.local / name, blocks)
             return
-        # An object appears only once its upload is complete.
-        with self.files.open_output_stream(self._path(name), compression=None) as file:
-            file.writelines(blocks)
+
+        def upload() -> None:
+            # An object appears only once its stream is closed.
+            with self.files.open_output_stream(self._path(name), compression=None) as file:
+                file.writelines(blocks)
+
+        _finish_despite_interrupt(upload, self.where(name))
 
     def _do(self, verb: str, name: str, attempt: Callable[[], Result]) -> Result:
         try:
             if self.local or not self.is_patient:
                 return attempt()
-            result = with_retries(attempt, f"{verb} {self.where(name)}", self._was_reached)
-            self._was_reached = True
-            return result
+            return with_retries(attempt, f"{verb} {self.where(name)}")
         except (OSError, ArrowException) as error:
             raise StoreFailed(f"Cannot {verb} {self.where(name)}: {reason_of(error)}.") from None
 
 
 def new_file(location: str) -> Callable[[bytes], None]:
     """Refuse a file that exists, and give the function that writes it."""
-    parent, name = os.path.split(location)
-    folder = Folder(parent or ".")
-    if folder.exists(name):
+    place = Folder(location)
+    if place.exists():
         raise DistmorphError(f"{location} would be overwritten. Choose another name.")
-    return lambda data: folder.write(name, data)
+    return lambda data: place.write("", data)
+
+
+def _finish_despite_interrupt(upload: Callable[[], None], name: str) -> None:
+    """Arrow cannot abort an upload: even an exception commits the bytes written so far.
+
+    So it runs on a thread that Ctrl-C does not reach. A process that exits commits nothing.
+    """
+    outcome = Future[None]()
+
+    def work() -> None:
+        try:
+            upload()
+            outcome.set_result(None)
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    try:
+        threading.Thread(target=work, daemon=True).start()
+        outcome.result()
+    except KeyboardInterrupt:
+        log.info("Finishing the upload of %s. Press Ctrl-C again to abandon it.", name)
+        wait([outcome])
+        raise
 
 
 def _replace_file(target: Path, blocks: Iterable[bytes]) -> None:

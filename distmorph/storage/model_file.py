@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from distmorph.analysis.trained import Trained
-from distmorph.base import DistmorphError, group_of, in_group, without_credentials
+from distmorph.base import DistmorphError, group_of, in_group
 from distmorph.models.registry import MODELS
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
 from distmorph.words.analyses import Annotations
@@ -20,12 +20,16 @@ def encode_model(trained: Trained) -> bytes:
         arrays |= in_group("annotations", trained.annotations._asdict())
     for group in GROUPS:
         arrays |= in_group(group, getattr(trained, group))
+    letters = asdict(trained.letters)
+    # Apart, and only if it is set, so that an older model keeps its bytes and so its digest.
+    variants = {"reads_variants": True} if letters.pop("reads_variants") else {}
     return encode_arrays(
         arrays,
-        model=without_credentials(trained.model.model_dump(mode="json")),
-        letters=asdict(trained.letters),
+        model=trained.model.model_dump(mode="json"),
+        letters=letters,
         draws=trained.draws,
         chains=len(trained.chains),
+        **variants,
     )
 
 
@@ -39,7 +43,7 @@ def decode_model(data: bytes, name: str) -> Trained:
     annotations = group_of(arrays, "annotations")
     return Trained(
         MODELS[kind].model_validate(metadata["model"]),
-        Letters(**metadata["letters"]),
+        Letters(**metadata["letters"], reads_variants=metadata.get("reads_variants", False)),
         arrays["alphabet"],
         arrays["known"],
         arrays["votes"],

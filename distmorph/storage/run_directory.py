@@ -61,7 +61,12 @@ class RunDirectory(Folder):
 
     def read_summary(self) -> dict[str, Any]:
         self.require_run()
-        return self.read_json(SUMMARY)
+        summary = self.read_json(SUMMARY)
+        tuning = summary.get("tuning", {})
+        weight = tuning.get("chosen", {}).get("annotation_weight")
+        if weight and not any("annotation_weight" in trial for trial in tuning["trials"]):
+            tuning["trials"].append({"annotation_weight": weight, "score": None})  # 0.2 has none
+        return summary
 
     def write_summary(self, summary: dict[str, Any]) -> None:
         self.write_json(SUMMARY, summary)

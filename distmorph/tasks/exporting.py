@@ -1,6 +1,5 @@
 """Write a trained model in another tool's format."""
 
-import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +7,7 @@ import pyarrow as pa
 
 from distmorph.analysis.analyser import Analyser
 from distmorph.base import DistmorphError, log
+from distmorph.formats.files.locations import join_location
 from distmorph.formats.lists.morfessor import morfessor_lines
 from distmorph.runs.configure import resolve
 from distmorph.runs.inputs import stored_word_list
@@ -34,8 +34,8 @@ def export(
         _export_morfessor(model, out)
         return
     tokens, is_folder = special_tokens(special), kind == "transformers"
-    write = new_file(os.path.join(out, "tokenizer.json") if is_folder else out)
-    write_config = new_file(os.path.join(out, "tokenizer_config.json")) if is_folder else None
+    write = new_file(join_location(out, "tokenizer.json") if is_folder else out)
+    write_config = new_file(join_location(out, "tokenizer_config.json")) if is_folder else None
     analyser = load(model).analyser
     words, counts, _ = read_counted_words(RunDirectory(model), analyser)
     segmented = analyser.segment(words.filter(counts > 0)).to_pylist()

@@ -6,10 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from distmorph.base import DistmorphError, log
-from distmorph.formats.analyses import Analyses, collect_analyses, settings_for_analyses
+from distmorph.formats.analyses import (
+    ABOUT_GUESSES,
+    Analyses,
+    collect_analyses,
+    settings_for_analyses,
+)
 from distmorph.formats.files.folders import is_folder
 from distmorph.formats.files.locations import is_uri
 from distmorph.formats.files.streams import name_of
+from distmorph.formats.gathering import warn_of_left_out
 from distmorph.formats.lists.builtin import PREFIX
 from distmorph.formats.notation import is_annotated, spells
 from distmorph.formats.opening import open_documents
@@ -38,9 +44,11 @@ def inspect_file(source: str, settings: DataSettings) -> dict[str, Any]:
     log.addHandler(collector := _Collector())
     try:
         analyses = _read_analyses(source, settings)
-        collector.messages = collector.messages if analyses.found else []
+        if not analyses.found:  # then only the reading as words matters
+            collector.messages = [x for x in collector.messages if ABOUT_GUESSES in x]
         try:
             reading = read_source(source, settings)
+            warn_of_left_out(reading.left_out)
         except DistmorphError:
             if not analyses.found:
                 raise
@@ -80,7 +88,11 @@ def _read_analyses(source: str, settings: DataSettings) -> Analyses:
             if (format and format.read_analyses) or _has_analyses(document):
                 collect_analyses(document, analyses)
     except DistmorphError:
+        if settings.morph_field:  # the user expects analyses, and must learn why there are none
+            raise
         return Analyses()
+    if analyses.guesses:
+        log.warning("%s: guesses are left out: %d. %s", source, analyses.guesses, ABOUT_GUESSES)
     is_cut = any(len(morphs) > 1 for own in analyses.found.values() for morphs in own)
     return analyses if is_cut and len(analyses.found) >= len(analyses.skipped) else Analyses()
 

@@ -17,7 +17,7 @@ from distmorph.evaluation.families import best_match_scores
 from distmorph.evaluation.forms import breakdowns
 from distmorph.evaluation.metrics import FOCUS_WORDS, Metric, predict_analyses
 from distmorph.formats.analyses import GivenSegmentations, read_segmentations, segmentations_of
-from distmorph.formats.files.streams import Source, name_of, require_path
+from distmorph.formats.files.streams import Source, name_of, require_path, take_source
 from distmorph.formats.lists.families import read_families
 from distmorph.formats.lists.pairs import Pairs, read_pairs
 from distmorph.formats.reading import read_word_lists
@@ -54,7 +54,12 @@ def evaluate(
     """
     if not isinstance(gold, Mapping):
         require_path(gold, "The gold, which comes first,", "a mapping")
-    predictions = predicted if isinstance(predicted, list) else [predicted]
+    gold, counts, gold_pairs, predicted_pairs, seeds = map(
+        _take_if_source, (gold, counts, gold_pairs, predicted_pairs, seeds)
+    )
+    predictions = list(
+        map(_take_if_source, predicted if isinstance(predicted, list) else [predicted])
+    )
     if score := {"perplexity": _perplexity, "families": _score_families}.get(metric):
         results = [score(gold, model, encoding) for model in predictions]
         return results if isinstance(predicted, list) else results[0]
@@ -158,10 +163,14 @@ def _add_tests(results: list[dict[str, Any]], marks: list[Any], metric: Metric) 
             result["permutation_p"] = significance.permutation_p(marks[0], own, *how)
 
 
+def _take_if_source(given: Any) -> Any:
+    return take_source(given) if isinstance(given, str | os.PathLike) else given
+
+
 def _analyses(given: Any, labels: bool, settings: DataSettings, only: Any = None) -> Segmentations:
     if isinstance(given, Mapping):
         return segmentations_of(given, labels)
-    return read_segmentations(given, settings, only, labels)
+    return read_segmentations(given, settings, only, labels, with_guesses=only is not None)
 
 
 def _load_if_model(predicted: Any) -> Any:

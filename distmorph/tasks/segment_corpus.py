@@ -2,29 +2,46 @@
 
 import hashlib
 import re
+import threading
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from distmorph.analysis.inflection import analyser_of
 from distmorph.base import DistmorphError, log
+from distmorph.execution.settings import ExecutionSettings
 from distmorph.execution.spreading import spreading
-from distmorph.formats.files.corpus import CorpusFile, single_file
+from distmorph.formats.corpora.splitting import FileResults, TextPart, spread_corpus
+from distmorph.formats.files.corpus import Abandoned, CorpusFile, single_file
 from distmorph.formats.files.folders import is_folder
-from distmorph.formats.files.streams import require_readable
-from distmorph.formats.opening import corpus_files
+from distmorph.formats.files.parts import NotUtf8
+from distmorph.formats.files.problems import RowLog
+from distmorph.formats.files.streams import name_of
+from distmorph.formats.opening import list_folder
+from distmorph.formats.protocol import Document, Texts
+from distmorph.messages import replay
 from distmorph.runs.run import load
 from distmorph.storage.folder import Folder
 from distmorph.storage.lock import hold_lock
 from distmorph.storage.model_file import decode_model, encode_model
 from distmorph.tasks.segment_input import stored_settings
 from distmorph.tasks.segment_options import Segmenting, SegmentOptions
+from distmorph.tasks.segmenting import MarkedPart, locate_texts_to_mark, warn_of_overlong
 
 # Hidden, so that the results can be read as a corpus in turn.
 TASK, DONE = ".segment/task.json", ".segment/done"
 COMPRESSED = re.compile(r"\.(gz|bz2|xz|zst)$")
 
-_prepared: dict[str, Segmenting] = {}  # by digest: a worker opens the model once for all its files
+
+class _Prepared(threading.local):
+    """A worker opens the model once for all its files. Threads cannot share its scratch arrays."""
+
+    digest = ""
+    segmenting: Segmenting
+
+
+_prepared = _Prepared()
 
 
 @dataclass(frozen=True)
@@ -36,18 +53,27 @@ class Task:
     out: str
     digest: str
 
-    def __call__(self, file: CorpusFile) -> None:
+    def __call__(self, job: CorpusFile | TextPart) -> MarkedPart | None:
+        """A whole file's result is written here. The driver joins those of a file's parts."""
+        if isinstance(job, TextPart):
+            return self._segmenting().mark_part(job)
         out = Folder(self.out)
         if out.read_json(TASK)["digest"] != self.digest:  # as on a worker's own disk
             raise DistmorphError(f"{out} holds the results of another task.")
-        file.require_same()
-        if self.digest not in _prepared:
-            model = analyser_of(decode_model(self.model, "The model"))
-            _prepared.clear()
-            _prepared[self.digest] = Segmenting(model, self.options, self.stored, self.given)
-        out.write_blocks(
-            self.name_of(file), _prepared[self.digest].blocks(file.location, file.name)
-        )
+        job.require_same()
+        self.write(job, self._segmenting().blocks(job.location, job.name))
+        return None
+
+    def locate_texts(self, file: CorpusFile) -> tuple[Document, Texts] | None:
+        if not self.options.text:
+            return None
+        document = self._segmenting().open(file.location, file.name)
+        texts = locate_texts_to_mark(document)
+        return (document, texts) if texts else None
+
+    def write(self, file: CorpusFile, blocks: Iterable[bytes]) -> None:
+        out = Folder(self.out)
+        out.write_blocks(self.name_of(file), blocks)
         out.write(f"{DONE}/{_mark_of(file)}", b"")
 
     def name_of(self, file: CorpusFile) -> str:
@@ -56,6 +82,13 @@ class Task:
         name = COMPRESSED.sub("", file.inner)
         return name if name.endswith(ending) else name + ending
 
+    def _segmenting(self) -> Segmenting:
+        if _prepared.digest != self.digest:
+            model = analyser_of(decode_model(self.model, "The model"))
+            _prepared.segmenting = Segmenting(model, self.options, self.stored, self.given)
+            _prepared.digest = self.digest
+        return _prepared.segmenting
+
 
 def segment_corpus(
     model: str,
@@ -63,7 +96,7 @@ def segment_corpus(
     out: str,
     options: SegmentOptions,
     given: dict[str, Any],
-    ray_address: str | None,
+    execution: ExecutionSettings,
 ) -> None:
     files, folder = _files_of(corpus), Folder(out)
     data = encode_model(load(model).analyser.trained)
@@ -77,31 +110,64 @@ def segment_corpus(
         if count > 1:
             raise DistmorphError(f"{count} files of {corpus} would all be written to {name}.")
     _require_free(folder, task, corpus)
-    with hold_lock(folder), spreading(ray_address) as spread:
+    with hold_lock(folder), spreading(execution) as spread:
         folder.write_json(TASK, {"digest": digest})
         done = set(folder.names(DONE))
         due = [x for x in files if _mark_of(x) not in done or not folder.exists(task.name_of(x))]
         if len(due) < len(files):
             log.info("%d of the %d files are finished already.", len(files) - len(due), len(files))
-        failures = []
-        for call in spread(task, due):
+        failures: dict[CorpusFile, DistmorphError] = {}
+        for results in spread_corpus(task, due, task.locate_texts, spread):
             try:
-                call()
+                _finish_file(task, results)
+            except Abandoned:
+                raise
             except DistmorphError as error:
-                failures.append(f"\n  {error}")
+                failures[results.file] = error
     if failures:
+        listed = "".join(f"\n  {error}" for error in list(failures.values())[:10])
         raise DistmorphError(
-            f"{len(failures)} of the {len(files)} files failed, and the others are in {folder}. "
-            f"Once they are mended, the same command does only those.{''.join(failures[:10])}"
+            f"Some files have no result.{listed}\n{len(failures)} of the {len(files)} files "
+            f"failed, with {sum(file.size for file in failures):,} bytes, and the others are in "
+            f"{folder}. Once they are mended, the same command does only those."
         )
     log.info("Wrote %d files to %s.", len(due), folder)
 
 
+def _finish_file(task: Task, results: FileResults) -> None:
+    if not results.split:
+        next(results.calls)()
+        return
+    try:
+        task.write(results.file, _join_parts(results))
+    except NotUtf8:
+        task(results.file)
+
+
+def _join_parts(results: FileResults) -> Iterator[bytes]:
+    assert results.split is not None
+    rows, overlong = RowLog(), 0
+
+    def pieces() -> Iterator[Any]:
+        nonlocal overlong
+        for call in results.calls:
+            part: MarkedPart = call()
+            rows.extend(part.rows)
+            overlong += part.overlong
+            yield from part.pieces
+
+    yield from results.split.texts.join(pieces())
+    replay(results.split.messages)
+    rows.report(results.file.name)
+    warn_of_overlong(overlong)
+
+
 def _files_of(corpus: str) -> list[CorpusFile]:
-    if is_folder(corpus):
-        return corpus_files(corpus)
-    require_readable(corpus)
-    return [single_file(corpus)]
+    if file := single_file(corpus):
+        return [file]
+    if not is_folder(corpus):
+        raise DistmorphError(f"Cannot read {name_of(corpus)}: there is no such file.")
+    return list_folder(corpus).files
 
 
 def _require_free(folder: Folder, task: Task, corpus: str) -> None:

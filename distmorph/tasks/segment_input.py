@@ -14,10 +14,10 @@ from distmorph.formats.checks import check_words
 from distmorph.formats.files.encodings import ESCAPED_BYTE
 from distmorph.formats.files.folders import is_folder
 from distmorph.formats.files.text_file import TextFile, tidy_text
+from distmorph.formats.gathering import warn_of_left_out
 from distmorph.formats.lists import word_table
-from distmorph.formats.opening import open_documents, unpack_document
 from distmorph.formats.protocol import Document
-from distmorph.formats.reading import read_document, read_documents, require_format
+from distmorph.formats.reading import read_document, read_opened, read_source, require_format
 from distmorph.formats.registry import recognise
 from distmorph.formats.settings import DataSettings
 from distmorph.formats.tables.choosing import word_candidates
@@ -32,7 +32,7 @@ from distmorph.words.strings import STRING, lines_of
 from distmorph.words.word_list import count_tokens
 
 WHERE_THE_WORDS_ARE = ("layout", "columns", "field", "language")
-ALWAYS_INHERITED = ("protect", "formula_guard")
+ALWAYS_INHERITED = ("protect", "formula_guard", "written_words")
 
 
 def stored_settings(model: str) -> dict[str, Any]:
@@ -61,10 +61,12 @@ def open_input(
     settings = input_settings(stored, analyser, given)
     if is_folder(source):
         return Document(TextFile(source, data=b""), _inherit(settings, stored, given))
-    file = TextFile(source, settings.encoding, name=name)
+    is_the_runs = Path(source).name in {Path(own).name for own in stored.get("inputs", [])} - {"-"}
+    sheets = settings.sheets or (stored.get("sheets", []) if is_the_runs else [])
+    file = TextFile(source, settings.encoding, name=name, sheets=sheets)
     file.assume_encoding(stored.get("encoding"))
     document = Document(file, settings)
-    if Path(source).name in {Path(own).name for own in stored.get("inputs", [])} - {"-"}:
+    if is_the_runs:
         return Document(file, _inherit(settings, stored, given))
     if any(stored.get(own) for own in WHERE_THE_WORDS_ARE[1:]) and not file.is_archive():
         return Document(file, _inherit(settings, _what_fits(document, stored), given))
@@ -106,16 +108,14 @@ def read_words_to_segment(document: Document) -> Iterator[pa.Array]:
         return
     file.wait_for_start()
     document = Document(file, settings)
-    if is_folder(file.source) or file.is_archive():
-        documents = (
-            open_documents(file.source, settings)
-            if is_folder(file.source)
-            else unpack_document(document)
-        )
-        yield read_documents(documents, file.name).words.words
+    if is_folder(file.source) or file.is_archive() or file.sheets[1:]:
+        is_opened = not is_folder(file.source)
+        reading = read_opened(document) if is_opened else read_source(file.source, settings)
+        warn_of_left_out(reading.left_out)
+        yield reading.words.words
         return
-    if not document.start.strip():
-        yield lines_of(document.start)[:-1]
+    if file.is_empty():
+        yield lines_of("" if file.parquet else document.start)[:-1]
         return
     format = require_format(document)
     if "text" in format.layouts:
@@ -148,12 +148,13 @@ def _read_rows(document: Document) -> pa.Array:
 
 def _can_stream(document: Document) -> bool:
     """Whether what has arrived so far is plainly words, alone or with their counts."""
-    if document.file.is_archive() or document.settings.columns or document.settings.field:
+    file, settings = document.file, document.settings
+    if file.is_archive() or file.has_cells or settings.columns or settings.field:
         return False
     if sys.stdin.isatty():
         return True
     table = document.table
-    if document.file.sheet or table.preamble or table.dialect not in (Dialect(None), Dialect("\t")):
+    if table.preamble or table.dialect not in (Dialect(None), Dialect("\t")):
         return False
     is_counted = table.width == 2 and table.contents.count(Contents.NUMBERS) == 1
     is_a_list = recognise(document) is word_table.FORMAT and not document.start.lstrip().startswith(

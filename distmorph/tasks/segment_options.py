@@ -9,7 +9,9 @@ from distmorph.analysis import columns
 from distmorph.analysis.analyser import Analyser
 from distmorph.api.segmenter import MARKER
 from distmorph.base import DistmorphError
+from distmorph.formats.corpora.splitting import TextPart
 from distmorph.formats.output import CSV_START, csv_lines
+from distmorph.formats.protocol import Document
 from distmorph.tasks import segmenting
 from distmorph.tasks.segment_input import input_settings, open_input
 
@@ -74,9 +76,15 @@ class Segmenting:
         self.model = model if options.granularity is None else model.at(options.granularity)
         self.options, self.stored, self.given = options, stored, given
 
+    def open(self, source: str, name: str | None = None) -> Document:
+        return open_input(source, self.stored, self.model, self.given, name)
+
+    def mark_part(self, job: TextPart) -> segmenting.MarkedPart:
+        return segmenting.mark_part(self._rewriter, job)
+
     def blocks(self, source: str, name: str | None = None) -> Iterator[bytes]:
         options, chosen = self.options, self.options.chosen_columns()
-        document = open_input(source, self.stored, self.model, self.given, name)
+        document = self.open(source, name)
         if options.text:
             return segmenting.text_output(self._rewriter, document)
         if options.keep_columns:

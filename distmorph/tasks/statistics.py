@@ -16,7 +16,7 @@ def unit_counts(settings: DataSettings, segmentation: str | None) -> dict[str, n
     if segmentation is None:
         return {"words": word_list.counts}
     counts = dict(zip(word_list.words.to_pylist(), word_list.counts.tolist(), strict=True))
-    analyses = read_segmentations(segmentation, only=counts)
+    analyses = read_segmentations(segmentation, only=counts, with_guesses=True)
     if not analyses:
         raise DistmorphError(f"{segmentation} shares no word with the input.")
     if len(analyses) < len(counts):

@@ -11,6 +11,7 @@ from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 from distmorph.base import log
+from distmorph.credentials import export_keyring
 from distmorph.tracking.settings import OFF
 
 if TYPE_CHECKING:
@@ -43,8 +44,9 @@ class Mirror:
         assert self.process is not None
         with self.lock:
             self.follows = True
-            # Not in the arguments, which other users can read: a URI may hold a password.
-            _send(self.process, {"run": str(directory.local or directory.location), "uri": uri})
+            run = str(directory.local or directory.location)
+            # Not in the arguments, which other users can read.
+            _send(self.process, {"run": run, "uri": uri, "keyring": export_keyring()})
 
     def finish(self) -> None:
         """Have one last update made, and warn if it fails."""

@@ -14,6 +14,8 @@ from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from typing import Any
 
+from distmorph.credentials import redact, take_credentials
+
 SECONDS_BETWEEN_UPDATES = 3
 SECONDS_BETWEEN_LOOKS = 0.05  # for a signal, which sets only a flag
 LAST_TRIES = 3
@@ -58,6 +60,7 @@ class MirrorProcess:
     def _listen(self) -> None:
         for line in sys.stdin:
             if request := json.loads(line):
+                take_credentials(request.pop("keyring"))
                 self.followed.append(Followed(**request))
             else:
                 self.is_finishing = True
@@ -97,7 +100,7 @@ class MirrorProcess:
                 self.followed.append(
                     one
                 )  # last, so that one broken run does not hold up the others
-                return f"{type(error).__name__}: {error}"[:300]
+                return redact(f"{type(error).__name__}: {error}")[:300]
             if one.runs.status == "finished":
                 self.followed.remove(one)
         return ""
@@ -105,7 +108,7 @@ class MirrorProcess:
 
 def _warn(message: str) -> None:
     with suppress(OSError):
-        os.write(1, " ".join(message.split()).encode() + b"\n")
+        os.write(1, " ".join(redact(message).split()).encode() + b"\n")
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from mlflow.exceptions import MlflowException
 from mlflow.version import VERSION
 
 from distmorph.base import user_cache
+from distmorph.credentials import with_credentials
 from distmorph.tracking.settings import SQLITE, database_file
 
 REFUSALS = {"PERMISSION_DENIED", "UNAUTHENTICATED", "CUSTOMER_UNAUTHORIZED"}
@@ -29,6 +30,11 @@ def lasting_fault(error: Exception) -> str | None:
         return str(error)
     if isinstance(error, ImportError):
         return f"it needs a package that is not installed: {error}"
+    if isinstance(error, MlflowException) and "Invalid Host header" in str(error):
+        return (
+            "its server does not answer to the name in tracking.uri. Add that HOST:PORT to the "
+            "server's --allowed-hosts"
+        )
     if isinstance(error, MlflowException) and error.error_code in REFUSALS:
         return f"it refuses our credentials ({error.error_code})"
     return None
@@ -42,7 +48,7 @@ def import_store() -> None:
 def open_store(uri: str) -> MlflowClient:
     if database := database_file(uri):
         _create_database(database)
-    return MlflowClient(uri)
+    return MlflowClient(with_credentials(uri))
 
 
 def experiment_id(client: MlflowClient, name: str) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 from pydantic import Field, field_validator
 
 from distmorph.base import Section, log
+from distmorph.credentials import take_credentials
 
 OFF = "none"
 SQLITE = "sqlite:///"
@@ -28,7 +29,7 @@ class TrackingSettings(Section):
 
 
 def uri_from_environment() -> str | None:
-    uri = os.environ.get("MLFLOW_TRACKING_URI")
+    uri = take_credentials(os.environ.get("MLFLOW_TRACKING_URI"))
     if uri and uri != OFF and not STORES.match(uri):
         message = (
             "MLFLOW_TRACKING_URI=%s is not used: it is neither a server nor a database, and MLflow "

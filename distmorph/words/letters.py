@@ -19,6 +19,7 @@ from distmorph.words.settings import WordSettings
 from distmorph.words.strings import code_points, lengths_of, strings_of
 
 PHONEME_END = "."
+APOSTROPHES, LETTER_APOSTROPHE = "'’", "ʼ"
 UNKNOWN, FIRST_PRIVATE, LAST_PRIVATE = 0xF0000, 0xF0001, 0x10FFFD
 FIRST_COMBINING = 0x300
 # Code points that can share a cluster with a neighbour, or be taken for one of ours.
@@ -55,6 +56,8 @@ class Letters:
     cut_vowel_signs: bool = False
     clusters: bool = True
     long: list[str] = field(default_factory=list)  # the letters from FIRST_PRIVATE on
+    # Whether `don’t` is read as `don't`, and `SS` may be `ß`. In an older model they are not.
+    reads_variants: bool = False
 
     def learn(self, words: pa.Array) -> Spelled:
         """Spell the words, and remember their long letters."""
@@ -62,7 +65,10 @@ class Letters:
 
     def spell(self, words: pa.Array, alphabet: np.ndarray) -> Spelled:
         """A capital that the alphabet lacks is read as its small letter."""
-        return self._spell(words, set(alphabet.tolist()))
+        points = alphabet.tolist()
+        if self.reads_variants and self.clusters and not self.symbols:
+            words = _with_one_apostrophe(words, points)
+        return self._spell(words, set(points))
 
     def split(self, word: str) -> Sequence[str]:
         """The letters of one word, as they are written."""
@@ -147,6 +153,16 @@ def letters_for(words: pa.Array, settings: WordSettings, clusters: bool) -> Lett
     if case == "fold" and pc.mean(pc.match_substring_regex(words, "[ıİ]")).as_py() > 0.02:
         case = "fold-turkic"
     return Letters(case, settings.symbols, settings.phonemes, settings.cut_vowel_signs, clusters)
+
+
+def _with_one_apostrophe(words: pa.Array, alphabet: list[int]) -> pa.Array:
+    """The model's commonest. Where it knows the modifier letter too, that is another sound."""
+    known = [chr(point) for point in alphabet if chr(point) in APOSTROPHES + LETTER_APOSTROPHE]
+    if not known:
+        return words
+    usual = next((sign for sign in known if sign in APOSTROPHES), LETTER_APOSTROPHE)
+    variants = APOSTROPHES if LETTER_APOSTROPHE in known else APOSTROPHES + LETTER_APOSTROPHE
+    return pc.replace_substring_regex(words, f"[{variants.replace(usual, '')}]", usual)
 
 
 def _number(letter: str, numbers: dict[str, int]) -> int:

@@ -10,13 +10,41 @@ import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError
 from distmorph.words.settings import MAX_COUNT
-from distmorph.words.strings import as_words
+from distmorph.words.strings import STRING, as_words
+
+FEWEST_TO_JOIN = 100_000  # words
+MOST_WAITING = 1000  # lists
 
 
 class WordList(NamedTuple):
     words: pa.Array  # distinct, in the order of first appearance
     counts: np.ndarray  # int64
     segmented: pa.Array | None = None  # `morph morph`, if the words came from Morfessor
+
+
+class WordListSum:
+    """Adds up word lists as they come, in memory that follows the distinct words."""
+
+    def __init__(self) -> None:
+        self._lists: list[WordList] = []
+
+    def __len__(self) -> int:
+        """At least the number of distinct words, and 0 only if there are none."""
+        return sum(len(one.words) for one in self._lists)
+
+    def add(self, word_list: WordList) -> None:
+        self._lists.append(word_list)
+        joined = len(self._lists[0].words)
+        if len(self._lists) > MOST_WAITING or len(self) - joined > max(joined, FEWEST_TO_JOIN):
+            self.total()
+
+    def total(self) -> WordList:
+        """Segmentations are kept only if every list has them."""
+        if not self._lists:
+            return WordList(pa.array([], STRING), np.zeros(0, np.int64))
+        if len(self._lists) > 1:
+            self._lists = [join_word_lists(self._lists)]
+        return self._lists[0]
 
 
 def add_up(words: pa.Array, counts: np.ndarray, segmented: pa.Array | None = None) -> WordList:
@@ -50,6 +78,6 @@ def count_tokens(tokens: pa.Array) -> WordList:
 def join_word_lists(lists: list[WordList]) -> WordList:
     words = pa.concat_arrays([one.words for one in lists])
     counts = np.concatenate([one.counts for one in lists])
-    if lists[0].segmented is None:
+    if any(one.segmented is None for one in lists):
         return add_up(words, counts)
     return add_up(words, counts, pa.concat_arrays([one.segmented for one in lists]))

@@ -34,6 +34,7 @@ BENCHMARKS = {
     "labels": labels.ours,
     "labels-morfessor": labels.morfessors,
     "reading": reading.growth,
+    "one-file": reading.one_file,
     "text": daily.text,
     "tokenizers": daily.tokenizers,
     "shard-speed": scale.shard_speed,

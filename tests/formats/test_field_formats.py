@@ -81,11 +81,13 @@ def test_a_field_file_gives_words_and_analyses(kind, tmp_path, caplog):
 
 
 def test_a_setting_picks_the_tier_that_a_refusal_offers(tmp_path):
-    path = save(tmp_path, "file", elan(("maneno", "mofimu")))
+    in_no_tree = elan(("maneno", "mofimu")).replace('PARENT_REF="maneno"', "")
+    path = save(tmp_path, "file", in_no_tree)
     with pytest.raises(DistmorphError) as refusal:
         words_in(path)
     settings = advised_settings(str(refusal.value))[0]
     assert words_in(path, **settings) == WORDS
+    path.write_text(elan(("maneno", "mofimu")))
     assert analyses_in_file(path, **settings, morph_field="mofimu") == ANALYSES
     assert words_in(save(tmp_path, "t", FILES["toolbox"]), field="ft") == "The children read books"
 

@@ -17,7 +17,7 @@ from pyarrow import parquet
 
 from distmorph import DistmorphError
 from distmorph.formats.analyses import read_segmentations
-from distmorph.formats.files import text_file
+from distmorph.formats.files import text_file, text_stream
 from distmorph.formats.lists.unimorph import read_tables
 from distmorph.formats.opening import open_document
 from distmorph.formats.reading import read_word_lists
@@ -197,9 +197,12 @@ def test_one_line_says_what_was_read(saved, caplog):
         assert part in message
 
 
-@pytest.mark.parametrize(("limit", "unit"), [("MAX_BYTES", b"a\n"), ("MAX_LINE", b"aa")])
-def test_a_file_past_a_limit_is_refused(limit, unit, saved, monkeypatch):
-    monkeypatch.setattr(text_file, limit, 1000)
+@pytest.mark.parametrize(
+    ("module", "limit", "unit"),
+    [(text_file, "MAX_BYTES", b"a\n"), (text_stream, "MAX_LINE", b"aa")],
+)
+def test_a_file_past_a_limit_is_refused(module, limit, unit, saved, monkeypatch):
+    monkeypatch.setattr(module, limit, 1000)
     with pytest.raises(DistmorphError, match="too large"):
         read_list(saved(gzip.compress(unit * 5000)))
 

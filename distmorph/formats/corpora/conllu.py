@@ -1,6 +1,7 @@
 """CoNLL-U, the format of the Universal Dependencies treebanks."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
@@ -8,32 +9,34 @@ import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError, log
 from distmorph.formats.files.lines import Lines, matches
-from distmorph.formats.protocol import Document, Format
+from distmorph.formats.protocol import Document, Format, GivenAnalysis
 from distmorph.words.strings import STRING
 from distmorph.words.word_list import WordList, count_tokens
 
 CONLLU_ROW = re.compile(r"^\d+(\t[^\t\n]+){9}$", re.MULTILINE)
-FORM, UPOS, XPOS = 1, 3, 4
+SEGMENTED_ROW = re.compile(r"[\d-]+\t(?P<form>[^\t]+)\t.*[\t|]MSeg=(?P<morphs>[^|]+)")
+ID, FORM, UPOS, XPOS = 0, 1, 3, 4
 
 
-def conllu_tokens(text: str, name: str, tags: list[str]) -> pa.Array:
-    """The syntactic words whose universal or own tag is among `tags`, if any is given."""
+def conllu_tokens(text: str, name: str, tags: list[str], as_written: bool = False) -> pa.Array:
+    """The words whose universal or own tag is among `tags`, or else all but punctuation.
+
+    With `as_written`, a token of several syntactic words stands for them, if any of them is wanted.
+    """
     every_line = pc.split_pattern(pa.array([text], STRING), "\n").flatten()
     filled = np.flatnonzero(~matches(every_line, r"^(#|\s*$)"))
     lines = Lines(name, every_line.take(filled), filled + 1)
     lines.require(
         matches(lines.text, r"^\d+([-.]\d+)?(\t[^\t]+){9}$"), "expected an ID and 9 more fields"
     )
-    # Ranges repeat the words that they span, and empty nodes are not in the text.
-    fields = pc.split_pattern(lines.text.filter(matches(lines.text, r"^\d+\t")), "\t")
-    forms = pc.list_element(fields, FORM)
-    if tags:
-        columns = [pc.list_element(fields, column) for column in (UPOS, XPOS)]
-        for tag in set(tags).difference(*(pc.unique(column).to_pylist() for column in columns)):
-            log.warning("%s has no word tagged %r.", name, tag)
-        forms = forms.filter(
-            pc.or_(*(pc.is_in(column, pa.array(tags, STRING)) for column in columns))
-        )
+    rows = lines.text.filter(~matches(lines.text, r"^\d+\."))  # empty nodes are not in the text
+    fields, is_range = pc.split_pattern(rows, "\t"), matches(rows, r"^\d+-")
+    is_wanted = _have_tags(fields, tags, name) & ~is_range
+    for row in np.flatnonzero(is_range) if as_written else ():
+        first, last = map(int, fields[row][ID].as_py().split("-"))
+        spanned = is_wanted[row + 1 : row + 2 + last - first]
+        is_wanted[row], spanned[:] = spanned.any(), False
+    forms = pc.list_element(fields, FORM).filter(is_wanted)
     has_space = pc.list_value_length(pc.utf8_split_whitespace(forms)).to_numpy() > 1
     if has_space.any():
         log.warning("%s: forms with a space in them are left out: %d.", name, has_space.sum())
@@ -42,6 +45,17 @@ def conllu_tokens(text: str, name: str, tags: list[str]) -> pa.Array:
             f"{name} holds no words{' with the tags of data.pos' if tags else ''}."
         )
     return forms.filter(~has_space)
+
+
+def _have_tags(fields: pa.Array, tags: list[str], name: str) -> np.ndarray:
+    forms, universal, specific = (pc.list_element(fields, x) for x in (FORM, UPOS, XPOS))
+    if not tags:
+        is_untagged_sign = matches(universal, "^_$") & matches(forms, r"^\pP+$")
+        return ~(matches(universal, "^PUNCT$") | is_untagged_sign)
+    for tag in set(tags).difference(*(pc.unique(x).to_pylist() for x in (universal, specific))):
+        log.warning("%s has no word tagged %r.", name, tag)
+    has_tag = pc.or_(*(pc.is_in(x, pa.array(tags, STRING)) for x in (universal, specific)))
+    return has_tag.to_numpy(zero_copy_only=False)
 
 
 def recognises(document: Document) -> bool:
@@ -53,7 +67,18 @@ def recognises(document: Document) -> bool:
 
 
 def read_words(document: Document) -> WordList:
-    return count_tokens(conllu_tokens(document.file.text(), document.name, document.settings.pos))
+    text, settings = document.file.text(), document.settings
+    if not settings.written_words and (ranges := len(re.findall(r"\n\d+-\d+\t", text))):
+        note = f"with {ranges:,} of its written words split, unless data.written_words=true"
+        document.file.notes.append(note)
+    return count_tokens(conllu_tokens(text, document.name, settings.pos, settings.written_words))
 
 
-FORMAT = Format(("conllu",), "CoNLL-U", recognises, read_words)
+def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
+    """From `MSeg` in the last column, where some treebanks have a word's morphs."""
+    for number, line in enumerate(document.file.text().split("\n"), 1):
+        if found := SEGMENTED_ROW.match(line):
+            yield GivenAnalysis(f"line {number}", found["form"], found["morphs"])
+
+
+FORMAT = Format(("conllu",), "CoNLL-U", recognises, read_words, read_analyses)

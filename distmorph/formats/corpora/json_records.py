@@ -4,18 +4,21 @@ import json
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from distmorph.base import DistmorphError, flatten, log
-from distmorph.formats.corpora.counting import count_text
-from distmorph.formats.files.problems import OddRows, first_words, report_odd_rows
+from distmorph.formats.corpora.counting import tally_text
+from distmorph.formats.corpora.prose import checked_words
+from distmorph.formats.corpora.tally import Tally
+from distmorph.formats.files.problems import OddRows, RowLog, first_words
 from distmorph.formats.files.text_file import tidy_text
-from distmorph.formats.protocol import Document, Format, GivenAnalysis, Rewrite
+from distmorph.formats.files.text_stream import TextStream
+from distmorph.formats.protocol import Document, Format, GivenAnalysis, Rewrite, rewrite_whole
+from distmorph.formats.settings import DataSettings
 from distmorph.formats.tables.contents import Contents, contents_of, mostly
 from distmorph.formats.tables.counts import parse_count
-from distmorph.formats.tables.names import Title, title_of
-from distmorph.formats.tables.table import HEADINGS_OF_WORDS
+from distmorph.formats.tables.names import HEADINGS_OF_WORDS, Title, title_of
 from distmorph.words.word_list import WordList, word_list_of
 
 START = re.compile(r"""\s*(\{\s*"[^\n]*?"\s*:|\[\s*(\{|"[^"\n]*"\s*[,\]]))""")
@@ -29,33 +32,79 @@ class Record(NamedTuple):
     value: Any  # None where the line is not valid JSON
 
 
+class RecordTexts(NamedTuple):
+    """Of JSON Lines."""
+
+    field: str
+    is_a_list: bool  # then the field has words, and no text
+    count_field: str
+    has_records: bool = True
+
+    def tally(self, stream: TextStream, settings: DataSettings) -> Tally:
+        tally = Tally()
+        return self.tally_records(_read_lines(stream, tally.rows), settings, tally)
+
+    def tally_records(
+        self, batches: Iterable[list[Record]], settings: DataSettings, tally: Tally
+    ) -> Tally:
+        values = _values(batches, self.field, tally.rows)
+        if not self.is_a_list:
+            blocks = ("".join(_as_text(text) + "\n" for text, _ in batch) for batch in values)
+            return tally_text(blocks, settings, tally)
+        counts = Counter[str]()
+        for value, record in chain.from_iterable(values):
+            count = parse_count(str(_get(record, self.count_field))) if self.count_field else 1
+            for word in tidy_text(_as_text(value)).split():
+                counts[word] += count if count >= 0 else 1
+        if counts:
+            tally.words.add(word_list_of(counts))
+        return tally
+
+    def rewrite(self, stream: TextStream, rewrite: Rewrite, rows: RowLog) -> Iterator[bytes]:
+        """A line without the field, or that is not JSON, is passed on as it is."""
+        for batch in _read_lines(stream, rows):
+            places = [_places_of_text(record.value, self.field) for record in batch]
+            every = list(chain.from_iterable(places))
+            rewritten = rewrite([owner[key] for owner, key in every])
+            for (owner, key), text in zip(every, rewritten, strict=True):
+                owner[key] = text
+            lines = []
+            for record, has_text in zip(batch, places, strict=True):
+                if has_text:
+                    lines.append(json.dumps(record.value, ensure_ascii=record.text.isascii()))
+                    continue
+                lines.append(record.text)
+                if record.text.strip():
+                    problem = f"no text in {self.field!r}"
+                    rows.add(OddRows([record.line], record.text, problem, "it is unchanged"))
+            yield "".join(line + "\n" for line in lines).encode(errors="backslashreplace")
+
+    def join(self, pieces: Iterable[bytes]) -> Iterator[bytes]:
+        return iter(pieces)
+
+
 def recognises(document: Document) -> bool:
     return bool(START.match(document.start)) or document.file.is_named(".jsonl", ".ndjson")
 
 
+def locate_texts(document: Document) -> RecordTexts | None:
+    """None for one JSON document, which must be parsed whole."""
+    if not _has_a_record_a_line(document):
+        return None
+    return _texts_in(document, _fields_of(_first_values(document)))
+
+
 def read_words(document: Document) -> WordList:
-    field, sample, batches = _open_field(document)
-    values = _values(document, batches, field)
-    fields = _fields_of(sample)
-    is_a_list = not mostly((" " in _as_text(x) for x in fields[field]), 0.3) and not isinstance(
-        fields[field][0], list
-    )
-    if not is_a_list or title_of(field) is Title.TEXT:
-        return count_text(
-            ("\n".join(_as_text(text) for text, _ in batch) for batch in values), document
-        )
-    count_field = next((name for name in fields if title_of(name) is Title.COUNT), "")
-    counts = Counter[str]()
-    for value, record in chain.from_iterable(values):
-        count = parse_count(str(_get(record, count_field))) if count_field else 1
-        for word in tidy_text(_as_text(value)).split():
-            counts[word] += count if count >= 0 else 1
-    return word_list_of(counts)
+    tally = Tally()
+    fields, batches = _open_records(document, tally.rows)
+    texts = _texts_in(document, fields)
+    return checked_words(texts.tally_records(batches, document.settings, tally), document)
 
 
 def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
-    field, sample, batches = _open_field(document)
-    named = (name for name in _fields_of(sample) if title_of(name) is Title.ANALYSIS)
+    fields, batches = _open_records(document, RowLog())
+    field = _texts_in(document, fields).field
+    named = (name for name in fields if title_of(name) is Title.ANALYSIS)
     if morph_field := document.settings.morph_field or next(named, None):
         for record in chain.from_iterable(batches):
             word, morphs = (
@@ -66,44 +115,38 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
 
 
 def rewrite_text(document: Document, rewrite: Rewrite) -> Iterator[bytes]:
-    """A line without the field, or that is not JSON, is passed on as it is."""
-    if not _has_a_record_a_line(document):
-        raise DistmorphError(
-            f"{document.name} is one JSON document. Text is marked in JSON Lines only."
-        )
-    field, _, batches = _open_field(document)
-    odd, rows = list[Record](), 0
-    for batch in batches:
-        lines = {record.line: record.text for record in batch}
-        places = {
-            record.line: [x for x in _places(record.value, field) if isinstance(x[0][x[1]], str)]
-            for record in batch
-        }
-        every = list(chain.from_iterable(places.values()))
-        for (owner, key), text in zip(
-            every, rewrite([owner[key] for owner, key in every]), strict=True
-        ):
-            owner[key] = text
-        for record in (record for record in batch if places[record.line]):
-            lines[record.line] = json.dumps(record.value, ensure_ascii=record.text.isascii())
-        odd += [record for record in batch if record.text.strip() and not places[record.line]]
-        rows += len(batch)
-        yield "".join(line + "\n" for line in lines.values()).encode(errors="backslashreplace")
-    if odd:
-        lacking = OddRows(
-            [x.line for x in odd], odd[0].text, f"no text in {field!r}", "it is unchanged"
-        )
-        report_odd_rows(document.name, [lacking], rows)
+    if texts := locate_texts(document):
+        return rewrite_whole(texts, document.file, rewrite)
+    raise DistmorphError(
+        f"{document.name} is one JSON document. Text is marked in JSON Lines only."
+    )
 
 
-def _open_field(document: Document) -> tuple[str, list[Any], Iterator[list[Record]]]:
-    """The field to read, the first records' values, and all the records."""
-    batches = filter(None, _read_batches(document))
-    first = next(batches, [])
-    sample = [record.value for record in first[:SAMPLE_RECORDS]]
-    field = _choose_field(document, _fields_of(sample))
+def _open_records(
+    document: Document, rows: RowLog
+) -> tuple[dict[str, list[Any]], Iterable[list[Record]]]:
+    """The fields of the first records, and all the records."""
+    if _has_a_record_a_line(document):
+        return _fields_of(_first_values(document)), _read_lines(document.file, rows)
+    values = _read_document(document)
+    records = [Record(number, str(value), value) for number, value in enumerate(values, 1)]
+    rows.rows = len(records)
+    batches = [records[first : first + ROWS] for first in range(0, len(records), ROWS)]
+    return _fields_of(values[:SAMPLE_RECORDS]), batches
+
+
+def _first_values(document: Document) -> list[Any]:
+    lines = filter(str.strip, document.file.first_whole_lines())
+    return [_parse(line.strip("\ufeff\x1a")) for line in islice(lines, SAMPLE_RECORDS)]
+
+
+def _texts_in(document: Document, fields: dict[str, list[Any]]) -> RecordTexts:
+    field = _choose_field(document, fields)
     document.file.notes.append(f"field {field!r}")
-    return field, sample, chain([first], batches)
+    has_spaces = mostly((" " in _as_text(value) for value in fields[field]), 0.3)
+    is_text = has_spaces or isinstance(fields[field][0], list) or title_of(field) is Title.TEXT
+    count_field = next((name for name in fields if title_of(name) is Title.COUNT), "")
+    return RecordTexts(field, not is_text, count_field)
 
 
 def _choose_field(document: Document, fields: dict[str, list[Any]]) -> str:
@@ -149,26 +192,18 @@ def _likely_fields(texts: dict[str, list[str]]) -> list[str]:
 
 
 def _values(
-    document: Document, batches: Iterable[list[Record]], field: str
+    batches: Iterable[list[Record]], field: str, rows: RowLog
 ) -> Iterator[list[tuple[Any, Any]]]:
     """The field's value in each record that has it, with the record."""
-    numbers: dict[str, list[int]] = defaultdict(list)
-    firsts, rows = dict[str, str](), 0
     for batch in batches:
         found = []
-        for record in (record for record in batch if record.text.strip()):
-            rows += 1
+        for record in batch:
             if isinstance(value := _get(record.value, field), str | list):
                 found.append((value, record.value))
-                continue
-            problem = "not valid JSON" if record.value is None else f"no text in {field!r}"
-            numbers[problem].append(record.line)
-            firsts.setdefault(problem, record.text)
+            elif record.text.strip():
+                problem = "not valid JSON" if record.value is None else f"no text in {field!r}"
+                rows.add(OddRows([record.line], record.text, problem, "it is skipped"))
         yield found
-    odd = [
-        OddRows(own, firsts[problem], problem, "it is skipped") for problem, own in numbers.items()
-    ]
-    report_odd_rows(document.name, odd, rows)
 
 
 def _has_a_record_a_line(document: Document) -> bool:
@@ -181,18 +216,13 @@ def _has_a_record_a_line(document: Document) -> bool:
     return first.startswith("{") and not is_counts and (value is not None or is_very_long)
 
 
-def _read_batches(document: Document) -> Iterator[list[Record]]:
-    if not _has_a_record_a_line(document):
-        records = [
-            Record(i, str(value), value) for i, value in enumerate(_read_document(document), 1)
-        ]
-        yield from (records[first : first + ROWS] for first in range(0, len(records), ROWS))
-        return
-    done = 0
-    for lines in document.file.lines():
-        texts = (line.lstrip("\ufeff").rstrip("\r\x1a") for line in lines)
-        yield [Record(number, text, _parse(text)) for number, text in enumerate(texts, done + 1)]
-        done += len(lines)
+def _read_lines(stream: TextStream, rows: RowLog) -> Iterator[list[Record]]:
+    for lines in stream.lines():
+        texts = [line.lstrip("\ufeff").rstrip("\r\x1a") for line in lines]
+        numbered = enumerate(texts, rows.lines + 1)
+        rows.lines += len(texts)
+        rows.rows += sum(1 for text in texts if text.strip())
+        yield [Record(number, text, _parse(text)) for number, text in numbered]
 
 
 def _read_document(document: Document) -> list[Any]:
@@ -252,9 +282,21 @@ def _places(record: Any, field: str) -> list[tuple[dict[str, Any], str]]:
     )
 
 
+def _places_of_text(record: Any, field: str) -> list[tuple[dict[str, Any], str]]:
+    return [(owner, key) for owner, key in _places(record, field) if isinstance(owner[key], str)]
+
+
 def _get(record: Any, field: str) -> Any:
     values = [owner[key] for owner, key in _places(record, field)]
     return values[0] if len(values) == 1 else values or None
 
 
-FORMAT = Format(("json",), "JSON records", recognises, read_words, read_analyses, rewrite_text)
+FORMAT = Format(
+    ("json",),
+    "JSON records",
+    recognises,
+    read_words,
+    read_analyses,
+    rewrite_text,
+    locate_texts=locate_texts,
+)

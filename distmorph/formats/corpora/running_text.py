@@ -1,12 +1,19 @@
 """Running text."""
 
 import re
+from collections.abc import Iterable, Iterator
 from statistics import median
+from typing import NamedTuple
 
-from distmorph.formats.corpora.counting import count_text
+from distmorph.formats.corpora.counting import tally_text
+from distmorph.formats.corpora.prose import checked_words
+from distmorph.formats.corpora.tally import Tally
 from distmorph.formats.files.markup import is_markup
+from distmorph.formats.files.problems import RowLog
+from distmorph.formats.files.text_stream import TextStream
 from distmorph.formats.notation import is_annotated
-from distmorph.formats.protocol import Document, Format
+from distmorph.formats.protocol import Document, Format, Rewrite
+from distmorph.formats.settings import DataSettings
 from distmorph.formats.tables.contents import LETTER, Contents, are_ids, mostly
 from distmorph.words.word_list import WordList
 
@@ -14,6 +21,24 @@ from distmorph.words.word_list import WordList
 SPACES = re.compile(r"[\s\u1361\u200b]+")
 FEWEST_WORDS = 5  # in a line of prose; shorter lines must show their punctuation
 SENTENCE_END = re.compile(r"[^\W\d][.!?,…።؟।]+[\"”»]?$")
+LINE_ID = re.compile(r"(?m)^\S*[\d_-]\S*")
+
+
+class PlainTexts(NamedTuple):
+    has_records: bool = False  # each of which starts with an id
+
+    def tally(self, stream: TextStream, settings: DataSettings) -> Tally:
+        blocks = stream.blocks()
+        if self.has_records:
+            blocks = (LINE_ID.sub("", block) for block in blocks)
+        return tally_text(blocks, settings)
+
+    def rewrite(self, stream: TextStream, rewrite: Rewrite, rows: RowLog) -> Iterator[bytes]:
+        for block in stream.blocks():
+            yield rewrite([block])[0].encode(errors="surrogateescape")
+
+    def join(self, pieces: Iterable[bytes]) -> Iterator[bytes]:
+        return iter(pieces)
 
 
 def recognises(document: Document) -> bool:
@@ -48,13 +73,16 @@ def _is_a_table(document: Document) -> bool:
     return mostly((len(cell.split()) == 1 for cell in firsts), 0.7)
 
 
-def read_words(document: Document) -> WordList:
-    blocks = document.file.blocks()
+def locate_texts(document: Document) -> PlainTexts:
     firsts = [line.split()[0] for line in document.first_lines]
-    if len(firsts) > 2 and are_ids(firsts):  # as in Kaldi's transcripts
+    has_ids = len(firsts) > 2 and are_ids(firsts)  # as in Kaldi's transcripts
+    if has_ids:
         document.file.notes.append("skipping the id that starts each line")
-        blocks = (re.sub(r"(?m)^\S*[\d_-]\S*", "", block) for block in blocks)
-    return count_text(blocks, document)
+    return PlainTexts(has_ids)
 
 
-FORMAT = Format(("text",), "running text", recognises, read_words)
+def read_words(document: Document) -> WordList:
+    return checked_words(locate_texts(document).tally(document.file, document.settings), document)
+
+
+FORMAT = Format(("text",), "running text", recognises, read_words, locate_texts=locate_texts)

@@ -2,7 +2,7 @@
 
 import re
 
-from distmorph.formats.corpora.counting import count_text
+from distmorph.formats.corpora.prose import count_text
 from distmorph.formats.protocol import Document, Format
 from distmorph.words.word_list import WordList
 

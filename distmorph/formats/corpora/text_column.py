@@ -1,22 +1,57 @@
 """A table with a text in each row: CSV, tab-separated, a workbook or Parquet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from distmorph.base import DistmorphError
-from distmorph.formats.corpora.counting import count_text
-from distmorph.formats.files.problems import report_odd_rows
-from distmorph.formats.protocol import Document, Format, Rewrite
+from distmorph.formats.corpora.counting import tally_text
+from distmorph.formats.corpora.prose import checked_words, count_text
+from distmorph.formats.corpora.tally import Tally
+from distmorph.formats.files.parquet import as_text, write_parquet
+from distmorph.formats.files.problems import RowLog, report_odd_rows
+from distmorph.formats.files.text_stream import TextStream
+from distmorph.formats.protocol import Document, Format, Rewrite, rewrite_whole
+from distmorph.formats.settings import DataSettings
 from distmorph.formats.tables.choosing import choose_word_column, word_candidates
 from distmorph.formats.tables.contents import Contents, mostly
 from distmorph.formats.tables.names import Title
 from distmorph.formats.tables.records import read_records
 from distmorph.formats.tables.table import Table, cells_in
+from distmorph.words.strings import join_lines
 from distmorph.words.word_list import WordList
 
 ROWS = 2000  # that are worked on at a time
+
+
+class ParquetTexts(NamedTuple):
+    schema: pa.Schema
+    column: str
+    has_records: bool = True
+
+    def tally(self, stream: TextStream, settings: DataSettings) -> Tally:
+        assert stream.parquet is not None
+        batches = stream.parquet.batches([self.column])
+        blocks = (join_lines([as_text(batch[self.column])]) for batch in batches)
+        return tally_text((block.decode(errors="surrogateescape") for block in blocks), settings)
+
+    def rewrite(self, stream: TextStream, rewrite: Rewrite, rows: RowLog) -> Iterator[Any]:
+        assert stream.parquet is not None
+        field, index = self.schema.field(self.column), self.schema.get_field_index(self.column)
+        if pa.types.is_nested(field.type):
+            raise DistmorphError(
+                f"{stream.name}: the column {self.column!r} holds lists, and only text is marked."
+            )
+        for batch in stream.parquet.batches():
+            texts = batch[self.column].to_pylist()
+            marked = iter(rewrite([text for text in texts if text is not None]))
+            column = [text if text is None else next(marked) for text in texts]
+            yield batch.set_column(index, field, pa.array(column, field.type))
+
+    def join(self, pieces: Iterable[Any]) -> Iterator[bytes]:
+        return write_parquet(self.schema, pieces)
 
 
 def recognises(document: Document) -> bool:
@@ -42,10 +77,20 @@ def recognises(document: Document) -> bool:
     )
 
 
+def locate_texts(document: Document) -> ParquetTexts | None:
+    """In other tables a cell may hold newlines, so that no part could tell where its rows start."""
+    if not document.file.parquet:
+        return None
+    column = document.table.header[_choose_column(document.table)]
+    names = {name.strip(): name for name in document.file.parquet.text_columns}
+    return ParquetTexts(document.file.parquet.schema, names[column])
+
+
 def read_words(document: Document) -> WordList:
+    if in_parquet := locate_texts(document):
+        return checked_words(in_parquet.tally(document.file, document.settings), document)
     table = document.table
-    column, lines = choose_word_column(table), table.read_lines()
-    document.file.notes.append(f"text in column {table.name_of_column(column)}")
+    column, lines = _choose_column(table), table.read_lines()
     if table.width == 1:
         texts = lines.text
     else:
@@ -62,14 +107,12 @@ def read_words(document: Document) -> WordList:
 
 
 def rewrite_text(document: Document, rewrite: Rewrite) -> Iterator[bytes]:
-    document.file.wait_for_start()
-    table, sheet = Table(document.file, document.settings), document.file.sheet
-    column = choose_word_column(table)
-    document.file.notes.append(f"text in column {table.name_of_column(column)}")
-    if sheet and sheet.parquet:
-        yield _rewrite_parquet(sheet.parquet, table.header[column], rewrite)
+    if in_parquet := locate_texts(document):
+        yield from rewrite_whole(in_parquet, document.file, rewrite)
         return
-    records = read_records(table)
+    document.file.wait_for_start()
+    table = Table(document.file, document.settings)
+    column, records = _choose_column(table), read_records(table)
     rows = [row for row in records.body if column < len(row)]
     for first in range(0, len(rows), ROWS):
         batch = rows[first : first + ROWS]
@@ -78,19 +121,17 @@ def rewrite_text(document: Document, rewrite: Rewrite) -> Iterator[bytes]:
     yield records.encode()
 
 
-def _rewrite_parquet(data: bytes, name: str, rewrite: Rewrite) -> bytes:
-    from pyarrow import parquet
-
-    table, out = parquet.read_table(pa.BufferReader(data)), pa.BufferOutputStream()
-    field, texts = table.schema.field(name), table[name].to_pylist()
-    if pa.types.is_nested(field.type):
-        raise DistmorphError(f"The column {name!r} holds lists, and only text can be marked.")
-    marked = iter(rewrite([text for text in texts if text is not None]))
-    column = pa.array([text if text is None else next(marked) for text in texts], field.type)
-    parquet.write_table(table.set_column(table.schema.get_field_index(name), field, column), out)
-    return out.getvalue().to_pybytes()
+def _choose_column(table: Table) -> int:
+    column = choose_word_column(table)
+    table.file.notes.append(f"text in column {table.name_of_column(column)}")
+    return column
 
 
 FORMAT = Format(
-    ("text-column",), "a table of texts", recognises, read_words, rewrite_text=rewrite_text
+    ("text-column",),
+    "a table of texts",
+    recognises,
+    read_words,
+    rewrite_text=rewrite_text,
+    locate_texts=locate_texts,
 )

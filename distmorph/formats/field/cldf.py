@@ -3,14 +3,18 @@
 import csv
 import io
 import json
+import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from distmorph.base import DistmorphError
 from distmorph.formats.field.tiers import choose_language, count_tier_words, pair_tiers
+from distmorph.formats.files.corpus import CorpusFile
+from distmorph.formats.files.locations import is_uri
+from distmorph.formats.files.streams import is_file, open_bytes, read_bytes
 from distmorph.formats.files.text_file import TextFile
 from distmorph.formats.protocol import Document, Format, GivenAnalysis
 from distmorph.words.word_list import WordList
@@ -20,6 +24,7 @@ WORDS = {"form": "Form", "headword": "Headword", "primaryText": "Primary_Text"}
 MORPHS = {"analyzedWord": "Analyzed_Word", "segments": "Segments"}
 LANGUAGE = {"languageReference": "Language_ID"}
 TABLE_FILES = ("forms.csv", "entries.csv", "examples.csv")
+WORD_PROPERTY = re.compile(rf'cldf\.clld\.org[^"]*#({"|".join(WORDS)})"'.encode())
 
 
 class Entry(NamedTuple):
@@ -46,17 +51,35 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
         yield from pair_tiers(where, text, morphs, document.settings.symbols)
 
 
-def choose_files(files: list[Path]) -> list[Path]:
-    described = [
+def choose_files(files: list[CorpusFile]) -> list[CorpusFile]:
+    """A dataset's folder is read by the metadata that describe words, or else by its tables."""
+    chosen = [file for file in files if _describes_words(file)]
+    chosen = chosen or [file for file in files if _is_table_of_words(file)]
+    folders = {PurePath(file.inner).parent for file in chosen}
+    return [
         file
         for file in files
-        if file.name.endswith("metadata.json") and b"cldf.clld.org/v1" in file.read_bytes()
+        if file in chosen or not _belongs_to_a_dataset(PurePath(file.inner), folders)
     ]
-    return described or [
-        file
-        for file in files
-        if file.name in TABLE_FILES and b"Language_ID" in file.read_bytes()[:1000]
-    ]
+
+
+def _describes_words(file: CorpusFile) -> bool:
+    if not file.inner.endswith("metadata.json"):
+        return False
+    return bool(WORD_PROPERTY.search(read_bytes(file.location)))
+
+
+def _is_table_of_words(file: CorpusFile) -> bool:
+    if PurePath(file.inner).name not in TABLE_FILES:
+        return False
+    with open_bytes(file.location) as opened:
+        return b"Language_ID" in opened.read(1000)
+
+
+def _belongs_to_a_dataset(path: PurePath, folders: set[PurePath]) -> bool:
+    """In a repository, all around the folder `cldf` is what the dataset was made from."""
+    roots = (folder.parent if folder.name == "cldf" else folder for folder in folders)
+    return any(map(path.is_relative_to, roots))
 
 
 def _read_entries(document: Document) -> list[Entry]:
@@ -92,14 +115,20 @@ def _described_tables(document: Document) -> Iterator[tuple[TextFile, dict[str, 
 
 
 def _open_table(document: Document, url: str) -> TextFile:
-    folder = Path(document.file.source).expanduser().parent.resolve()
-    path = (folder / url).resolve()
-    if not path.is_relative_to(folder):
+    source = os.fspath(document.file.source)
+    if is_uri(source):
+        path, mark, options = source.partition("?")
+        is_inside = not (is_uri(url) or url.startswith("/") or ".." in url.split("/"))
+        places = [f"{path.rpartition('/')[0]}/{url}{end}{mark}{options}" for end in ("", ".zip")]
+    else:
+        folder = Path(source).expanduser().parent.resolve()
+        is_inside = (folder / url).resolve().is_relative_to(folder)
+        places = [f"{folder / url}{end}" for end in ("", ".zip")]
+    if not is_inside:
         raise DistmorphError(
             f"{document.name} names the table {url!r}, which is outside its folder."
         )
-    zipped = path.with_name(path.name + ".zip")
-    return TextFile(zipped if zipped.exists() and not path.exists() else path, name=url)
+    return TextFile(next(filter(is_file, places), places[0]), name=url)
 
 
 def _read_table(

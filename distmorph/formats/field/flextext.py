@@ -48,10 +48,16 @@ def _read_entries(document: Document) -> list[GivenAnalysis]:
                 )
                 analysis = " ".join(filter(None, morphs))
                 by_language[language].append(
-                    GivenAnalysis(f"word {number}", text_in(item), analysis)
+                    GivenAnalysis(f"word {number}", text_in(item), analysis, _is_guess(word))
                 )
     samples = {language: [given.word for given in own[:3]] for language, own in by_language.items()}
     return by_language[choose_language(document, samples)]
+
+
+def _is_guess(word: Element) -> bool:
+    """FLEx marks what it has proposed itself, also where it copied another word's analysis."""
+    marked = [*word.findall("morphemes"), *word.findall("morphemes/morph/item[@type='txt']")]
+    return any(x.get("analysisStatus", "humanApproved") != "humanApproved" for x in marked)
 
 
 def _read_word_elements(document: Document) -> Iterator[Element]:
@@ -71,5 +77,11 @@ def _item_of(morph: Element, kind: str | None, language: str) -> str:
 
 
 FORMAT = Format(
-    ("flextext",), "a FLEx text", recognises, read_words, read_analyses, read_notes=read_notes
+    ("flextext",),
+    "a FLEx text",
+    recognises,
+    read_words,
+    read_analyses,
+    read_notes=read_notes,
+    has_syntax=True,
 )

@@ -10,7 +10,8 @@ from distmorph.base import DistmorphError
 from distmorph.formats.field.tiers import choose_language, count_tier_words, with_translation
 from distmorph.formats.files.markup import read_elements, root_tag, text_in
 from distmorph.formats.files.problems import shorten
-from distmorph.formats.protocol import Document, Format, GivenAnalysis, Note
+from distmorph.formats.notation import spells
+from distmorph.formats.protocol import GUESSED, Document, Format, GivenAnalysis, Note
 from distmorph.formats.tables.names import Title, title_of
 from distmorph.words.analyses import AnalysedWord
 from distmorph.words.word_list import WordList
@@ -20,12 +21,14 @@ PLACES = {
     "citation": "citation/form",
     "variant": "variant/form",
 }
-BOUND = re.compile(r"(pre|suf|in|circum|simul|supra|inter)fix|clitic|bound")
+AFFIX = re.compile(r"(pre|suf|in|circum|simul|supra|inter)fix|clitic")
 
 
 class Entry(NamedTuple):
     forms: dict[str, list[str]]  # by writing system
+    lexeme: dict[str, list[str]]  # the same, without a citation form's inflection
     is_bound: bool
+    is_guess: bool
     components: list[str]  # the ids of the entries that it is made of
     analysis: str
 
@@ -49,11 +52,14 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
     entries, language = _read_entries(document)
     for name, entry in entries.items():
         parts = (
-            entries[ref].forms.get(language, [""])[0] for ref in entry.components if ref in entries
+            entries[ref].lexeme.get(language, [""])[0] for ref in entry.components if ref in entries
         )
         analysis = entry.analysis or " ".join(parts) * (len(entry.components) > 1)
-        for form in entry.forms.get(language, [])[:1] if analysis else []:
-            yield GivenAnalysis(f"entry {shorten(name, 30)}", form, analysis)
+        if analysis and (forms := entry.forms.get(language)):
+            # It may be of the lexeme, and not of the citation form.
+            lexemes = (x for x in entry.lexeme.get(language, []) if spells(x, analysis))
+            word = forms[0] if spells(forms[0], analysis) else next(lexemes, forms[0])
+            yield GivenAnalysis(f"entry {shorten(name, 30)}", word, analysis, entry.is_guess)
 
 
 def read_notes(document: Document) -> Iterator[Note]:
@@ -87,8 +93,8 @@ def _add_text(parent: Element, tag: str, text: str) -> None:
 def _read_entries(document: Document) -> tuple[dict[str, Entry], str]:
     """By their ids. Also gives the writing system to read."""
     settings = document.settings
-    place = PLACES.get(settings.field or "lexical-unit")
-    if place is None:
+    place = settings.field or "citation"
+    if place not in PLACES:
         raise DistmorphError(f"data.field: in {document.name} it is one of {', '.join(PLACES)}.")
     entries, samples = dict[str, Entry](), defaultdict[str, list[str]](list)
     for number, element in enumerate(read_elements(document.file, ("entry",)), 1):
@@ -102,12 +108,22 @@ def _read_entries(document: Document) -> tuple[dict[str, Entry], str]:
     return entries, choose_language(document, samples)
 
 
-def _parse_entry(element: Element, place: str, morph_field: str | None) -> Entry:
+def _forms_at(element: Element, place: str) -> dict[str, list[str]]:
     forms = defaultdict(list)
-    for form in element.findall(place) or element.findall(PLACES["citation"]) * (
-        place == PLACES["lexical-unit"]
-    ):
-        forms[form.get("lang", "")].append(text_in(form.find("text")))
+    for form in element.findall(PLACES[place]):
+        if text := text_in(form.find("text")):
+            forms[form.get("lang", "")].append(text)
+    return dict(forms)
+
+
+def _parse_entry(element: Element, place: str, morph_field: str | None) -> Entry:
+    """Of the lexeme and the citation form, each stands for the other where that is missing."""
+    lexeme, citation = _forms_at(element, "lexical-unit"), _forms_at(element, "citation")
+    forms = {
+        "citation": lexeme | citation,
+        "lexical-unit": citation | lexeme,
+        "variant": _forms_at(element, "variant"),
+    }[place]
     kinds = [x.get("value", "") for x in element.findall("trait") if x.get("name") == "morph-type"]
     links = [x for x in element.findall("relation") if x.get("type") == "_component-lexeme"]
     fields = [
@@ -120,13 +136,23 @@ def _parse_entry(element: Element, place: str, morph_field: str | None) -> Entry
         )
     ]
     return Entry(
-        dict(forms),
-        is_bound=place != PLACES["citation"] and any(map(BOUND.search, kinds)),
+        forms,
+        lexeme=citation | lexeme,
+        # A bound root is cited as a whole word.
+        is_bound=any(map(AFFIX.search, kinds))
+        or (any("bound" in kind for kind in kinds) and not (citation and place == "citation")),
+        is_guess=element.find(f"trait[@name='source'][@value='{GUESSED}']") is not None,
         components=[link.get("ref", "") for link in links],
         analysis=text_in(fields[0].find("form/text")) if fields else "",
     )
 
 
 FORMAT = Format(
-    ("lift",), "a LIFT lexicon", recognises, read_words, read_analyses, read_notes=read_notes
+    ("lift",),
+    "a LIFT lexicon",
+    recognises,
+    read_words,
+    read_analyses,
+    read_notes=read_notes,
+    has_syntax=True,
 )

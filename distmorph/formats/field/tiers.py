@@ -7,9 +7,9 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import partial
 from itertools import accumulate, islice
+from typing import NoReturn
 
 from distmorph.base import DistmorphError, log
-from distmorph.formats.files.markup import root_tag
 from distmorph.formats.files.problems import first_words
 from distmorph.formats.notation import parse_analyses
 from distmorph.formats.protocol import Document, GivenAnalysis
@@ -18,13 +18,17 @@ from distmorph.words.word_list import WordList, word_list_of
 
 PUNCTUATION = '.,;!?¿¡"“”„«»()[]{}…—–*/|።፣،؟।。、'
 AFFIX_SIGNS = ("-", "=", "~")
+# A pause or a noise with its label, as `<p:>`, `<<fs>m->` and `((coughs))`.
+LABELLED = r"<<[^<>]*>[^<>]*>|\(\([^()]*\)\)"
+NOISE = re.compile(rf"(?<!\S)(?:{LABELLED}|<[^<>\s]*>(?![^\W\d_]))")
+NOISE_AMONG_MORPHS = re.compile(rf"{LABELLED}|<p:>")  # there, `<um>` is an infix
 
 
 def tier_words(text: str, symbols: Container[str] = ()) -> list[str]:
     """A transcriber sets words apart, so only punctuation is taken off. Apostrophes stay."""
     punctuation = "".join(sign for sign in PUNCTUATION if sign not in symbols)
     words = []
-    for token in text.split():
+    for token in NOISE.sub(" ", text).split():
         word = token.strip(punctuation)
         has_long_vowels = ":" in word[:-1] or ":" in symbols or word[-2:] in symbols
         words.append(word if has_long_vowels else word.rstrip(":").strip(punctuation))
@@ -32,7 +36,7 @@ def tier_words(text: str, symbols: Container[str] = ()) -> list[str]:
 
 
 def count_tier_words(texts: Iterable[str], document: Document) -> WordList:
-    counts, affixes = Counter[str](), 0
+    counts, affixes, noises = Counter[str](), 0, 0
     for text, count in Counter(texts).items():
         words = tier_words(text, document.settings.symbols)
         free = [
@@ -43,6 +47,9 @@ def count_tier_words(texts: Iterable[str], document: Document) -> WordList:
         for word in free:
             counts[word] += count
         affixes += count * (len(words) - len(free))
+        noises += count * len(NOISE.findall(text))
+    if noises:
+        document.file.notes.append(f"skipping {noises:,} pauses and noises")
     if affixes:
         document.file.notes.append(f"skipping {affixes:,} affixes and fragments")
     if not counts:
@@ -55,7 +62,7 @@ def count_tier_words(texts: Iterable[str], document: Document) -> WordList:
 def group_morphs(tier: str) -> list[str]:
     """The analyses of a line's words. Toolbox writes `m- esi -yan`, with spaces inside a word."""
     analyses: list[str] = []
-    for token in tier.split():
+    for token in NOISE_AMONG_MORPHS.sub(" ", tier).split():
         continues = token.startswith((*AFFIX_SIGNS, "@@"))
         if analyses and (continues or analyses[-1].endswith((*AFFIX_SIGNS, "@@"))):
             analyses[-1] += " " + token
@@ -88,18 +95,18 @@ def pair_tiers(
 
 def split_phrase(given: GivenAnalysis) -> Iterator[GivenAnalysis]:
     """An analysis for each word of a cell that has several."""
-    where, phrase, analysis = given
+    where, phrase, analysis, is_guess = given
     words, morphs = phrase.split(), parse_analyses(phrase.replace(" ", ""), analysis)[0]
     if not words or not analysis:
         yield given
     elif "".join(morphs) != "".join(words):
-        yield from pair_tiers(where, phrase, analysis)
+        yield from (x._replace(is_guess=is_guess) for x in pair_tiers(where, phrase, analysis))
     else:
         cuts, start = set(accumulate(map(len, morphs))), 0
         for word in words:
             spaced = "".join(x + " " * (start + at in cuts) for at, x in enumerate(word, 1))
             if LETTER.search(word):
-                yield GivenAnalysis(where, word, spaced.strip())
+                yield GivenAnalysis(where, word, spaced.strip(), is_guess)
             start += len(word)
 
 
@@ -116,13 +123,27 @@ def choose_tier(
     candidates = [wanted] if wanted else [*usual, *(samples if len(samples) == 1 else ())]
     if chosen := next((name for name in candidates if name in samples), None):
         return chosen
+    refuse_tier(document, "data.field", wanted, samples)
+
+
+def refuse_tier(
+    document: Document,
+    setting: str,
+    wanted: str | None,
+    samples: Mapping[str, Sequence[str]],
+    takes_several: bool = False,
+) -> NoReturn:
+    """Lists the tiers that the setting could name."""
     readings = (
-        f"data.field={shlex.quote(name)} ({first_words(own)})"
-        for name, own in islice(samples.items(), 12)
+        f"{setting}={shlex.quote(name)} ({first_words(texts)})"
+        for name, texts in islice(samples.items(), 20)
     )
     problem = f"has no tier {wanted!r}" if wanted else "does not show which tier holds the words"
+    if setting == "data.morph_field" and wanted in samples:
+        problem = f"has no morphs in the tier {wanted!r} that go with its words"
     advice = f" Set {' or '.join(readings)}." if samples else ""
-    advice += " Several may be named, with commas." * (root_tag(document.start) is not None)
+    if takes_several:
+        advice += " Several may be named, with commas."
     raise DistmorphError(f"{document.name} {problem}.{advice}")
 
 

@@ -12,10 +12,11 @@ from distmorph.formats.field.tiers import (
     count_tier_words,
     group_morphs,
     pair_tiers,
+    refuse_tier,
     tier_words,
     with_translation,
 )
-from distmorph.formats.protocol import Document, Format, GivenAnalysis, Note
+from distmorph.formats.protocol import GUESSED, Document, Format, GivenAnalysis, Note
 from distmorph.formats.tables.contents import mostly
 from distmorph.words.analyses import AnalysedWord
 from distmorph.words.word_list import WordList
@@ -53,26 +54,22 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
     morph_marker = (
         wanted.lstrip("\\") if wanted else next((x for x in MORPH_MARKERS if x in present), None)
     )
-    words = None
-    for entry in entries:
-        if entry.marker == marker:
-            words = entry
-        elif entry.marker == morph_marker and words:
-            yield from pair_tiers(
-                f"line {words.line}", words.text, entry.text, document.settings.symbols
-            )
-            words = None
+    if wanted and morph_marker not in present:
+        refuse_tier(document, "data.morph_field", morph_marker, _samples_of(entries))
+    for record in _records(entries, marker):
+        if morphs := record.get(morph_marker or ""):
+            words, symbols = record[marker], document.settings.symbols
+            is_guess = "so" in record and record["so"].text == GUESSED
+            for given in pair_tiers(f"line {words.line}", words.text, morphs.text, symbols):
+                yield given._replace(is_guess=is_guess)
 
 
 def read_notes(document: Document) -> Iterator[Note]:
-    """A record starts at the words' marker. In a text, glosses pair with words by their order."""
+    """In a text, glosses pair with words by their order."""
     entries = _read_entries(document)
-    marker, records = _word_marker(document, entries), list[dict[str, str]]()
-    for entry in entries:
-        records += [{}] * (entry.marker == marker)
-        if records:
-            records[-1].setdefault(entry.marker, entry.text)
-    for record in records:
+    marker = _word_marker(document, entries)
+    for fields in _records(entries, marker):
+        record = {name: entry.text for name, entry in fields.items()}
         words = tier_words(record[marker], document.settings.symbols)
         gloss, translation = (
             next(filter(None, map(record.get, own)), "")
@@ -103,13 +100,28 @@ def _read_entries(document: Document) -> list[Entry]:
     return entries
 
 
-def _word_marker(document: Document, entries: list[Entry]) -> str:
+def _records(entries: list[Entry], marker: str) -> list[dict[str, Entry]]:
+    """Each starts at the words' marker, and has the first field of each other marker after it."""
+    records: list[dict[str, Entry]] = []
+    for entry in entries:
+        if entry.marker == marker:
+            records.append({})
+        if records:
+            records[-1].setdefault(entry.marker, entry)
+    return records
+
+
+def _samples_of(entries: list[Entry]) -> dict[str, list[str]]:
     samples = defaultdict(list)
     for entry in entries:
         if entry.text and not entry.marker.startswith("_"):
             samples[entry.marker].append(entry.text)
+    return samples
+
+
+def _word_marker(document: Document, entries: list[Entry]) -> str:
     wanted = document.settings.field and document.settings.field.lstrip("\\")
-    marker = choose_tier(document, wanted, WORD_MARKERS, samples)
+    marker = choose_tier(document, wanted, WORD_MARKERS, _samples_of(entries))
     document.file.notes.append(f"words in \\{marker}")
     return marker
 

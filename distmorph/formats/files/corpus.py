@@ -7,16 +7,26 @@ from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from pyarrow import ArrowException, fs
+from pyarrow import fs
 
-from distmorph.base import DistmorphError
-from distmorph.formats.files.folders import is_data
-from distmorph.formats.files.locations import is_uri, join_location, open_location, reason_of
-from distmorph.formats.files.streams import Source, Unreadable
+from distmorph.formats.files.locations import (
+    Unreadable,
+    bare_path,
+    is_uri,
+    join_location,
+    open_location,
+)
+from distmorph.formats.files.side_files import is_data
+from distmorph.formats.files.stores import ask_store, stored_info
+from distmorph.formats.files.streams import Source
 
-# Applies a function to each file, somewhere. In the files' order it gives a call for each, which
-# returns the result or raises the error.
+# Applies a function to each file or part, somewhere. In their order it gives a call for each, which
+# returns the result or raises the error. Each has a `name`.
 Spread = Callable[[Callable[[Any], Any], Sequence[Any]], Iterator[Callable[[], Any]]]
+
+
+class Abandoned(Unreadable):
+    """A `Spread` can give no more results, for this file or for any later one."""
 
 
 class CorpusFile(NamedTuple):
@@ -31,18 +41,24 @@ class CorpusFile(NamedTuple):
         if not is_uri(self.location) and not (
             os.path.isfile(self.location) and os.path.getsize(self.location) == self.size
         ):
-            raise Unreadable(f"Cannot read {self.name}: it has changed, or is gone.")
+            raise Unreadable(f"Cannot read {self.name}: it has changed, or is not there.")
 
 
 def one_by_one(function: Callable[[Any], Any], files: Sequence[Any]) -> Iterator[Callable[[], Any]]:
     return (partial(function, file) for file in files)
 
 
-def single_file(source: Source) -> CorpusFile:
+def single_file(source: Source) -> CorpusFile | None:
+    """None for a folder, a pipe, or what is not there."""
     name = os.fspath(source)
     if is_uri(name):
-        return CorpusFile(name, name, PurePosixPath(name.partition("?")[0]).name, 0)
+        info = stored_info(name)
+        if not info.is_file:
+            return None
+        return CorpusFile(name, name, info.base_name, info.size, info.mtime_ns or 0)
     path = Path(name).expanduser()
+    if name == "-" or not os.path.isfile(path):
+        return None
     return CorpusFile(str(path.absolute()), name, path.name, *_size_and_time(path))
 
 
@@ -57,16 +73,13 @@ def local_files(folder: Path, name: str, paths: list[Path]) -> list[CorpusFile]:
 def stored_files(uri: str) -> list[CorpusFile]:
     """Under a prefix of an object store, in the order that a folder's would have."""
     files, root = open_location(uri)
-    try:
-        found = files.get_file_info(fs.FileSelector(root, recursive=True))
-    except (OSError, ArrowException) as error:
-        raise DistmorphError(f"Cannot read {uri}: {reason_of(error)}.") from None
+    found = ask_store(uri, lambda: files.get_file_info(fs.FileSelector(root, recursive=True)))
     sizes = {
         PurePosixPath(info.path).relative_to(root): (info.size, info.mtime_ns or 0)
         for info in found
         if info.is_file
     }
-    shown = uri.partition("?")[0].rstrip("/")
+    shown = bare_path(uri).rstrip("/")
     return [
         CorpusFile(join_location(uri, quote(str(path))), f"{shown}/{path}", str(path), *sizes[path])
         for path in sorted(filter(is_data, sizes))
@@ -74,5 +87,5 @@ def stored_files(uri: str) -> list[CorpusFile]:
 
 
 def _size_and_time(path: Path) -> tuple[int, int]:
-    status = path.stat()
+    status = path.stat() if path.exists() else path.lstat()
     return status.st_size, status.st_mtime_ns

@@ -13,7 +13,8 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-CONTROL_CHARACTERS = [chr(code) for code in (*range(9), *range(14, 26))]
+# Without 21, which CHAT's transcripts have around their times.
+CONTROL_CHARACTERS = [chr(code) for code in (*range(9), *range(14, 21), *range(22, 26))]
 ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 SAMPLE = 100_000
@@ -37,26 +38,33 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def is_utf8(data: bytes) -> bool:
+    return _first_broken_byte(data) is None
+
+
+def _first_broken_byte(data: bytes) -> int | None:
     """The data may end in the middle of a letter."""
     try:
         codecs.utf_8_decode(data)
-    except UnicodeDecodeError:
-        return False
-    return True
+    except UnicodeDecodeError as error:
+        return error.start
+    return None
+
+
+def is_mostly_utf8(data: bytes) -> bool:
+    """A few broken bytes among many good letters are damage, and no code page."""
+    first = _first_broken_byte(data)
+    if first is None:
+        return True
+    near = data[max(first - SAMPLE, 0) : first + SAMPLE].decode("utf-8", "surrogateescape")
+    return len(re.findall("[^\0-\x7f]", near)) > 3 * len(ESCAPED_BYTE.findall(near))
 
 
 def guess_encoding(data: bytes, name: str) -> str:
     """UTF-8, even with a few broken bytes. A code page cannot be known, so it is warned of."""
-    try:
-        codecs.utf_8_decode(data)
-    except UnicodeDecodeError as error:
-        first = error.start
-    else:
+    first = _first_broken_byte(data)
+    if first is None or is_mostly_utf8(data):
         return "UTF-8"
     start = data.rfind(b"\n", 0, first) + 1
-    near = data[max(first - SAMPLE, 0) : first + SAMPLE].decode("utf-8", "surrogateescape")
-    if len(re.findall("[^\0-\x7f]", near)) > 3 * len(ESCAPED_BYTE.findall(near)):
-        return "UTF-8"
     sample = data[start : first + SAMPLE]
     require_text(sample.decode("latin-1"), name)
     encoding = _code_page(sample)

@@ -1,44 +1,50 @@
 """The files of a folder, or of a tar or zip archive."""
 
-import re
+import os
 import tarfile
 import tempfile
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path, PurePath
+from contextlib import contextmanager
+from pathlib import Path
 
 from pyarrow import fs
 
 from distmorph.base import DistmorphError
 from distmorph.formats.files import text_file
-from distmorph.formats.files.locations import is_uri, open_location
+from distmorph.formats.files.locations import Unreadable, is_uri
+from distmorph.formats.files.side_files import is_data, is_hidden
 from distmorph.formats.files.spreadsheets import ZIP
+from distmorph.formats.files.stores import stored_info
 from distmorph.formats.files.streams import Source
 from distmorph.formats.files.text_file import TextFile
 
-ABOUT_THE_DATA = re.compile(r"(readme|licen[cs]e|copying|citation|changelog|notice)(\W.*)?", re.I)
-
 
 def is_folder(source: Source) -> bool:
-    if not is_uri(source):
-        return source != "-" and Path(source).expanduser().is_dir()
-    files, path = open_location(source)
-    with suppress(OSError):  # then reading it names the cause
-        return files.get_file_info(path).type == fs.FileType.Directory
-    return False
+    if is_uri(source):
+        return stored_info(os.fspath(source)).type == fs.FileType.Directory
+    return source != "-" and Path(source).expanduser().is_dir()
 
 
 def files_in(folder: Path) -> list[Path]:
     """At any depth, in the order of their names."""
-    paths = sorted(folder.rglob("*"))
-    return [path for path in paths if path.is_file() and is_data(path.relative_to(folder))]
+    return sorted(_walk(folder, folder, frozenset()))
 
 
-def is_data(inner: PurePath) -> bool:
-    """Not hidden, no read-me file, and not the mark that Spark and Hadoop leave."""
-    is_hidden = any(part.startswith((".", "__MACOSX")) for part in inner.parts)
-    return not (is_hidden or inner.name == "_SUCCESS" or ABOUT_THE_DATA.fullmatch(inner.name))
+def _walk(root: Path, folder: Path, above: frozenset[Path]) -> Iterator[Path]:
+    """Links are followed, unless they lead in a circle. What cannot be listed is an error."""
+    if (real := folder.resolve()) in above:
+        return
+    try:
+        entries = list(folder.iterdir())
+    except OSError as error:
+        raise Unreadable(f"Cannot read {folder}: {error.strerror}.") from None
+    for path in entries:
+        if path.is_dir():
+            if not is_hidden(path.name):
+                yield from _walk(root, path, above | {real})
+        elif is_data(path.relative_to(root)) and (path.is_file() or not path.exists()):
+            yield path  # a link to nothing too, so that reading it fails
 
 
 @contextmanager

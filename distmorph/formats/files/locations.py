@@ -3,13 +3,15 @@
 import os
 import posixpath
 import re
-from urllib.parse import parse_qsl, unquote, urlsplit
+from functools import lru_cache
+from urllib.parse import parse_qsl, unquote
 
 from pyarrow import ArrowException, fs
 
-from distmorph.base import DistmorphError, redact
+from distmorph.base import DistmorphError
+from distmorph.credentials import SCHEME, Credentials, credentials_for, redact, with_credentials
 
-URI = re.compile(r"[a-z][a-z0-9+.-]+://")
+URI = re.compile(SCHEME)
 # As Arrow words the store's answers. That to a HEAD request has no body, and so only a number.
 BUSY = re.compile(
     r"SLOW_DOWN|THROTTLING|SERVICE_UNAVAILABLE|INTERNAL_FAILURE|status (5\d\d|429)"
@@ -17,6 +19,10 @@ BUSY = re.compile(
 )
 FORBIDDEN = re.compile(r"ACCESS_DENIED|status 403")
 S3_OPTIONS = {"region", "scheme", "endpoint_override"}
+
+
+class Unreadable(DistmorphError):
+    """The bytes of a file could not be had. That says nothing against the file."""
 
 
 def is_uri(location: str | os.PathLike[str]) -> bool:
@@ -29,17 +35,22 @@ def open_location(location: str | os.PathLike[str]) -> tuple[fs.FileSystem, str]
     if not is_uri(location):
         return fs.LocalFileSystem(), os.path.abspath(os.path.expanduser(location))
     try:
-        return (
-            _open_s3(location) if location.startswith("s3://") else fs.FileSystem.from_uri(location)
-        )
+        if location.startswith("s3://"):
+            return _open_s3(location)
+        return fs.FileSystem.from_uri(with_credentials(location))
     except (ArrowException, OSError, ValueError) as error:
-        raise DistmorphError(f"Cannot open {location}: {reason_of(error)}.") from None
+        raise Unreadable(f"Cannot open {location}: {reason_of(error)}.") from None
 
 
 def join_location(location: str, name: str) -> str:
     """A URI keeps its options at the end."""
     path, mark, options = location.partition("?") if is_uri(location) else (location, "", "")
     return posixpath.join(path, name) + mark + options
+
+
+def bare_path(location: str) -> str:
+    """Without a URI's options."""
+    return location.partition("?")[0] if is_uri(location) else location
 
 
 def is_busy(error: Exception) -> bool:
@@ -54,21 +65,28 @@ def reason_of(error: Exception) -> str:
 
 
 def _open_s3(uri: str) -> tuple[fs.FileSystem, str]:
+    address, _, query = uri.removeprefix("s3://").partition("?")
+    bucket, slash, key = address.partition("/")
+    variables = sorted(item for item in os.environ.items() if item[0].startswith("AWS_"))
+    store = _connect_to_s3(bucket, query, credentials_for(uri), tuple(variables))
+    return store, bucket + unquote(slash + key).rstrip("/")
+
+
+@lru_cache(maxsize=32)
+def _connect_to_s3(
+    bucket: str, query: str, credentials: Credentials, variables: tuple[tuple[str, str], ...]
+) -> fs.FileSystem:
     """Built by hand, since a URI cannot say how soon to give up on a store that does not answer."""
-    parts = urlsplit(uri)
-    options = dict(parse_qsl(parts.query))
+    options, environment = dict(parse_qsl("&".join([query, *credentials.options]))), dict(variables)
     for unknown in options.keys() - S3_OPTIONS:
         raise ValueError(f"the option {unknown!r} is not one of {', '.join(sorted(S3_OPTIONS))}")
-    if parts.password:
-        options |= {
-            "access_key": unquote(parts.username or ""),
-            "secret_key": unquote(parts.password),
-        }
-    if endpoint := os.environ.get("AWS_ENDPOINT_URL_S3") or os.environ.get("AWS_ENDPOINT_URL"):
+    if credentials.login:
+        key, _, secret = credentials.login.removesuffix("@").partition(":")
+        options |= {"access_key": unquote(key), "secret_key": unquote(secret)}
+    if endpoint := environment.get("AWS_ENDPOINT_URL_S3") or environment.get("AWS_ENDPOINT_URL"):
         options.setdefault("endpoint_override", endpoint)
-    bucket = parts.hostname or ""
     if not options.keys() & {"region", "endpoint_override"}:
-        options["region"] = os.environ.get("AWS_REGION") or fs.resolve_s3_region(bucket)
+        options["region"] = environment.get("AWS_REGION") or fs.resolve_s3_region(bucket)
     retries = fs.AwsStandardS3RetryStrategy(max_attempts=3)
     store = fs.S3FileSystem(connect_timeout=3, request_timeout=5, retry_strategy=retries, **options)
     try:
@@ -78,4 +96,4 @@ def _open_s3(uri: str) -> tuple[fs.FileSystem, str]:
         # Credentials for one prefix may not ask about the bucket. Then it is unknown.
         if not (is_busy(error) or FORBIDDEN.search(str(error))):
             raise
-    return store, bucket + unquote(parts.path).rstrip("/")
+    return store

@@ -1,6 +1,6 @@
 """The odd rows of a file. A few give one warning, and a file that is mostly odd is refused."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,12 +9,38 @@ from distmorph.base import DistmorphError, log
 SHOWN_LINES = 8
 
 
+class Empty(DistmorphError):
+    """A file has no rows. Among the parts that a job writes, some have none."""
+
+
 class OddRows(NamedTuple):
-    numbers: Sequence[int]  # of their lines
+    numbers: list[int]  # of their lines
     first: str  # the text of the first
     problem: str
     remedy: str  # what is done with them, if the file is read all the same
     is_fatal: bool = True  # whether they count towards refusing the file
+
+
+class RowLog:
+    """The odd rows of a file that is read as it comes, or in parts."""
+
+    def __init__(self) -> None:
+        self.lines = self.rows = 0  # rows are the lines that are not blank
+        self.odd: dict[str, OddRows] = {}
+
+    def add(self, odd: OddRows) -> None:
+        known = self.odd.setdefault(odd.problem, odd._replace(numbers=[]))
+        known.numbers.extend(odd.numbers)
+
+    def extend(self, later: "RowLog") -> None:
+        """With that of the next part, whose lines were numbered from 1 again."""
+        for odd in later.odd.values():
+            self.add(odd._replace(numbers=[self.lines + number for number in odd.numbers]))
+        self.lines += later.lines
+        self.rows += later.rows
+
+    def report(self, name: str) -> None:
+        report_odd_rows(name, list(self.odd.values()), self.rows)
 
 
 def report_odd_rows(name: str, kinds: list[OddRows], rows: int) -> None:

@@ -1,102 +1,114 @@
-"""Excel workbooks and Parquet files as tab-separated UTF-8, and zip archives of one file."""
+"""Excel workbooks as tab-separated UTF-8, and zip archives of one file."""
 
 import io
+import threading
 import warnings
 import zipfile
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import pyarrow as pa
-import pyarrow.compute as pc
+from distmorph.base import DistmorphError, log
+from distmorph.formats.tables.names import HEADINGS_OF_WORDS, Title, title_of
 
-from distmorph.base import DistmorphError
-from distmorph.words.strings import STRING, join_lines
+ZIP, OLD_EXCEL = MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+HEADER_ROWS = 4  # filled rows, among which a header is sought
+WEIGHT_OF_A_SENTENCE = 0.25  # beside a row with a single word: notes are sentences too
 
-PARQUET, ZIP, OLD_EXCEL = MARKS = (b"PAR1\x15", b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_changing_warnings = threading.Lock()  # Python's filters belong to the whole process
 
 
 class Sheet(NamedTuple):
-    """A table as it was stored, for writing it out again."""
+    title: str
+    rows: list[list[str]]
+    is_hidden: bool = False
 
-    rows: list[list[str]]  # of a workbook
-    parquet: bytes = b""
+    def as_lines(self) -> bytes:
+        lines = ("\t".join(" ".join(cell.split()) for cell in row) for row in self.rows)
+        return "\n".join(lines).encode()
 
 
-def unpack_container(
-    data: bytes, name: str, limit: int, notes: list[str]
-) -> tuple[bytes, Sheet | None]:
-    """The text in it. A zip archive of several files is given back as it is."""
+def unpack_container(data: bytes, name: str, limit: int) -> bytes | list[Sheet]:
+    """A workbook's sheets, or the one file in a zip archive. One of several is given back."""
     try:
         if data.startswith(OLD_EXCEL):
             raise ValueError("it is in an old Office format. Save it as .xlsx or CSV")
-        if data.startswith(PARQUET):
-            return _parquet(data, limit, notes), Sheet([], data)
-        return _archive(data, limit, notes)
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(member.file_size for member in archive.infolist()) > limit:
+            raise ValueError(f"it unpacks to over {limit >> 30} GB")
+        if "xl/workbook.xml" in archive.namelist():
+            with _changing_warnings, warnings.catch_warnings(action="ignore"):  # about styles
+                return _read_sheets(data)
+        files = [n for n in archive.namelist() if not (n.endswith("/") or n.startswith("__MACOSX"))]
+        if {"[Content_Types].xml", "mimetype"} & set(files):
+            raise ValueError("it is an office document. Save it as .xlsx, CSV or plain text")
+        return archive.read(files[0]) if len(files) == 1 else data
     except Exception as error:  # these libraries raise all kinds for a damaged file
         raise DistmorphError(f"Cannot read {name}: {str(error).rstrip('.')}.") from None
 
 
-def _require_size(size: int, limit: int) -> None:
-    if size > limit:
-        raise ValueError(f"it unpacks to over {limit >> 30} GB")
+def choose_sheets(sheets: list[Sheet], wanted: Sequence[str], name: str) -> list[Sheet]:
+    """Those that are `wanted`, or else those with a header for words, or else the likeliest."""
+    if wanted:
+        return _find_sheets(sheets, wanted, name)
+    filled = [sheet for sheet in sheets if any(map(any, sheet.rows))] or sheets[:1]
+    visible = [sheet for sheet in filled if not sheet.is_hidden] or filled
+    likeliest = max(visible, key=_count_word_rows)
+    chosen = [sheet for sheet in visible if sheet is likeliest or _has_header_for_words(sheet)]
+    if len(chosen) < len(filled):
+        log.warning(
+            "%s is read from %s, and not from %s. To choose others, name them in data.sheets.",
+            name,
+            titles_of(chosen),
+            titles_of([sheet for sheet in filled if sheet not in chosen]),
+        )
+    return chosen
 
 
-def _parquet(data: bytes, limit: int, notes: list[str]) -> bytes:
-    from pyarrow import parquet
-
-    notes.append("Parquet")
-    file, size = parquet.ParquetFile(pa.BufferReader(data)), 0
-    names = [field.name for field in file.schema_arrow if _is_text(field.type)]
-    parts = [("\t".join(names) + "\n").encode()]
-    for batch in file.iter_batches(4096, columns=names):
-        cells = (_as_text(column).fill_null("") for column in batch.columns)
-        parts.append(join_lines([pc.replace_substring_regex(c, r"[\t\r\n]", " ") for c in cells]))
-        _require_size(size := size + len(parts[-1]), limit)
-    return b"".join(parts)
+def titles_of(sheets: list[Sheet]) -> str:
+    noun = "sheet" if len(sheets) == 1 else "sheets"
+    return f"the {noun} " + " and ".join(repr(sheet.title) for sheet in sheets)
 
 
-def _is_text(kind: pa.DataType) -> bool:
-    """Whether a column can be shown as text. A list of strings is taken for a sentence's words."""
-    if pa.types.is_list(kind) or pa.types.is_large_list(kind):
-        return pa.types.is_string(kind.value_type) or pa.types.is_large_string(kind.value_type)
-    return not (pa.types.is_nested(kind) or pa.types.is_binary(kind))
+def _find_sheets(sheets: list[Sheet], wanted: Sequence[str], name: str) -> list[Sheet]:
+    """By title in any case, or by number from 1."""
+    by_name = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
+    by_name |= {sheet.title.strip().casefold(): sheet for sheet in sheets}
+    found = [by_name.get(title.strip().casefold()) for title in wanted]
+    if missing := [title for title, sheet in zip(wanted, found, strict=True) if sheet is None]:
+        problem = f"data.sheets: {name} has no sheet {missing[0]!r}. It has {titles_of(sheets)}."
+        if len(missing) == len(wanted):
+            raise DistmorphError(problem)
+        log.warning("%s", problem)  # that one may be meant for another of the run's workbooks
+    return [sheet for sheet in sheets if sheet in found]
 
 
-def _as_text(column: pa.Array) -> pa.Array:
-    is_list = pa.types.is_nested(column.type)
-    if is_list:
-        return pc.binary_join(column.cast(pa.large_list(STRING)), pa.scalar(" ", STRING))
-    return column.cast(STRING)
+def _has_header_for_words(sheet: Sheet) -> bool:
+    first_rows = [row for row in sheet.rows[:50] if any(row)][:HEADER_ROWS]
+    titles = {title_of(cell) for row in first_rows for cell in row if len(cell.split()) == 1}
+    return bool(titles & {*HEADINGS_OF_WORDS, Title.TEXT} - {Title.TYPE})
 
 
-def _archive(data: bytes, limit: int, notes: list[str]) -> tuple[bytes, Sheet | None]:
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    _require_size(sum(member.file_size for member in archive.infolist()), limit)
-    if "xl/workbook.xml" in archive.namelist():
-        with warnings.catch_warnings(action="ignore"):  # about styles
-            rows = _workbook(data, notes)
-        lines = ("\t".join(" ".join(cell.split()) for cell in row) for row in rows)
-        return "\n".join(lines).encode(), Sheet(rows)
-    files = [n for n in archive.namelist() if not (n.endswith("/") or n.startswith("__MACOSX"))]
-    if {"[Content_Types].xml", "mimetype"} & set(files):
-        raise ValueError("it is an office document. Save it as .xlsx, CSV or plain text")
-    notes.append("zip")
-    return (archive.read(files[0]) if len(files) == 1 else data), None
+def _count_word_rows(sheet: Sheet) -> tuple[bool, float]:
+    weights = (
+        1 if any(len(cell.split()) == 1 for cell in row) else WEIGHT_OF_A_SENTENCE
+        for row in sheet.rows
+        if any(row)
+    )
+    return _has_header_for_words(sheet), sum(weights)
 
 
-def _workbook(data: bytes, notes: list[str]) -> list[list[str]]:
-    """The sheet with the most rows. A formula gives its value, or else its own text."""
+def _read_sheets(data: bytes) -> list[Sheet]:
+    """A formula gives its value, or else its own text."""
     from openpyxl import load_workbook
 
     books = [load_workbook(io.BytesIO(data), read_only=True, data_only=x) for x in (True, False)]
-    found = {}
-    for sheets in zip(*(book.worksheets for book in books), strict=True):
-        for sheet in sheets:
-            sheet.reset_dimensions()  # some programs store wrong ones
-        rows = zip(*(sheet.values for sheet in sheets), strict=True)
-        found[sheets[0].title] = [list(map(_cell, *row)) for row in rows]
-    title = max(found, key=lambda name: sum(map(any, found[name])))
-    notes.append(f"sheet {title!r}" + f" (the longest of {len(found)})" * (len(found) > 1))
-    return found[title]
+    sheets = []
+    for values, formulas in zip(*(book.worksheets for book in books), strict=True):
+        values.reset_dimensions()  # some programs store wrong ones
+        formulas.reset_dimensions()
+        rows = [list(map(_cell, *row)) for row in zip(values.values, formulas.values, strict=True)]
+        sheets.append(Sheet(values.title, rows, values.sheet_state != "visible"))
+    return sheets
 
 
 def _cell(value: Any, written: Any) -> str:

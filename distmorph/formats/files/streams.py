@@ -8,14 +8,17 @@ import os
 import sys
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
 from distmorph.base import DistmorphError
-from distmorph.formats.files.locations import is_uri, open_location, reason_of
+from distmorph.credentials import take_credentials
+from distmorph.formats.files.cancelling import pause_unless_cancelled
+from distmorph.formats.files.locations import Unreadable, is_uri, reason_of
+from distmorph.formats.files.stores import open_stored, stored_info
 
 Source = str | os.PathLike[str]
 
@@ -29,8 +32,9 @@ COMPRESSIONS: dict[str, tuple[tuple[bytes, ...], Callable[[Any], Any]]] = {
 FAILURES = (OSError, EOFError, zlib.error, lzma.LZMAError, pa.ArrowException)
 
 
-class Unreadable(DistmorphError):
-    """The bytes of a file could not be had."""
+def take_source(source: Source) -> str:
+    """A path or a URI that a program hands over, without its credentials."""
+    return take_credentials(os.fspath(source))
 
 
 def name_of(source: Source) -> str:
@@ -39,50 +43,67 @@ def name_of(source: Source) -> str:
 
 def byte_blocks(source: Source, notes: list[str], data: bytes | None = None) -> Iterator[bytes]:
     """From standard input, a block is whatever has arrived. `data` is the source, if read."""
-    compression = None
-    try:
-        with ExitStack() as opened:
-            file = _open(source, opened) if data is None else io.BufferedReader(io.BytesIO(data))
-            start = file.peek(8)
-            compression = next((k for k, v in COMPRESSIONS.items() if start.startswith(v[0])), None)
-            read = file.read1 if source == "-" else file.read
-            if compression:
-                read = COMPRESSIONS[compression][1](file).read
-            notes += [compression] if compression else []
-            yield from iter(lambda: read(BLOCK), b"")
-    except FAILURES as error:
-        if compression:
-            message = f"{name_of(source)} is a damaged {compression} file: {error}."
-            raise DistmorphError(message) from None
-        raise _unreadable(source, error) from None
+    with open_bytes(source, data) as file:
+        start = file.peek(8)
+        compression = next((k for k, v in COMPRESSIONS.items() if start.startswith(v[0])), None)
+        if compression is None:
+            yield from blocks_of(file.read1 if source == "-" else file.read)
+            return
+        notes.append(compression)
+        with explaining_damage(name_of(source), compression):
+            yield from blocks_of(COMPRESSIONS[compression][1](file).read)
+
+
+def blocks_of(read: Callable[[int], bytes]) -> Iterator[bytes]:
+    while block := read(BLOCK):
+        yield block
+        pause_unless_cancelled()
 
 
 def read_bytes(source: Source) -> bytes:
     """As they are stored."""
+    with open_bytes(source) as file:
+        return file.read()
+
+
+@contextmanager
+def open_bytes(source: Source, data: bytes | None = None) -> Iterator[Any]:
+    """A buffered binary file, whose faults are `Unreadable`."""
     try:
         with ExitStack() as opened:
-            return _open(source, opened).read()
+            if data is not None:
+                yield io.BufferedReader(io.BytesIO(data))
+            elif source == "-":
+                yield sys.stdin.buffer
+            elif is_uri(source):
+                yield opened.enter_context(open_stored(os.fspath(source)))
+            else:  # by Python, which also reads pipes
+                yield opened.enter_context(Path(source).expanduser().open("rb"))
+    except OSError as error:
+        raise Unreadable(f"Cannot read {name_of(source)}: {reason_of(error)}.") from None
+
+
+@contextmanager
+def explaining_damage(name: str, kind: str) -> Iterator[None]:
+    """Around a decoder. An error that has a number comes from the disk, and not from the bytes."""
+    try:
+        yield
     except FAILURES as error:
-        raise _unreadable(source, error) from None
+        if isinstance(error, OSError) and error.errno:
+            raise Unreadable(f"Cannot read {name}: {reason_of(error)}.") from None
+        raise DistmorphError(f"{name} is a damaged {kind} file: {reason_of(error)}.") from None
+
+
+def is_file(source: Source) -> bool:
+    """Unlike a pipe, it has a size and can be read again."""
+    if is_uri(source):
+        return stored_info(os.fspath(source)).is_file
+    return source != "-" and os.path.isfile(os.path.expanduser(source))
 
 
 def require_readable(source: Source) -> None:
-    files, path = open_location(source)
-    if source == "-" or not files.get_file_info(path).is_file:
+    if not is_file(source):
         raise DistmorphError(f"Cannot read {name_of(source)}: there is no such file.")
-
-
-def _open(source: Source, opened: ExitStack) -> Any:
-    if source == "-":
-        return sys.stdin.buffer
-    if not is_uri(source):  # by Python, which also reads pipes
-        return opened.enter_context(Path(source).expanduser().open("rb"))
-    files, path = open_location(source)
-    return opened.enter_context(io.BufferedReader(files.open_input_stream(path, compression=None)))
-
-
-def _unreadable(source: Source, error: Exception) -> DistmorphError:
-    return Unreadable(f"Cannot read {name_of(source)}: {reason_of(error)}.")
 
 
 def require_path(given: object, what: str, otherwise: str) -> None:

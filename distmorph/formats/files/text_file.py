@@ -1,22 +1,26 @@
 """Turn a file into text, whole or in blocks. Every reader starts here."""
 
 import codecs
+import os
 import re
 import shlex
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from copy import copy
 from itertools import chain
 
 from distmorph.base import DistmorphError, log
-from distmorph.formats.files import encodings, spreadsheets
-from distmorph.formats.files.streams import Source, byte_blocks, name_of
+from distmorph.formats.files import encodings, parquet, spreadsheets, text_stream
+from distmorph.formats.files.locations import bare_path
+from distmorph.formats.files.spreadsheets import Sheet
+from distmorph.formats.files.streams import Source, byte_blocks, is_file, name_of
+from distmorph.formats.files.text_stream import TextStream
 
 MAX_BYTES = 1 << 30  # of a file that is read whole, after decompression
-MAX_LINE = 1 << 24  # bytes; in running text, letters with no white space between them
 
 
-class TextFile:
-    """Its blocks are read once. `notes` collects how it differs from plain UTF-8."""
+class TextFile(TextStream):
+    """A whole file, whose start can be looked at before it is read."""
 
     def __init__(
         self,
@@ -24,25 +28,33 @@ class TextFile:
         encoding: str | None = None,
         data: bytes | None = None,
         name: str | None = None,
+        sheets: Sequence[str] = (),
     ) -> None:
+        """`data` is the source, if it has been read. `sheets` names those wanted of a workbook."""
         if encoding and not encodings.is_codec(encoding):
             raise DistmorphError(f"{encoding!r} is not a known text encoding.")
-        self.source, self.name, self.notes = source, name or name_of(source), list[str]()
-        self.sheet: spreadsheets.Sheet | None = None  # of a workbook or a Parquet file
-        self._rest = byte_blocks(source, self.notes, data)
-        self._head = next(self._rest, b"")
+        notes: list[str] = []
+        super().__init__(name or name_of(source), byte_blocks(source, notes, data), encoding)
+        self.source, self.notes = source, notes
+        self.sheets: list[Sheet] = []  # of a workbook; the first is the one that is read
+        self._head = next(self._blocks, b"")
         self._text: str | None = None
+        self.is_packed = bool(notes)  # then its text is not the bytes that are stored
         if self._head.startswith(b"\x80") and b"morfessor" in self._head[:100]:
             raise DistmorphError(
                 f"{self.name} is a pickled Morfessor model, which is not safe to open. If you "
                 f"trust it, convert it with: morfessor -l {shlex.quote(self.name)} -S model.segm"
             )
-        if self._head.startswith(spreadsheets.MARKS):
-            self._head, self.sheet = spreadsheets.unpack_container(
-                self._read_all(has_lines=False), self.name, MAX_BYTES, self.notes
-            )
-        given = "UTF-8" if self.sheet else encoding
-        self._encoding = given or encodings.marked_encoding(self._head)
+        if self._head.startswith(parquet.MARK):
+            self._open_parquet(can_seek=data is None and not self.is_packed and is_file(source))
+        elif self._head.startswith(spreadsheets.MARKS):
+            self._unpack(sheets)
+        self.encoding = self.encoding or encodings.marked_encoding(self._head)
+
+    @property
+    def has_cells(self) -> bool:
+        """Whether it is stored as a table. Its text is then tab-separated."""
+        return bool(self.sheets or self.parquet)
 
     @property
     def has_mark(self) -> bool:
@@ -51,33 +63,69 @@ class TextFile:
 
     def is_named(self, *endings: str) -> bool:
         """Whether the name has one of these endings, before that of any compression."""
-        return re.sub(r"\.(gz|bz2|xz|zst|zip)$", "", self.name.lower()).endswith(endings)
+        name = bare_path(self.name).lower()
+        return re.sub(r"\.(gz|bz2|xz|zst|zip)$", "", name).endswith(endings)
 
     def is_archive(self) -> bool:
         return self._head[257:262] == b"ustar" or self._head.startswith(spreadsheets.ZIP)
 
+    def is_empty(self) -> bool:
+        """Whether it has only white space, or is a Parquet file of no rows."""
+        if self.parquet:
+            return self.parquet.file.metadata.num_rows == 0
+        return len(self._head) < encodings.SAMPLE and not self.preview().strip()
+
+    def each_sheet(self) -> list["TextFile"]:
+        """A file for each of a workbook's sheets."""
+        files = [copy(self) for _ in self.sheets]
+        for file, sheet in zip(files, self.sheets, strict=True):
+            file.name, file.notes = f"{self.name}, sheet {sheet.title!r}", []
+            file.sheets, file._head = [sheet], sheet.as_lines()  # noqa: SLF001
+        return files
+
     def assume_encoding(self, encoding: str | None) -> None:
         """For a file that does not say, and is not UTF-8."""
-        if encoding and not self._encoding and not encodings.is_utf8(self._head):
-            self._encoding = encoding
+        if encoding and not self.encoding and not encodings.is_utf8(self._head):
+            self.encoding = encoding
+
+    def encoding_of_start(self) -> str | None:
+        """None if only ASCII has been read so far, and so any encoding could follow."""
+        is_open = not self.encoding and self._head.isascii()
+        return None if is_open else self.settle_encoding(self._head)
 
     def wait_for_start(self) -> None:
         """From a pipe, only what had arrived has been read so far."""
-        while len(self._head) <= encodings.SAMPLE and (block := next(self._rest, b"")):
-            self._head += block
+        while len(self._head) <= encodings.SAMPLE and self._extend_head():
+            pass
+
+    def keep_only_start(self) -> None:
+        """Close a file whose parts others will read."""
+        self._head, self._blocks, self.parquet = self._head[: encodings.SAMPLE + 1], iter(()), None
 
     def preview(self) -> str:
         """The first lines, from which to tell the format."""
         head = self._head[: encodings.SAMPLE]
         if self.is_archive():
             raise DistmorphError(f"{self.name} is an archive of several files. Unpack it first.")
-        if not self._encoding and not encodings.is_utf8(head):
-            self._encoding = encodings.guess_encoding(self._head, self.name)
-        start = head.decode(self._encoding or "utf-8", "replace")
+        if self.sheets[1:]:
+            self._keep_first_sheet()
+        if not self.encoding and not encodings.is_utf8(head):
+            self.settle_encoding(self._head)
+        start = head.decode(self.encoding or "utf-8", "replace")
         encodings.require_text(start, self.name)
         start = tidy_text(start)
         is_cut_short = len(head) < len(self._head) and "\n" in start
         return start[: start.rfind("\n") + 1] if is_cut_short else start
+
+    def first_whole_lines(self) -> list[str]:
+        """Unlike the preview, it has at least one line however long that is."""
+        while True:
+            text = self._head.decode(self.encoding or "utf-8", "replace").lstrip("\ufeff \t\r\n")
+            *lines, unfinished = text.replace("\r", "\n").split("\n")
+            if lines:
+                return lines
+            if len(unfinished) > text_stream.MAX_LINE or not self._extend_head():
+                return [unfinished]
 
     def text(self) -> str:
         """All of it, in NFC, with every line ending as a newline."""
@@ -90,65 +138,51 @@ class TextFile:
         return self._text
 
     def byte_blocks(self) -> Iterator[bytes]:
-        return chain([self._head], self._rest)
-
-    def lines(self) -> Iterator[list[str]]:
-        """Whole lines as they are, without their newlines, a block of them at a time."""
-        unfinished = ""
-        for block in self.blocks():
-            has_old_ends = "\r" in block and "\n" not in block  # as Macs once wrote
-            *lines, unfinished = (unfinished + block).split("\r" if has_old_ends else "\n")
-            if max(map(len, [unfinished, *lines])) > MAX_LINE:
-                raise self._too_large()
-            yield lines
-        yield [unfinished] if unfinished else []
+        return self.parquet.lines() if self.parquet else chain([self._head], self._blocks)
 
     def blocks(self) -> Iterator[str]:
-        """The text as it is, cut after white space. Broken bytes are kept as lone surrogates."""
         self.preview()  # refuses a binary file
-        if self._text is not None:
-            yield self._text
-            return
-        rest = ""
-        for text in self._decode_blocks():
-            rest += text
-            end = rest.rfind("\n") + 1
-            if len(rest) - end > MAX_LINE // 16:
-                end = max(map(rest.rfind, "\n\r\t ")) + 1
-            if len(rest) - end > MAX_LINE or (end > MAX_LINE and _has_overlong_run(rest)):
-                raise DistmorphError(f"{self.name} has over {MAX_LINE:,} letters with no space.")
-            if end:
-                yield rest[:end]
-            rest = rest[end:]
-        if rest:
-            yield rest
+        return super().blocks() if self._text is None else iter([self._text])
 
     def tell(self, what: str, always: bool = False) -> None:
         if always or self.notes:
             log.info("Read %s: %s.", self.name, ", ".join([what, *self.notes]))
 
-    def _decode_blocks(self) -> Iterator[str]:
-        decoder = None
-        for block in self.byte_blocks():
-            if decoder is None and (self._encoding or not block.isascii()):
-                encoding = self._note(self._encoding or encodings.guess_encoding(block, self.name))
-                decoder = codecs.getincrementaldecoder(encoding)("surrogateescape")
-            yield self._decode(decoder, block) if decoder else block.decode()
-        if decoder:
-            yield self._decode(decoder, b"")
+    def _extend_head(self) -> bool:
+        block = next(self._blocks, b"")
+        self._head += block
+        return bool(block)
 
-    def _decode(self, decoder: codecs.IncrementalDecoder, block: bytes) -> str:
-        try:
-            return decoder.decode(block, final=not block)
-        except UnicodeError as error:
-            raise DistmorphError(f"{self.name} is not valid text: {error}.") from None
+    def _open_parquet(self, can_seek: bool) -> None:
+        if can_seek:
+            table = parquet.open_parquet(os.fspath(self.source), self.name)
+        else:
+            table = parquet.spool_parquet(self.byte_blocks(), self.name)
+        self.parquet, self.encoding = table, "UTF-8"
+        self._head, self._blocks = table.start(), iter(())
+        self.notes.append("Parquet")
 
-    def _note(self, encoding: str) -> str:
-        self.notes += [encoding] * (encoding != "UTF-8" and encoding not in self.notes)
-        return encoding
+    def _unpack(self, wanted_sheets: Sequence[str]) -> None:
+        self.is_packed = True
+        data = self._read_all(has_lines=False)
+        content = spreadsheets.unpack_container(data, self.name, MAX_BYTES)
+        if isinstance(content, bytes):
+            self._head = content
+            self.notes.append("zip")
+            return
+        self.sheets = spreadsheets.choose_sheets(content, wanted_sheets, self.name)
+        self._head, self.encoding = self.sheets[0].as_lines(), "UTF-8"
+        self.notes.append(spreadsheets.titles_of(self.sheets).removeprefix("the "))
+
+    def _keep_first_sheet(self) -> None:
+        """For a reader that takes one table, and so has not asked for `each_sheet`."""
+        first, others = map(spreadsheets.titles_of, (self.sheets[:1], self.sheets[1:]))
+        message = "%s: one table is read here, which is %s. That leaves out %s."
+        log.warning(message, self.name, first, others)
+        self.sheets, self.notes[-1] = self.sheets[:1], first.removeprefix("the ")
 
     def _decode_all(self, data: bytes) -> str:
-        encoding = self._note(self._encoding or encodings.guess_encoding(data, self.name))
+        encoding = self.settle_encoding(data)
         try:
             text = data.decode(encoding)
             text.encode()
@@ -163,27 +197,24 @@ class TextFile:
 
     def _read_all(self, has_lines: bool = True) -> bytes:
         """Blocks are shorter than the longest line, so only a line that spans them is measured."""
+        if self.parquet:
+            return b"".join(self.parquet.lines())
         blocks, size, line = [], 0, 0
         for block in self.byte_blocks():
             blocks.append(block)
             size += len(block)
             first_end = re.search(rb"[\r\n]", block)
             line += first_end.start() if first_end else len(block)
-            if size > MAX_BYTES or (has_lines and line > MAX_LINE):
-                raise self._too_large()
+            if has_lines and line > text_stream.MAX_LINE:
+                raise self.line_too_long()
+            if size > MAX_BYTES:
+                raise DistmorphError(
+                    f"{self.name} is too large: a list or a table may have {MAX_BYTES >> 30} GB. "
+                    "Parquet and JSON Lines have no limit, nor has running text: data.layout=text."
+                )
             if first_end:
                 line = len(block) - 1 - max(block.rfind(b"\n"), block.rfind(b"\r"))
         return b"".join(blocks)
-
-    def _too_large(self) -> DistmorphError:
-        return DistmorphError(
-            f"{self.name} is too large: a list may have {MAX_BYTES >> 30} GB, and a line "
-            f"{MAX_LINE >> 20} MB. Running text has no limit: set data.layout=text."
-        )
-
-
-def _has_overlong_run(text: str) -> bool:
-    return max(map(len, text.split()), default=0) > MAX_LINE
 
 
 def tidy_text(text: str) -> str:

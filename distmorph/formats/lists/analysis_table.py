@@ -8,9 +8,9 @@ from distmorph.base import DistmorphError, log
 from distmorph.formats.alignment import align_morphs
 from distmorph.formats.files.problems import first_words
 from distmorph.formats.notation import is_annotated, parse_analyses, spells
-from distmorph.formats.protocol import Document, GivenAnalysis
+from distmorph.formats.protocol import GUESSED, Document, GivenAnalysis
 from distmorph.formats.settings import DataSettings
-from distmorph.formats.tables.contents import is_number, mostly
+from distmorph.formats.tables.contents import column_of, is_number, mostly, pad_row
 from distmorph.formats.tables.delimited import (
     MAX_PREAMBLE,
     cells_of,
@@ -19,8 +19,7 @@ from distmorph.formats.tables.delimited import (
     sample_of,
     skip_preamble,
 )
-from distmorph.formats.tables.names import Title, title_of
-from distmorph.formats.tables.table import HEADINGS_OF_WORDS, column_of, pad_row
+from distmorph.formats.tables.names import HEADINGS_OF_WORDS, Title, title_of
 
 SAMPLE_ROWS, MOST_COLUMNS = 40, 30
 
@@ -41,11 +40,13 @@ def read_analysis_table(document: Document, labels: bool) -> Iterator[GivenAnaly
     if body and not labels:
         columns = _settle_rivals(header, body, columns, document)
     for number, line in enumerate(skip_preamble(preamble, text, file).split("\n"), 1):
-        word, analysis = _pick_cells(cells_of(line), columns)
+        cells = cells_of(line)
+        word, analysis = _pick_cells(cells, columns)
         if not analysis and "\t" not in line and spells(*word.partition(" ")[::2]):
             word, _, analysis = word.partition(" ")
         if (word or analysis) and not (word.startswith("#") and not analysis):
-            yield GivenAnalysis(f"line {number}", word, analysis)
+            source = dict(zip(header, cells, strict=False)).get("source")  # as `review` exports it
+            yield GivenAnalysis(f"line {number}", word, analysis, is_guess=source == GUESSED)
 
 
 def _pick_cells(cells: list[str], columns: tuple[int, int]) -> tuple[str, str]:

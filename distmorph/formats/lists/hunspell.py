@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from distmorph.base import log
+from distmorph.formats.files.corpus import CorpusFile
 from distmorph.formats.files.encodings import is_codec
 from distmorph.formats.files.streams import Source
 from distmorph.formats.protocol import Document, Format
@@ -12,6 +13,7 @@ from distmorph.formats.tables.contents import mostly
 from distmorph.words.word_list import WordList, word_list_of
 
 ENTRY = re.compile(r"^(?![#\s/])((?:\\/|[^/\t\n])+?)(?:/.*|\t.*| +\w\w:.*| *)$", re.MULTILINE)
+SIDE_FILE = re.compile(r"\.(aff|xcu|xml)$|(^|/)(hyph_|th_|README_)")
 
 
 def recognises(document: Document) -> bool:
@@ -32,8 +34,12 @@ def read_words(document: Document) -> WordList:
     return word_list_of(dict.fromkeys(words, 1))
 
 
-def choose_files(files: list[Path]) -> list[Path]:
-    return [file for file in files if file.suffix == ".dic" and file.with_suffix(".aff") in files]
+def choose_files(files: list[CorpusFile]) -> list[CorpusFile]:
+    """Without the affix files, and the tables of hyphens and synonyms that come with them."""
+    names = {file.inner for file in files}
+    if not any(name.endswith(".dic") and name[:-4] + ".aff" in names for name in names):
+        return files
+    return [file for file in files if not SIDE_FILE.search(file.inner)]
 
 
 def declared_encoding(source: Source) -> str | None:

@@ -5,10 +5,10 @@ The ids up to 100 are kept for punctuation. Phrases are listed besides the words
 
 import re
 from itertools import pairwise
-from pathlib import Path
 
 import pyarrow.compute as pc
 
+from distmorph.formats.files.corpus import CorpusFile
 from distmorph.formats.files.lines import filled_lines, matches
 from distmorph.formats.files.problems import report_odd_rows
 from distmorph.formats.protocol import Document, Format
@@ -51,10 +51,12 @@ def read_words(document: Document) -> WordList:
     return add_up(words.filter(is_word), parse_counts(counts)[is_word])
 
 
-def choose_files(files: list[Path]) -> list[Path]:
+def choose_files(files: list[CorpusFile]) -> list[CorpusFile]:
     """A download also holds the sentences that were counted, and tables of numbers."""
-    is_a_download = any(file.name.endswith("-sentences.txt") for file in files)
-    return [file for file in files if is_a_download and file.name.endswith("-words.txt")]
+    names = {file.inner for file in files}
+    lists = (name.removesuffix("words.txt") for name in names if name.endswith("-words.txt"))
+    downloads = tuple(start for start in lists if f"{start}sentences.txt" in names)
+    return [x for x in files if x.inner.endswith("-words.txt") or not x.inner.startswith(downloads)]
 
 
 FORMAT = Format(("leipzig",), "a Leipzig list", recognises, read_words, choose_files=choose_files)

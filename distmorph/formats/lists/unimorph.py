@@ -11,7 +11,14 @@ from distmorph.formats.files.problems import OddRows, report_odd_rows
 from distmorph.formats.files.streams import Source
 from distmorph.formats.files.text_file import TextFile
 from distmorph.formats.protocol import Document, Format
-from distmorph.formats.tables.contents import FEATURE_BUNDLE, Contents, contents_of, mostly
+from distmorph.formats.tables.contents import (
+    FEATURE_BUNDLE,
+    Contents,
+    column_of,
+    contents_of,
+    mostly,
+    pad_row,
+)
 from distmorph.formats.tables.delimited import (
     MAX_PREAMBLE,
     SAMPLE_LINES,
@@ -23,7 +30,6 @@ from distmorph.formats.tables.delimited import (
     skip_preamble,
 )
 from distmorph.formats.tables.names import Title, title_of
-from distmorph.formats.tables.table import column_of, pad_row
 from distmorph.words.cells import MAX_FORM, Row, slot_of
 from distmorph.words.word_list import WordList, word_list_of
 
@@ -164,7 +170,7 @@ def read_lemmas(source: Source, encoding: str | None = None) -> list[Row]:
     ):
         dialect = dialect._replace(delimiter=",")
     text = read_as_tabs(file, dialect)
-    is_table = bool(file.sheet) or "\t" in text or file.name.endswith(".csv")
+    is_table = file.has_cells or "\t" in text or file.name.endswith(".csv")
     preamble = _preamble(text) * is_table
     lines = _lines(file, skip_preamble(preamble, text, file))
     header = cells_of(preamble[-1][1]) if preamble else []

@@ -33,6 +33,14 @@ def mostly(facts: Iterable[object], share: float = 0.5) -> bool:
     return sum(listed) >= max(share * len(listed), 1)
 
 
+def column_of(rows: list[list[str]], index: int) -> list[str]:
+    return [row[index] if index < len(row) else "" for row in rows]
+
+
+def pad_row(row: list[str], width: int) -> list[str]:
+    return row + [""] * (width - len(row))
+
+
 def is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell.rstrip("%) ")))
 

@@ -11,7 +11,8 @@ from typing import NamedTuple, TypeVar
 
 from distmorph.formats.files.encodings import SAMPLE
 from distmorph.formats.files.problems import shorten
-from distmorph.formats.files.text_file import MAX_LINE, TextFile
+from distmorph.formats.files.text_file import TextFile
+from distmorph.formats.files.text_stream import MAX_LINE
 from distmorph.formats.tables.contents import mostly
 from distmorph.formats.tables.formulas import has_formula_guard, remove_formula_guard
 from distmorph.formats.tables.names import title_of
@@ -76,7 +77,7 @@ def delimiter_of(text: str, columns: int = 2) -> str | None:
 def dialect_of(file: TextFile, columns: int = 2) -> Dialect:
     """`columns` is how many the reader expects, which settles a tie between delimiters."""
     start = file.preview()
-    if file.sheet:
+    if file.has_cells:
         return Dialect("\t")
     if declared := DECLARATION.match(start):
         return Dialect(declared[1])
@@ -102,7 +103,7 @@ def _delimiter_by_header(start: str) -> str | None:
 def to_tabs(text: str, dialect: Dialect, file: TextFile, is_start: bool = False) -> str:
     """A line for each row, where the row began. `is_start` allows an unfinished last row."""
     delimiter = dialect.delimiter
-    if file.sheet:
+    if file.has_cells:
         return text
     if text.startswith("```"):  # copied from Markdown
         text = re.sub(r"(?m)^```\w*$", "", text)

@@ -23,7 +23,7 @@ def has_formula_guard(tabs: str, file: TextFile, delimiter: str | None, setting:
     """Whether these tab-separated rows are from a CSV file as we write it."""
     if setting != "auto":
         return setting == "remove"
-    is_sheet = file.sheet is not None or delimiter in (",", ";")
+    is_sheet = file.has_cells or delimiter in (",", ";")
     if not is_sheet or not any(f"'{sign}" in tabs for sign in "=+-@"):
         return False
     guard = GUARD.search(tabs)

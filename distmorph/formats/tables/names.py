@@ -19,6 +19,8 @@ class Title(Enum):
     OTHER = auto()
 
 
+HEADINGS_OF_WORDS = (Title.WORD, Title.TYPE, Title.LEMMA)
+
 NAMES = {
     Title.WORD: """word wordform form inflectedform token spelling orthography surface vernacular
         wort wörter wortform mot forme palabra forma palavra parola woord ord sana sanamuoto sõna
@@ -29,7 +31,7 @@ NAMES = {
         stichwort лемма лексема 見出し語""",
     Title.TEXT: """text sentence content body document utterance transcription transcript paragraph
         article review tweet message primarytext satz texte phrase texto frase oración testo tekst
-        текст предложение metin cümle 本文 文本 句子 문장 نص""",
+        tx текст предложение metin cümle 本文 文本 句子 문장 نص""",
     Title.LANGUAGE: """english spanish french german portuguese russian indonesian chinese dutch
         eng en inglés español castellano anglais français englisch deutsch inglês português
         английский русский""",
@@ -54,6 +56,7 @@ NAMES = {
         nounclass gender tone length syllable zipf range score code level lesson speaker author
         source url title language lang dialect note comment example ipa pronunciation phonetic role
         probability probabilities cost stem root rang nummer klasse jahr seite numéro classe número
+        doculect variety
         rango clase año página sıra nomor номер ранг класс رقم 番号 順位 序号 번호 순위""",
 }
 TITLES = {name: title for title, names in NAMES.items() for name in names.split()}
@@ -70,7 +73,7 @@ BY_A_PART = (
 
 
 def title_of(cell: str) -> Title | None:
-    parts = [part for part in re.split(r"[\s\d_.:()/#-]+", cell.lower()) if part]
+    parts = [part for part in re.split(r"[\s\d_.:()/#@-]+", cell.lower()) if part]
     if cell.strip() == "#":
         return Title.OTHER
     if whole := _look_up("".join(parts)):

@@ -29,15 +29,15 @@ class Records(NamedTuple):
 
 def read_records(table: Table) -> Records:
     file, first_row = table.file, table.preamble[-1][0] + 1 if table.preamble else 0
-    if file.sheet and file.sheet.rows:
-        rows = [list(row) for row in file.sheet.rows]
+    if file.sheets:
+        rows = [list(row) for row in file.sheets[0].rows]
         return Records(rows[:first_row], rows[first_row:], ",", True, "\r\n", True)
     text = file.raw_text().removeprefix("\ufeff")
     newline = "\r\n" if "\r\n" in text else "\n"
     if declared := DECLARATION.match(text):
         text, first_row = text[declared.end() :], max(first_row - 1, 0)
     delimiter = table.dialect.delimiter or (" " if table.dialect.is_all_quoted else "\t")
-    quoted = None if file.sheet else _parse_quoted(text, delimiter)
+    quoted = None if file.has_cells else _parse_quoted(text, delimiter)
     if quoted is None:
         lines = re.split(r"\r\n|\r|\n", text.rstrip("\r\n"))
         split = (

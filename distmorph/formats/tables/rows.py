@@ -44,7 +44,11 @@ def read_entries(table: Table, word: int, count: int | None) -> Entries:
         file.notes.append(f"words in column {word + 1}")
     is_filled = pc.binary_length(words).to_numpy() > 0
     if not is_filled.any():
-        raise DistmorphError(f"{file.name} holds no words in column {word + 1}.")
+        column = table.name_of_column(word)
+        raise DistmorphError(
+            f"{file.name} holds no words: its column {column} is empty. If they are in another, "
+            "name that in data.columns."
+        )
     odd += mend_counts(lines, counts, is_filled)
     odd.append(lines.odd(~is_filled, "no word", "the row is skipped", is_fatal=False))
     if is_filled.all() and not (table.has_tabs or odd[0].numbers):

@@ -1,5 +1,6 @@
 """Pool the chains into a model, and write what a finished run leaves."""
 
+from dataclasses import replace
 from functools import partial
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -26,6 +27,7 @@ from distmorph.storage.model_file import encode_model
 from distmorph.storage.run_directory import MODEL, REPORT
 from distmorph.storage.trace import cold_rows
 from distmorph.words.packing import token_counts
+from distmorph.words.strings import cuts_in
 
 TOO_MANY_CUTS = 0.75  # of all gaps
 SHORT_WORDS = 4  # letters on average: in such a script, a letter is often a morph
@@ -35,6 +37,7 @@ class Verdict(NamedTuple):
     diagnostics: dict[str, Any]
     scores: dict[str, Any]
     fell_into_letters: bool
+    score_on_labels: float | None  # of chains that have not seen them
 
 
 def pool_chains(inputs: Inputs, tallies: list[list[Tally]], exports: list[list[Arrays]]) -> Trained:
@@ -49,7 +52,7 @@ def pool_chains(inputs: Inputs, tallies: list[list[Tally]], exports: list[list[A
         pooled = pool_votes(training.words, votes / draws, token_counts(inputs.word_list, training))
     trained = Trained(
         model=model,
-        letters=training.letters,
+        letters=replace(training.letters, reads_variants=True),
         alphabet=training.alphabet,
         known=training.strings,
         votes=votes,
@@ -107,6 +110,9 @@ def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRe
             "The chains cut most words into single letters. Unless letters are this language's "
             "morphs, train again with fewer sweeps, or with settings nearer to the defaults."
         )
+    for trial in journal.summary.get("tuning", {}).get("trials", []):
+        if "annotation_weight" in trial and verdict.score_on_labels is not None:
+            trial["score"] = verdict.score_on_labels
     journal.report("finished", diagnostics=verdict.diagnostics, scores=verdict.scores)
 
 
@@ -130,7 +136,17 @@ def _judge(
     diagnostics = diagnose(log_joints, cuts, plan.chains_by_target(sweeps))
     if inputs.gold:
         scores = {"metric": inputs.settings.metric, **inputs.gold.score_model(model)}
-    return Verdict(diagnostics, scores, _are_single_letters(cuts, len(inputs.training.strings)))
+    fell_into_letters = _are_single_letters(cuts, len(inputs.training.strings))
+    return Verdict(diagnostics, scores, fell_into_letters, _score_on_labels(inputs, model))
+
+
+def _score_on_labels(inputs: Inputs, model: Analyser) -> float | None:
+    """The boundary F-score of the chains' votes, unless the chains held the labels fixed."""
+    annotations = inputs.given.annotations
+    if not annotations or inputs.labels:
+        return None
+    found, wanted = model.votes(annotations.word) > 0.5, cuts_in(annotations.morphs)
+    return float(2 * (found & wanted).sum() / max(found.sum() + wanted.sum(), 1))
 
 
 def _are_single_letters(cuts: list[np.ndarray], words: int) -> bool:

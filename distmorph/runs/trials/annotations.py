@@ -14,7 +14,7 @@ from distmorph.analysis.labels.pinning import Labels, pin_labels
 from distmorph.analysis.pooling.verdicts import judge_gaps
 from distmorph.execution.pools import PoolMaker
 from distmorph.execution.restarts import with_restarts
-from distmorph.kernels.words import positions_of, take_words
+from distmorph.kernels.words import Words, cuts_of, positions_of, take_words
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.stopping import StopRequest
 from distmorph.sampling.pool import Pool
@@ -24,7 +24,10 @@ from distmorph.words.analyses import nearest_analysis
 FOLDS = 4
 
 
-def fit_to_pinned_labels(inputs: Inputs, open_pool: PoolMaker, stop: StopRequest) -> Inputs:
+def fit_to_pinned_labels(
+    inputs: Inputs, open_pool: PoolMaker, stop: StopRequest
+) -> tuple[Inputs, float]:
+    """Also gives the boundary F-score of the trial chains, on the labels that each did not see."""
     labels, training, annotations = inputs.labels, inputs.training, inputs.given.annotations
     assert labels is not None and annotations is not None
     warn_of_cuts_inside_letters(annotations, training.letters, training.alphabet)
@@ -39,7 +42,16 @@ def fit_to_pinned_labels(inputs: Inputs, open_pool: PoolMaker, stop: StopRequest
         examples.append(own)
         cuts.append(wanted)
     corrections = learner.fit(Examples.join(examples), np.concatenate(cuts)) if cuts else {}
-    return inputs._replace(given=inputs.given._replace(corrections=corrections))
+    fitted = inputs._replace(given=inputs.given._replace(corrections=corrections))
+    return fitted, _held_out_score(training.words, labels, folds, shares)
+
+
+def _held_out_score(words: Words, labels: Labels, folds: np.ndarray, shares: np.ndarray) -> float:
+    lengths = np.diff(words.offsets)[labels.indices]
+    letters = positions_of(words.offsets[labels.indices], lengths)
+    found = shares[folds.repeat(lengths), letters] > 0.5
+    wanted = cuts_of(take_words(words, labels.indices).offsets, labels.splits) > 0
+    return float(2 * (found & wanted).sum() / max(found.sum() + wanted.sum(), 1))
 
 
 def _examples(learner: Learner, labels: Labels) -> tuple[Examples, np.ndarray]:

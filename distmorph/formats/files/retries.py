@@ -9,7 +9,9 @@ from typing import TypeVar
 from pyarrow import ArrowException
 
 from distmorph.base import log
+from distmorph.formats.files.cancelling import pause_unless_cancelled
 from distmorph.formats.files.locations import is_busy, reason_of
+from distmorph.messages import AT_ONCE
 
 Result = TypeVar("Result")
 
@@ -20,18 +22,20 @@ UNREACHABLE = re.compile(
 )
 
 
-def with_retries(attempt: Callable[[], Result], what: str, was_reached: bool) -> Result:
-    """A store that says it is busy is waited for. One that is silent, only if it `was_reached`."""
+def with_retries(attempt: Callable[[], Result], what: str) -> Result:
+    """A store that is busy or silent is waited for. A wrong address fails before, on opening."""
     deadline, pause = time.monotonic() + SECONDS_OF_PATIENCE, FIRST_PAUSE
     while True:
         try:
             return attempt()
         except (OSError, ArrowException) as error:
-            is_passing = is_busy(error) or (was_reached and UNREACHABLE.search(str(error)))
+            answer = re.sub(r"'[^']*'", "", str(error))  # a file's name may have any word in it
+            is_passing = is_busy(error) or UNREACHABLE.search(answer)
             if not is_passing or time.monotonic() > deadline:
                 raise
             if pause == FIRST_PAUSE:
                 message = "Cannot %s: %s. Trying again for up to %.0f minutes."
-                log.warning(message, what, reason_of(error), SECONDS_OF_PATIENCE / 60)
-        time.sleep(pause * random.uniform(0.5, 1))
+                minutes = SECONDS_OF_PATIENCE / 60
+                log.warning(message, what, reason_of(error), minutes, extra=AT_ONCE)
+        pause_unless_cancelled(pause * random.uniform(0.5, 1))
         pause = min(2 * pause, LONGEST_PAUSE)

@@ -1,0 +1,69 @@
+"""ELAN's tab-delimited export: a row for each annotation, with its tier, its times and its text."""
+
+import re
+from collections import defaultdict
+from functools import partial
+
+from distmorph.formats.field import interlinear
+from distmorph.formats.field.tier_tree import Annotation, Tier, TierTree
+from distmorph.formats.files.problems import OddRows, report_odd_rows
+from distmorph.formats.protocol import Document, Format
+from distmorph.formats.tables.contents import LETTER, mostly
+from distmorph.formats.tables.delimited import read_as_tabs
+
+# As hh:mm:ss.ms or ss.msec. Whole milliseconds count only beside one of those.
+TIME = r"(?:\d\d:\d\d:\d\d[.,:]\d{2,3}|\d+[.,]\d{1,3})"
+ROW = re.compile(
+    rf"(?P<tier>[^\t]+)\t(?:(?P<participant>[^\t]*)\t)??(?P<start>{TIME})"
+    rf"(?:\t(?:{TIME}|\d+(?=\t)))+\t?(?P<text>[^\t]*).*"
+)
+
+
+def recognises(document: Document) -> bool:
+    """A list of words with two measures has such rows too, but no first cell that recurs."""
+    if document.settings.columns or not document.table.has_tabs:
+        return False
+    rows = [ROW.fullmatch(line) for _, line in document.table.first_lines]
+    found = [row for row in rows if row]
+    return (
+        mostly(rows, 0.8)
+        and 2 * len({row["tier"] for row in found}) <= len(found) + 1
+        and mostly((LETTER.search(row["text"]) for row in found), 0.3)
+    )
+
+
+def read_tree(document: Document) -> TierTree:
+    text = read_as_tabs(document.file, document.table.dialect, document.settings.formula_guard)
+    annotations, odd = defaultdict(list), []
+    lines = [(number, x) for number, x in enumerate(text.split("\n"), 1) if x.strip()]
+    for number, line in lines:
+        if not (row := ROW.fullmatch(line.strip(" "))):
+            odd.append((number, line))
+            continue
+        start = _seconds(row["start"]), 0
+        annotation = Annotation(f"on line {number}", row["text"].strip(), start)
+        annotations[row["tier"], row["participant"] or ""].append(annotation)
+    if odd:
+        numbers = [number for number, _ in odd]
+        rows = OddRows(numbers, odd[0][1], "expected a tier, times and a text", "it is skipped")
+        report_odd_rows(document.name, [rows], len(lines))
+    return TierTree(
+        Tier(name, found, participant=participant)
+        for (name, participant), found in annotations.items()
+    )
+
+
+def _seconds(time: str) -> float:
+    parts = [float(part) for part in time.replace(",", ".").split(":")]
+    weights = (3600, 60, 1, 1 / 30) if len(parts) > 1 else (1,)  # the fourth counts video frames
+    return sum(part * weight for part, weight in zip(parts, weights, strict=False))
+
+
+FORMAT = Format(
+    ("elan-export",),
+    "ELAN's tab-delimited text",
+    recognises,
+    partial(interlinear.read_words, read_tree),
+    partial(interlinear.read_analyses, read_tree),
+    read_notes=partial(interlinear.read_notes, read_tree),
+)

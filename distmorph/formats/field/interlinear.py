@@ -1,0 +1,160 @@
+"""A tree of tiers as sentences of words, with their morphs and glosses."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from distmorph.formats.field.tier_roles import Strand, find_strands, samples_of
+from distmorph.formats.field.tier_tree import Annotation, Tier, TierTree, Time, common_ancestor
+from distmorph.formats.field.tiers import (
+    count_tier_words,
+    pair_tiers,
+    refuse_tier,
+    tier_words,
+    with_translation,
+)
+from distmorph.formats.protocol import Document, GivenAnalysis, Note
+from distmorph.words.word_list import WordList
+
+TreeReader = Callable[[Document], TierTree]
+
+
+class Morph(NamedTuple):
+    form: str  # with its signs, such as `wa-`
+    gloss: str
+
+
+class Word(NamedTuple):
+    where: str
+    text: str
+    morphs: list[Morph]  # none, if it is not analysed
+
+
+class Sentence(NamedTuple):
+    start: Time
+    speaker: str
+    transcript: str  # what its words are taken from, with its pauses and punctuation
+    text: str  # as the tier of sentences has it
+    translation: str
+    words: list[Word]
+
+
+def read_sentences(
+    tree: TierTree, document: Document, needs_morphs: bool = False
+) -> list[Sentence]:
+    """Speaker by speaker."""
+    strands, wanted = find_strands(tree, document), document.settings.morph_field
+    if needs_morphs and wanted and not any(strand.morphs for strand in strands):
+        refuse_tier(document, "data.morph_field", wanted, samples_of(tree.tiers))
+    names = " and ".join(repr(strand.words.name) for strand in strands)
+    document.file.notes.append(f"words in {names}")
+    readers = (_StrandReader(tree, strand, document.settings.symbols) for strand in strands)
+    return [sentence for reader in readers for sentence in reader.sentences()]
+
+
+def read_words(read_tree: TreeReader, document: Document) -> WordList:
+    sentences = read_sentences(read_tree(document), document)
+    return count_tier_words((sentence.transcript for sentence in sentences), document)
+
+
+def read_analyses(read_tree: TreeReader, document: Document) -> Iterator[GivenAnalysis]:
+    for sentence in read_sentences(read_tree(document), document, needs_morphs=True):
+        for word in sentence.words:
+            yield GivenAnalysis(word.where, word.text, " ".join(x.form for x in word.morphs))
+
+
+def read_notes(read_tree: TreeReader, document: Document) -> Iterator[Note]:
+    for sentence in read_sentences(read_tree(document), document):
+        for word in sentence.words:
+            glosses = (morph.gloss.strip("-=") for morph in word.morphs if morph.gloss)
+            yield Note([word.text], gloss="-".join(glosses))
+        example = with_translation(sentence.text, sentence.translation)
+        yield Note([word.text for word in sentence.words], example=example)
+
+
+class _StrandReader:
+    def __init__(self, tree: TierTree, strand: Strand, symbols: list[str]) -> None:
+        self.tree, self.strand, self.symbols = tree, strand, symbols
+        self.glosses = self._glosses()
+        # A unit is the least stretch that words and morphs share: mostly one word.
+        self.units = self._shared_tier(strand.words, strand.morphs)
+        self.words = tree.group(strand.words, self.units)
+        self.morphs = tree.group(strand.morphs, self.units) if strand.morphs else {}
+
+    def sentences(self) -> Iterator[Sentence]:
+        strand, tier = self.strand, self._sentence_tier()
+        units, texts, translations = (
+            self.tree.group(inner, tier) if inner else {}
+            for inner in (self.units, strand.text, strand.translation)
+        )
+        placed = {unit for group in units.values() for unit in group}
+        strays = {unit: [unit] for unit in self.units.annotations if unit not in placed}
+        for holder, group in ({x: units.get(x, []) for x in tier.annotations} | strays).items():
+            text = _text_of(texts.get(holder, []))
+            transcript = " ".join(_text_of(self.words.get(unit, [])) for unit in group).strip()
+            words = [word for unit in group for word in self._words_of(unit)]
+            if not transcript:  # it has not been cut into words yet
+                where, transcript = f"annotation {holder.id}", text
+                words = [Word(where, word, []) for word in tier_words(text, self.symbols)]
+            translation = _text_of(translations.get(holder, []))
+            start, speaker = self.tree.start_of(holder), strand.words.speaker
+            if transcript:
+                yield Sentence(start, speaker, transcript, text or transcript, translation, words)
+
+    def _sentence_tier(self) -> Tier:
+        """The lowest that holds the units and their sentence's text or translation."""
+        other = self.strand.text or self.strand.translation
+        if other is None:
+            is_a_word_each = all(" " not in unit.text for unit in self.units.annotations)
+            return self.units.parent if self.units.parent and is_a_word_each else self.units
+        return common_ancestor(self.units, other) or other
+
+    def _shared_tier(self, inner: Tier, other: Tier | None) -> Tier:
+        """Where both tiers have times of their own, those pair them more closely than kinship."""
+        if other is None or all(x.start for tier in (inner, other) for x in tier.annotations):
+            return inner
+        return common_ancestor(inner, other) or inner
+
+    def _glosses(self) -> dict[Annotation, str]:
+        """Of each annotation of morphs."""
+        morphs, glosses = self.strand.morphs, self.strand.glosses
+        if not (morphs and glosses):
+            return {}
+        shared, found = self._shared_tier(morphs, glosses), dict[Annotation, str]()
+        by_holder = self.tree.group(glosses, shared)
+        for holder, forms in self.tree.group(morphs, shared).items():
+            texts = [annotation.text for annotation in by_holder.get(holder, [])]
+            texts = [" ".join(texts)] if len(forms) == 1 else texts
+            if len(texts) == len(forms):
+                found |= dict(zip(forms, texts, strict=True))
+        return found
+
+    def _words_of(self, unit: Annotation) -> Iterator[Word]:
+        morphs = [
+            morph
+            for annotation in self.morphs.get(unit, [])
+            for morph in _split_morphs(annotation.text, self.glosses.get(annotation, ""))
+        ]
+        glosses = defaultdict[str, deque[str]](deque)  # of each form, in turn
+        for morph in morphs:
+            glosses[morph.form].append(morph.gloss)
+        text, forms = _text_of(self.words.get(unit, [])), " ".join(x.form for x in morphs)
+        for given in pair_tiers(f"annotation {unit.id}", text, forms, self.symbols):
+            of_word = [
+                Morph(x, glosses[x].popleft() if glosses[x] else "") for x in given.analysis.split()
+            ]
+            yield Word(given.where, given.word, of_word)
+
+
+def _split_morphs(text: str, gloss: str) -> list[Morph]:
+    """An annotation may hold a whole line of morphs."""
+    forms, glosses = text.split(), gloss.split()
+    if len(forms) == 1:
+        return [Morph(forms[0], gloss)]
+    if len(glosses) != len(forms):
+        glosses = [""] * len(forms)
+    return list(map(Morph, forms, glosses))
+
+
+def _text_of(annotations: list[Annotation]) -> str:
+    return " ".join(annotation.text for annotation in annotations if annotation.text)

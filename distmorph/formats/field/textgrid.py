@@ -1,0 +1,47 @@
+"""Praat's TextGrids, in the long or the short text format."""
+
+import re
+from functools import partial
+
+from distmorph.formats.field import interlinear
+from distmorph.formats.field.tier_tree import Annotation, Tier, TierTree
+from distmorph.formats.protocol import Document, Format
+
+# Praat itself reads only the strings, and the numbers that stand alone.
+TOKEN = re.compile(r'"(?P<string>(?:[^"]|"")*)"|(?<!\S)(?P<number>-?\d[\d.]*(?:e-?\d+)?)(?!\S)')
+TIMES_BEFORE_A_TEXT = {"IntervalTier": 2, "TextTier": 1}
+
+
+def recognises(document: Document) -> bool:
+    return bool(re.match(r'\s*File type = "ooTextFile.*\s+.*"TextGrid"', document.start))
+
+
+def read_tree(document: Document) -> TierTree:
+    tiers, numbers = list[Tier](), list[float]()
+    times, awaits_name = 0, False
+    for token in TOKEN.finditer(document.file.text()):
+        if token["number"]:
+            numbers.append(float(token["number"]))
+            continue
+        text = " ".join(token["string"].replace('""', '"').split())
+        if awaits_name:
+            tiers.append(Tier(text, []))
+            awaits_name = False
+        elif text in TIMES_BEFORE_A_TEXT:
+            times, awaits_name = TIMES_BEFORE_A_TEXT[text], True
+        elif tiers and text and len(numbers) >= times:
+            start = numbers[-times]
+            tiers[-1].annotations.append(Annotation(f"at {start:g} s", text, (start, 0)))
+        numbers = []
+    return TierTree(tiers)
+
+
+FORMAT = Format(
+    ("textgrid",),
+    "a Praat TextGrid",
+    recognises,
+    partial(interlinear.read_words, read_tree),
+    partial(interlinear.read_analyses, read_tree),
+    read_notes=partial(interlinear.read_notes, read_tree),
+    has_syntax=True,
+)

@@ -1,0 +1,191 @@
+"""Which tiers of a tree hold the sentences, words, morphs, glosses and translations.
+
+A tier is known by its name, or else by its type, or else by its place in the tree.
+"""
+
+import shlex
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from difflib import SequenceMatcher
+from statistics import fmean
+from typing import NamedTuple
+
+from distmorph.base import log
+from distmorph.formats.field.tier_tree import Tier, TierTree, common_ancestor
+from distmorph.formats.field.tiers import refuse_tier
+from distmorph.formats.files.problems import first_words
+from distmorph.formats.protocol import Document
+from distmorph.formats.tables.contents import LETTER, mostly
+
+# In each, an earlier name is preferred.
+WORD_NAMES = "word-txt word words wd w mot mots wort wörter palabra palabras tok token tokens"
+TEXT_NAMES = """phrase-txt transcription-txt tx t txt text transcription transcript orth orthography
+    utterance utterances sentence sentences"""
+MORPH_NAMES = "morph-txt mb m morph morphs morpheme morphemes mph morphème morphèmes morfema"
+GLOSS_NAMES = "morph-gls ge gl g gls gloss glosses glose glosa"
+TRANSLATION_NAMES = "phrase-gls translation-gls ft fte fe tr translation trans free"
+WORDS, TEXTS, MORPHS, GLOSSES, TRANSLATIONS = ROLES = tuple(
+    names.split() for names in (WORD_NAMES, TEXT_NAMES, MORPH_NAMES, GLOSS_NAMES, TRANSLATION_NAMES)
+)
+SAMPLE = 200  # annotations
+LEAST_LIKENESS, SHORTEST_MEAN_MORPH = 0.7, 1.5
+
+
+class Strand(NamedTuple):
+    """The tiers of one speaker."""
+
+    words: Tier  # each annotation has one word or several
+    morphs: Tier | None
+    glosses: Tier | None
+    text: Tier | None  # of whole sentences, where that is another tier than the words'
+    translation: Tier | None
+
+
+def find_strands(tree: TierTree, document: Document) -> list[Strand]:
+    """`data.field` and `data.morph_field` name tiers: one, several, or a kind for all speakers."""
+    settings = document.settings
+    filled = [tier for tier in tree.tiers if any(LETTER.search(x.text) for x in tier.annotations)]
+    if settings.morph_field:
+        morphs = _named_by_user(filled, settings.morph_field)
+    else:
+        morphs = _with_role(filled, MORPHS) or [x for x in filled if _cuts_its_parent(x, tree)]
+    texts = _with_role(filled, TEXTS)
+    if settings.field:
+        words = _named_by_user(filled, settings.field)
+    else:
+        words = _word_tiers(filled, morphs, texts) or (filled if _are_of_one_kind(filled) else [])
+        words = _without_bystanders(words, morphs, tree, document)
+    if not words:
+        refuse_tier(document, "data.field", settings.field, samples_of(filled), takes_several=True)
+    glosses, translations = _with_role(filled, GLOSSES), _with_role(filled, TRANSLATIONS)
+    strands = []
+    for tier in words:
+        of_morphs = _nearest(tier, morphs)
+        text = None if settings.field or tier in texts else _nearest(tier, texts)
+        of_glosses = _nearest(of_morphs, glosses) if of_morphs else None
+        strands.append(Strand(tier, of_morphs, of_glosses, text, _nearest(tier, translations)))
+    return strands
+
+
+def samples_of(tiers: Iterable[Tier]) -> dict[str, list[str]]:
+    samples = defaultdict[str, list[str]](list)
+    for tier in tiers:
+        samples[tier.kind] += [annotation.text for annotation in tier.annotations[:9]]
+    return samples
+
+
+def _word_tiers(filled: list[Tier], morphs: list[Tier], texts: list[Tier]) -> list[Tier]:
+    """For each speaker, the tier of words that the morphs hang from, or else that of sentences."""
+    named = _with_role(filled, WORDS)
+    hosts = [host for tier in morphs if (host := _host_of(tier, filled))]
+    candidates = [
+        *(tier for tier in named if tier in hosts),
+        *(tier for tier in hosts if tier not in texts and _has_single_words(tier)),
+        *named,
+        *texts,
+        *hosts,
+    ]
+    chosen: list[Tier] = []
+    for tier in candidates:
+        if not any(_have_one_speaker(tier, other) for other in chosen):
+            chosen.append(tier)
+    return [tier for tier in filled if tier in chosen]
+
+
+def _without_bystanders(
+    words: list[Tier], morphs: list[Tier], tree: TierTree, document: Document
+) -> list[Tier]:
+    """Where only some speakers have tiers for morphs, even empty ones, the others are outsiders.
+
+    An interviewer, for one, often speaks another language.
+    """
+    for_analysis = [*morphs, *_with_role(tree.tiers, MORPHS + WORDS)]
+    analysed = [tier for tier in words if tier in for_analysis or _nearest(tier, for_analysis)]
+    if not morphs or len(analysed) in (0, len(words)):
+        return words
+    others = [tier for tier in words if tier not in analysed]
+    log.warning(
+        "%s: %s has no tier of words or morphs, as the other speakers have, so it is left out: %s. "
+        "To read it too, set data.field=%s.",
+        document.name,
+        " and ".join(repr(tier.name) for tier in others),
+        first_words(annotation.text for annotation in others[0].annotations),
+        shlex.quote(",".join(tier.name for tier in words)),
+    )
+    return analysed
+
+
+def _host_of(morphs: Tier, filled: list[Tier]) -> Tier | None:
+    """The nearest tier above that is not itself of morphs, as an older analysis would be."""
+    above = (tier for tier in morphs.ancestry()[1:] if tier in filled)
+    return next((tier for tier in above if _role_name(tier) not in MORPHS), None)
+
+
+def _have_one_speaker(first: Tier, second: Tier) -> bool:
+    if first.speaker and second.speaker:
+        return first.speaker == second.speaker
+    if common_ancestor(first, second):
+        return not (first.kind == second.kind and first.parent is not second.parent)
+    # Where tiers stand alone, two of one role are taken for two speakers'.
+    is_parallel = any(_role_name(first) in role and _role_name(second) in role for role in ROLES)
+    are_in_trees = all(tier.parent or tier.children for tier in (first, second))
+    return not (is_parallel or are_in_trees or first.speaker != second.speaker)
+
+
+def _nearest(tier: Tier, candidates: Sequence[Tier]) -> Tier | None:
+    """Of the same speaker: a descendant, or else the closest kin, or else one that stands alone."""
+
+    def distance(other: Tier) -> int:
+        shared = common_ancestor(tier, other)
+        return tier.ancestry().index(shared) if shared else len(tier.ancestry())
+
+    def belongs(other: Tier) -> bool:
+        if common_ancestor(tier, other):
+            return not (tier.speaker and other.speaker) or tier.speaker == other.speaker
+        return other.parent is None and tier.speaker == other.speaker
+
+    kin = (other for other in candidates if other is not tier and belongs(other))
+    return min(kin, key=distance, default=None)
+
+
+def _with_role(tiers: list[Tier], names: list[str]) -> list[Tier]:
+    """Those with such a name come before those with only such a type."""
+    found = [tier for tier in tiers if _role_name(tier) in names]
+    return sorted(found, key=lambda x: (x.kind not in names, names.index(_role_name(x))))
+
+
+def _role_name(tier: Tier) -> str:
+    """A type is often shared by tiers of several roles, so a known name comes first."""
+    return tier.kind if any(tier.kind in role for role in ROLES) else tier.type.lower()
+
+
+def _named_by_user(tiers: list[Tier], wanted: str) -> list[Tier]:
+    names = {name.strip().lower() for name in [wanted, *wanted.split(",")]}
+    by_name = [tier for tier in tiers if {tier.name.lower(), tier.kind} & names]
+    return by_name or [tier for tier in tiers if tier.type.lower() in names]
+
+
+def _are_of_one_kind(tiers: list[Tier]) -> bool:
+    return len({tier.kind for tier in tiers}) == 1
+
+
+def _has_single_words(tier: Tier) -> bool:
+    return mostly((" " not in x.text for x in tier.annotations[:SAMPLE] if x.text), 0.8)
+
+
+def _cuts_its_parent(tier: Tier, tree: TierTree) -> bool:
+    """Whether it spells the words above it in pieces that are longer than phones."""
+    if not tier.parent or not _has_single_words(tier.parent):
+        return False
+    likeness, lengths, is_cut = list[float](), list[int](), list[bool]()
+    for word, parts in list(tree.group(tier, tier.parent).items())[:SAMPLE]:
+        pieces = [x for part in parts for x in part.text.replace("=", "-").split("-") if x.strip()]
+        likeness.append(SequenceMatcher(None, word.text.lower(), "".join(pieces).lower()).ratio())
+        lengths += map(len, pieces)
+        is_cut.append(len(pieces) > 1)
+    return (
+        mostly(is_cut, 0.1)
+        and fmean(likeness) >= LEAST_LIKENESS
+        and fmean(lengths) >= SHORTEST_MEAN_MORPH
+        and not tier.kind.startswith(("syl", "sil"))  # syllables spell their words too
+    )

@@ -1,0 +1,43 @@
+"""The files of a folder that hold no words: marks, read-me files, and what tools keep aside."""
+
+import re
+from collections.abc import Collection
+from pathlib import PurePath
+
+ABOUT_THE_DATA = re.compile(r"(readme|licen[cs]e|copying|citation|changelog|notice)(\W.*)?", re.I)
+# What Spark, Hadoop and Databricks leave. Any other name with an underscore may be a user's text.
+JOB_MARKS = re.compile(
+    r"_(SUCCESS|temporary|(common_|spark_)?metadata|delta_log|logs|(committed|started)_\w+)"
+    r"|.*_\$folder\$"
+)
+MEDIA = r"wav|mp3|mp4|m4a|flac|ogg|aiff?|wma|mpe?g|mov|avi|webm|jpe?g|png|gif|bmp|tiff?"
+# For the endings of a tool's own files, those of the files that it keeps beside them.
+SIDE_FILES = {
+    ".lift": rf"lift-ranges|ldml|ulsx|plsx|idchangelog\.xml|css|xsl|{MEDIA}",
+    ".flextext": rf"ldml|{MEDIA}",
+    ".eaf": rf"pfsx|pfs|eaf\.\d{{3}}|etf|ecv|imdi|cmdi|{MEDIA}",
+    ".textgrid": MEDIA,
+    ".cha": rf"cdc|{MEDIA}",
+    ".typ": rf"typ|lng|prj|{MEDIA}",  # Toolbox's texts have no ending of their own
+    ".usfm": r"ssf|vrs|sty|lds|ldml|css|asc",
+    ".sfm": r"ssf|vrs|sty|lds|ldml",
+}
+PARATEXT_SETTINGS = r"(Settings|BookNames|ProjectUserAccess|ProjectProgress)\.xml$"
+
+
+def is_data(inner: PurePath) -> bool:
+    return not (any(map(is_hidden, inner.parts)) or ABOUT_THE_DATA.fullmatch(inner.name))
+
+
+def is_hidden(name: str) -> bool:
+    """Of a file or a folder. Office marks a document that is open with `~$`."""
+    return name.startswith((".", "__MACOSX", "~$")) or bool(JOB_MARKS.fullmatch(name))
+
+
+def side_files_among(names: Collection[str]) -> set[str]:
+    """A file counts as one only in a folder that has the tool's own files."""
+    endings = {PurePath(name.lower().removesuffix(".gz")).suffix for name in names}
+    patterns = [rf"\.(?:{SIDE_FILES[ending]})$" for ending in endings & SIDE_FILES.keys()]
+    if endings & {".sfm", ".usfm"}:
+        patterns.append(PARATEXT_SETTINGS)
+    return {name for name in names if any(re.search(x, name, re.I) for x in patterns)}
