@@ -22,6 +22,8 @@ export RAY_AUTH_TOKEN RAY_USAGE_STATS_ENABLED=0 RAY_USAGE_STATS_REPORT_URL=http:
 
 # Without this file in its home, a head node asks cloud metadata services who it is.
 ray_home=$(mktemp -d)
+PYTHONUSERBASE=$(python -c "import site; print(site.getuserbase())") # for pip install --user
+export PYTHONUSERBASE
 echo '{}' >"$ray_home/ray_bootstrap_config.yaml"
 steps=()
 trap 'kill "${steps[@]}" 2>/dev/null || true; rm -rf "$ray_home"' EXIT

@@ -4,6 +4,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from distmorph.cli import options
+from distmorph.cli.startup import start_quickly
 
 
 def count(
@@ -22,6 +23,7 @@ def count(
         run_as_job(
             address, out, lambda ship: ["count", *flags, *(corpus_for_job(x, ship) for x in inputs)]
         )
+    start_quickly()
     import pyarrow as pa
 
     from distmorph.execution.spreading import spreading

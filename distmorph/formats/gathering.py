@@ -55,7 +55,7 @@ def gather_readings(
             raise  # the file may be fine, and must not be lost to a passing fault
         except DistmorphError as error:
             if is_strict:
-                raise DistmorphError(f"{error} With data.strict, no file is left out.") from None
+                raise Unreadable(f"{error} With data.strict, no file is left out.") from None
             refused.append(LeftOut(file.name, file.size, str(error)))
         else:
             words.add(reading.words)

@@ -13,6 +13,7 @@ from aiohttp import web
 
 from distmorph.analysis.analyser import Analyser
 from distmorph.base import DistmorphError, log
+from distmorph.formats.files.locations import is_uri
 from distmorph.formats.notes import Notes, read_notes_in
 from distmorph.review.answers import AnswerFile
 from distmorph.review.guard import LARGEST_BODY, guard
@@ -36,6 +37,8 @@ def serve(model: str, labels: str | None, port: int, announce: Callable[[str], N
         raise DistmorphError(
             f"{run} is not on this machine. Name a file for the answers: --labels."
         )
+    if labels and is_uri(labels):
+        raise DistmorphError(f"--labels must be a file on this machine, and {labels} is none.")
     file = AnswerFile(Path(labels).expanduser() if labels else _answers_beside(run))
     with _listen(port) as listener:
         session = Session(analyser, read_counted_words(run, analyser), file)

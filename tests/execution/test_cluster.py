@@ -5,15 +5,19 @@ import os
 import signal
 import socket
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
 import requests
+from hypothesis import Phase, given
+from hypothesis import settings as trying
 
 import distmorph
 from tests.cli.corpus import results_in, write_corpus
 from tests.execution.nodes import join_second_node, kill_second_node, local_cluster
-from tests.storage.servers import object_store
+from tests.leaks import MARK, SECRETS, leaks_in
+from tests.storage.servers import StreamCutter, object_store
 from tests.support import (
     ENDLESS,
     FIXED_PACE,
@@ -36,9 +40,13 @@ SETTINGS = {"chains": 1, "shards": 2, "sweeps": 300, "checkpoint.every_seconds":
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     with (
-        object_store() as (_, store),
-        local_cluster(tmp_path_factory.mktemp("cluster"), 7379, **store) as environment,
+        object_store() as (proxy, store),
+        tempfile.TemporaryDirectory() as scratch,  # Ray's sockets need a short path
+        local_cluster(
+            tmp_path_factory.mktemp("cluster"), 7379, TMPDIR=scratch, RAY_TMPDIR=scratch, **store
+        ) as environment,
     ):
+        proxy.logins = {"private": "Credential=KEY/"}
         yield environment
     wait_for(lambda: not is_listening(7379), seconds=20)
 
@@ -84,6 +92,9 @@ def test_a_run_waits_for_a_worker_and_for_another_when_that_dies(english, tmp_pa
             *command, "--set=execution.wait_seconds=1", "--out", tmp_path / "other", env=cluster
         )
         assert_refused(impatient, "No worker started", "0 CPUs", "execution.wait_seconds")
+        counting = "count", write_corpus(tmp_path / "corpus"), *command[-2:]
+        impatient = cli(*counting, "--set=execution.wait_seconds=1", env=cluster)
+        assert_refused(impatient, "No worker started", "execution.wait_seconds")
         with start_cli(*command, "--out", run, env=cluster) as driver:
             try:
                 assert any("Waiting up to" in line for line in driver.stderr)
@@ -95,6 +106,11 @@ def test_a_run_waits_for_a_worker_and_for_another_when_that_dies(english, tmp_pa
                 driver.communicate(timeout=200)
             finally:
                 driver.kill()
+        kill_second_node(cluster)
+        (tmp_path / "bare").mkdir()
+        (tmp_path / "bare/distmorph.py").write_text("raise ModuleNotFoundError('distmorph')")
+        join_second_node(cluster | {"PYTHONPATH": str(tmp_path / "bare")})
+        assert_refused(cli(*counting, env=cluster, cwd=tmp_path), "distmorph on every node")
     assert json.loads((run / "summary.json").read_text())["status"] == "finished"
     assert outcome(run) == outcome(
         quick_train(english, tmp_path / "here", settings=settings, sweeps=500)
@@ -136,15 +152,44 @@ def job_api(cluster, path, method="GET"):
     return requests.request(method, url, headers=headers, timeout=30).text
 
 
-def test_no_secret_reaches_a_log_or_a_job_record(cluster, job, tmp_path):
-    config = {"data.inputs": "wordfreq:en:50", "sweeps": 2, "chains": 1, "tracking.uri": "none"}
-    (tmp_path / "job.yaml").write_text(json.dumps(config))
-    result = cli(*job[:-1], "s3://KEY:hunter2@bucket/run", cwd=tmp_path, env=cluster)
-    assert result.returncode == 0, result.stdout
-    name = result.stderr.partition("Job ")[2].split()[0]
-    records = job_api(cluster, ""), job_api(cluster, f"{name}/logs")
-    assert all("distmorph.cli.job" in own for own in records)
-    assert "hunter2" not in "".join([result.stdout, result.stderr, *records])
+@trying(max_examples=1, phases=[Phase.generate])  # each takes a minute
+@given(secret=SECRETS.filter(lambda secret: "%" in secret))
+def test_a_secret_reaches_the_store_and_no_file_log_or_job_record(
+    cluster, finished, tmp_path_factory, secret
+):
+    here, root = tmp_path_factory.mktemp("here"), f"s3://KEY:{secret}@bucket/private"
+    config = {"parameters": {"words": None}, "data.inputs": "${words}", "sweeps": 2, "chains": 1}
+    (here / "job.yaml").write_text(json.dumps(config | {"tracking.uri": "none"}))
+    as_job = "--address", cluster["CLUSTER_URL"]
+    joining = "--ray-address", cluster["CLUSTER_ADDRESS"]
+    corpus = write_corpus(here / "corpus")
+    for command in (
+        ["segment", finished.path, corpus, "--text", "--out", f"{root}/texts", *joining],
+        ["count", f"{root}/texts", "--out", f"{root}/counts", *as_job],
+        ["submit", "job.yaml", f"--param=words={root}/counts", "--out", f"{root}/run", *as_job],
+    ):
+        result = cli(*command, cwd=here, env=cluster)
+        assert result.returncode == 0, result.stdout + result.stderr
+        assert "driver does those" not in result.stdout + result.stderr
+        assert MARK not in result.stdout + result.stderr
+    records = job_api(cluster, "")
+    assert "s3://bucket/private/run" in records
+    assert MARK not in records
+    assert leaks_in(here, Path(cluster["TMPDIR"]), Path(cluster["CLUSTER_DIR"])) == []
+
+
+def test_a_job_is_followed_through_a_proxy_that_drops_its_log(cluster, finished, tmp_path):
+    """It is a single shipped file, whose result must have its own name."""
+    (tmp_path / "my story.txt").write_text(text := "They walked home at night.\n")
+    with StreamCutter(("127.0.0.2", 7380)) as proxy:
+        command = "segment", finished.path, "my story.txt", "--text", "--out", tmp_path / "out"
+        result = cli(*command, "--address", proxy.url, cwd=tmp_path, env=cluster)
+    assert proxy.cuts
+    assert result.returncode == 0, result.stderr
+    assert result.stdout == json.loads(job_api(cluster, result.stderr.split()[1] + "/logs"))["logs"]
+    assert results_in(tmp_path / "out") == {
+        "my story.txt": finished.model.segment_text(text).encode()
+    }
 
 
 def test_files_that_the_job_api_would_refuse_are_not_sent(cluster, job, tmp_path):
@@ -168,6 +213,8 @@ def test_a_job_that_is_stopped_leaves_no_mlflow_run_running(cluster, job, tmp_pa
     wait_for(lambda: json.loads(job_api(cluster, name))["status"] == "STOPPED")
     _, parent, children = mlflow_runs(run, uri)
     assert {own.info.status for own in (parent, *children)} == {"KILLED"}
+    scratch = Path(cluster["TMPDIR"])
+    assert [*scratch.glob("*/config.yaml"), *scratch.rglob("arguments.json")] == []
 
 
 def test_a_corpus_is_counted_and_segmented_as_on_one_machine(cluster, finished, tmp_path):

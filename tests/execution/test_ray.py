@@ -3,6 +3,8 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
+from pathlib import Path
 
 import pytest
 
@@ -33,7 +35,8 @@ LOOPBACK = re.compile(r"127\.\d+\.\d+\.\d+|::1|::ffff:127\.\d+\.\d+\.\d+")
     "command",
     [
         [
-            *COMMAND,
+            sys._base_executable,  # which finds the packages only in the user's site folder
+            *COMMAND[1:],
             "train",
             "wordfreq:en:300",
             "--out",
@@ -51,6 +54,11 @@ def test_a_local_run_stays_on_loopback_by_itself(tmp_path, command):
     # MLflow also keeps quiet when it sees CI or pytest, which would hide a missing guard.
     bare = {name: os.environ[name] for name in ("PATH", "NUMBA_CACHE_DIR") if name in os.environ}
     bare["HOME"] = str(tmp_path)
+    user_site = Path(sysconfig.get_path("purelib", "posix_user", {"userbase": tmp_path / ".local"}))
+    user_site.mkdir(parents=True)
+    (user_site / "ours.pth").write_text(
+        f"import site; site.addsitedir({sysconfig.get_path('purelib')!r})"
+    )
     isolated = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "-"]
     traced = [
         "strace",

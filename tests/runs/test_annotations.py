@@ -38,7 +38,11 @@ def test_labels_teach_their_convention(model, weight, settings, tmp_path):
     assert run.model.segment("e-mails") == ["e-mail", "s"]
     assert run.model.segment("zzis") in (["z", "zis"], ["zz", "is"])
     assert run.model.segment("bobobotify") == ["bobobot", "i", "fy"]
-    assert run.summary["tuning"] == {"chosen": {"annotation_weight": weight or 1}, "trials": []}
+    # As a program that was written for 0.1 reads it.
+    (trial,) = run.summary["tuning"]["trials"]
+    assert run.summary["tuning"]["chosen"] == {"annotation_weight": trial["annotation_weight"]}
+    assert trial == {"annotation_weight": weight or 1, "score": pytest.approx(0.5, abs=0.499)}
+    assert "Tuned" not in cli("status", run.path).stdout
 
 
 @pytest.mark.parametrize("model", ["nested", "mdl"])

@@ -1,6 +1,9 @@
 """moto's S3 server, and a proxy that spoils some requests to a server."""
 
 import http.client
+import math
+import select
+import socket
 import subprocess
 import sys
 import threading
@@ -8,6 +11,7 @@ import time
 import urllib.request
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from socketserver import ThreadingTCPServer
 
 from tests.support import answers, free_port, wait_for
 
@@ -21,6 +25,9 @@ class _Forwarder(BaseHTTPRequestHandler):
 
     def forward(self):
         body, fault = self._read_body(), self.server.fault(self.command, self.path)
+        given = self.headers.get("Authorization", "")
+        if any(x in self.path and login not in given for x, login in self.server.logins.items()):
+            fault = DENIED
         if isinstance(fault, tuple):
             self._answer(fault[0], [("Content-Length", len(fault[1]))], fault[1])
             return
@@ -33,6 +40,8 @@ class _Forwarder(BaseHTTPRequestHandler):
             for k, v in self.headers.items()
             if k.lower() not in ("transfer-encoding", "expect")
         }
+        if self.server.host:
+            headers["Host"] = self.server.host
         with suppress(OSError):
             onward.request(self.command, self.path, body, headers)
             answer = onward.getresponse()
@@ -70,6 +79,8 @@ class Proxy(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), _Forwarder)
         self.target, self.url = target, f"http://127.0.0.1:{self.server_port}"
         self.fault = lambda *_: None
+        self.logins = {}  # for a part of a path, what the Authorization header must hold
+        self.host = None  # the name that the server is told it was asked by
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
     def __exit__(self, *details):
@@ -82,6 +93,33 @@ class Proxy(ThreadingHTTPServer):
     def fail_for(self, seconds, fault):
         end = time.monotonic() + seconds
         self.fault = lambda *_: fault if time.monotonic() < end else None
+
+
+class StreamCutter(ThreadingTCPServer):
+    """Passes bytes on to an address, and hangs up on a WebSocket after a second."""
+
+    daemon_threads = True
+
+    def __init__(self, target):
+        super().__init__(("127.0.0.1", 0), None)
+        self.target, self.url, self.cuts = target, f"http://127.0.0.1:{self.server_address[1]}", 0
+        threading.Thread(target=self.serve_forever, daemon=True).start()
+
+    def finish_request(self, client, _):
+        deadline = math.inf
+        with socket.create_connection(self.target) as server, suppress(OSError):
+            while time.monotonic() < deadline:
+                for ready in select.select([client, server], [], [], 0.1)[0]:
+                    if not (data := ready.recv(1 << 16)):
+                        return
+                    (server if ready is client else client).sendall(data)
+                    if ready is client and b"/logs/tail" in data:
+                        deadline = time.monotonic() + 1
+            self.cuts += 1
+
+    def __exit__(self, *details):
+        self.shutdown()
+        super().__exit__(*details)
 
 
 @contextmanager

@@ -56,7 +56,7 @@ def test_a_run_lives_on_s3_and_keeps_no_credentials(finished, english, tmp_path)
         cwd=tmp_path,
     )
     assert result.returncode == 0, result.stderr
-    copy = downloaded(out, tmp_path / "copy")
+    copy = downloaded("s3://bucket/runs/a", tmp_path / "copy")
     assert outcome(copy) == outcome(finished)
     assert distmorph.load("s3://bucket/runs/a/model.arrow").segment(
         "days"

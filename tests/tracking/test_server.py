@@ -114,6 +114,16 @@ def test_runs_end_though_their_files_cannot_be_stored(server, english, tmp_path,
     assert "no file can be written" in caplog.text
 
 
+def test_a_name_that_the_server_does_not_answer_to_is_told_from_a_wrong_password(
+    server, english, tmp_path, caplog
+):
+    with Proxy(server.port) as proxy:
+        proxy.host = "mlflow.invalid"
+        quick_train(english, tmp_path, tracking_uri=proxy.url, sweeps=2)
+    assert "--allowed-hosts" in caplog.text
+    assert "credentials" not in caplog.text
+
+
 def test_a_file_store_in_the_environment_is_passed_over(english, tmp_path):
     environment = os.environ | {"MLFLOW_TRACKING_URI": "file:./mlruns"}
     result = cli("train", english, "--sweeps", 2, "--out", tmp_path / "run", env=environment)

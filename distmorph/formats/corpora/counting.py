@@ -22,8 +22,9 @@ from distmorph.words.word_list import WordList, WordListSum, add_up
 
 MOST_RUNS = 2_000_000  # that wait to be cut into words
 UNSPOKEN = "\u00ad\u2060"  # a soft hyphen and a word joiner only say where a line may break
-OUTER_PUNCTUATION = '.,;!?"()“”«»'
-PLAIN_WORD = r"^\pL[\pL\pM]*$"
+# `WordFinder` would find one word in these, and a test checks that it is the same.
+OUTER_PUNCTUATION = '.,:;!?"()“”«»'
+PLAIN_WORD = r"^\pL[\pL\pM]*([-'’]\pL[\pL\pM]*)*$"
 LINE_END_HYPHEN = re.compile(r"-(?<=[^\W\d_]-) ?\r?\n")
 BROKEN_BYTE = re.compile("[\ud800-\udfff]")
 
@@ -43,7 +44,8 @@ def _count_runs(blocks: Iterable[str], finder: WordFinder, tally: Tally) -> Iter
         tally.signs["line-end hyphen"] += len(LINE_END_HYPHEN.findall(block))
         if finder.protected:
             block = finder.protected.sub(" ", block)
-        counted = pc.value_counts(pc.utf8_split_whitespace(_as_arrow(block, tally)).flatten())
+        split = pc.ascii_split_whitespace if block.isascii() else pc.utf8_split_whitespace
+        counted = pc.value_counts(split(_as_arrow(block, tally)).flatten())
         runs.add(WordList(counted.field("values"), counted.field("counts").to_numpy()))
         if len(runs) > MOST_RUNS:
             yield runs.total()
@@ -73,20 +75,26 @@ def _normalise(runs: WordList) -> WordList:
 
 
 def _cut_into_words(runs: WordList, finder: WordFinder, tally: Tally) -> WordList:
+    _count_doubtful_runs(runs, tally)
     punctuation = "".join(sign for sign in OUTER_PUNCTUATION if sign not in finder.signs)
     trimmed = pc.utf8_trim(runs.words, punctuation)
     is_plain = matches(trimmed, PLAIN_WORD)
-    others, other_counts = runs.words.filter(~is_plain), runs.counts[~is_plain]
-    tally.signs["run"] += int(runs.counts.sum())
-    for kind, pattern in RUN_KINDS.items():
-        tally.signs[kind] += int(other_counts[matches(others, pattern)].sum())
-    inner = pa.array([_words_in(run, finder) for run in others.to_pylist()], pa.large_list(STRING))
+    others = runs.words.filter(~is_plain).to_pylist()
+    inner = pa.array([_words_in(run, finder) for run in others], pa.large_list(STRING))
     words = pa.concat_arrays([trimmed.filter(is_plain), inner.flatten()])
     # The run that each word came from, so that the words keep the order of their first appearance.
     origins = np.flatnonzero(~is_plain)[pc.list_parent_indices(inner).to_numpy()]
     origins = np.concatenate([np.flatnonzero(is_plain), origins])
     order = np.argsort(origins, kind="stable")
     return add_up(words.take(order), runs.counts[origins[order]])
+
+
+def _count_doubtful_runs(runs: WordList, tally: Tally) -> None:
+    tally.signs["run"] += int(runs.counts.sum())
+    has_signs = ~pc.utf8_is_alpha(pc.utf8_rtrim(runs.words, ".,")).to_numpy(zero_copy_only=False)
+    words, counts = runs.words.filter(has_signs), runs.counts[has_signs]
+    for kind, pattern in RUN_KINDS.items():
+        tally.signs[kind] += int(counts[matches(words, pattern)].sum())
 
 
 def _words_in(run: str, finder: WordFinder) -> list[str]:

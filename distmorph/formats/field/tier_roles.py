@@ -50,18 +50,18 @@ def find_strands(tree: TierTree, document: Document) -> list[Strand]:
     else:
         morphs = _with_role(filled, MORPHS) or [x for x in filled if _cuts_its_parent(x, tree)]
     texts = _with_role(filled, TEXTS)
+    usual = _word_tiers(filled, morphs, texts) or (filled if _are_of_one_kind(filled) else [])
     if settings.field:
         words = _named_by_user(filled, settings.field)
     else:
-        words = _word_tiers(filled, morphs, texts) or (filled if _are_of_one_kind(filled) else [])
-        words = _without_bystanders(words, morphs, tree, document)
+        words = _without_bystanders(usual, morphs, tree, document)
     if not words:
         refuse_tier(document, "data.field", settings.field, samples_of(filled), takes_several=True)
     glosses, translations = _with_role(filled, GLOSSES), _with_role(filled, TRANSLATIONS)
     strands = []
     for tier in words:
         of_morphs = _nearest(tier, morphs)
-        text = None if settings.field or tier in texts else _nearest(tier, texts)
+        text = _nearest(tier, texts) if tier in usual and tier not in texts else None
         of_glosses = _nearest(of_morphs, glosses) if of_morphs else None
         strands.append(Strand(tier, of_morphs, of_glosses, text, _nearest(tier, translations)))
     return strands

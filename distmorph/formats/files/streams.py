@@ -41,7 +41,7 @@ def name_of(source: Source) -> str:
     return "standard input" if source == "-" else os.fspath(source)
 
 
-def byte_blocks(source: Source, notes: list[str], data: bytes | None = None) -> Iterator[bytes]:
+def byte_blocks(source: Source, name: str, notes: list[str], data: bytes | None) -> Iterator[bytes]:
     """From standard input, a block is whatever has arrived. `data` is the source, if read."""
     with open_bytes(source, data) as file:
         start = file.peek(8)
@@ -50,7 +50,7 @@ def byte_blocks(source: Source, notes: list[str], data: bytes | None = None) -> 
             yield from blocks_of(file.read1 if source == "-" else file.read)
             return
         notes.append(compression)
-        with explaining_damage(name_of(source), compression):
+        with explaining_damage(name, compression):
             yield from blocks_of(COMPRESSIONS[compression][1](file).read)
 
 

@@ -33,8 +33,8 @@ class TextFile(TextStream):
         """`data` is the source, if it has been read. `sheets` names those wanted of a workbook."""
         if encoding and not encodings.is_codec(encoding):
             raise DistmorphError(f"{encoding!r} is not a known text encoding.")
-        notes: list[str] = []
-        super().__init__(name or name_of(source), byte_blocks(source, notes, data), encoding)
+        name, notes = name or name_of(source), list[str]()
+        super().__init__(name, byte_blocks(source, name, notes, data), encoding)
         self.source, self.notes = source, notes
         self.sheets: list[Sheet] = []  # of a workbook; the first is the one that is read
         self._head = next(self._blocks, b"")

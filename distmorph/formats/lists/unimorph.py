@@ -65,7 +65,8 @@ def read_tables(source: Source, encoding: str | None = None) -> list[Row]:
     """Other columns are ignored."""
     file = TextFile(source, encoding)
     file.wait_for_start()
-    rows = _without_placeholders(file, _read_rows(file))
+    sheets = file.each_sheet() if file.sheets[1:] else [file]
+    rows = [row for sheet in sheets for row in _without_placeholders(sheet, _read_rows(sheet))]
     file.tell(f"{sum(bool(row.form) for row in rows):,} forms")
     _warn_of_misspelt_features(file, rows)
     return rows
