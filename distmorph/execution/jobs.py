@@ -25,6 +25,11 @@ from distmorph.execution.ray_session import WRONG_TOKEN, require_reachable
 SECONDS_TO_ANSWER, SECONDS_TO_UPLOAD = 10, 600
 SECONDS_OF_SILENCE = 60  # after which a stream of the log may have been dropped without a word
 SECONDS_BETWEEN_TRIES, SECONDS_OF_PATIENCE = 1, 600
+TALKATIVE_MODULES = (
+    "ray.dashboard.modules.dashboard_sdk",
+    "ray.dashboard.modules.job.sdk",
+    "ray._private.runtime_env.packaging",
+)
 NO_ANSWER = (ConnectionError, requests.ConnectionError, requests.Timeout, aiohttp.ClientError)
 # Ray unpacks a job's folder again, over the old one, when the job's first actor starts. A shell
 # runs a trap only between commands, and `ray job stop` gives it 3 s, so the command runs aside.
@@ -59,8 +64,8 @@ class Cluster:
         self.address = address
         for name in ("RAY_ADDRESS", "RAY_API_SERVER_ADDRESS"):
             os.environ.pop(name, None)  # Ray can prefer these to the address that it is given
-        for module in ("dashboard_sdk", "job.sdk"):
-            logging.getLogger(f"ray.dashboard.modules.{module}").setLevel(logging.ERROR)
+        for module in TALKATIVE_MODULES:
+            logging.getLogger(module).setLevel(logging.ERROR)
         with self._explain_errors():
             self.client = _Client(with_credentials(address))
 

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any
 
 import ray.data
-from ray.experimental import internal_kv
+from ray.experimental.internal_kv import _internal_kv_del, _internal_kv_get, _internal_kv_put
 
 from distmorph.base import log
 from distmorph.credentials import export_keyring, take_credentials
@@ -25,6 +25,7 @@ from distmorph.messages import AT_ONCE, Message, recording, replay
 # Of results that are expected, or that wait for the driver. Ray keeps them on the workers' nodes.
 BYTES_A_CPU, FEWEST_CPUS = 400 * 10**6, 8
 SECONDS_BETWEEN_BEATS = 0.25
+DIED = "died"
 
 Row = dict[str, Any]
 
@@ -40,21 +41,21 @@ def on_ray_data(
     dataset = _plan_tasks(function, jobs, settings, heartbeat.key)
     rows = _rows_of(dataset)
     try:
-        row = None
-        for number, job in enumerate(jobs):
-            if row is None or row["number"] < number:
-                row = heartbeat.wait_for(partial(next, rows, {"number": len(jobs)}))
-            if row["number"] > number:  # Ray drops the row of a task that it gives up on
+        for job in jobs:
+            row = heartbeat.wait_for(partial(next, rows))
+            if row["problem"] == DIED:
                 yield partial(_name_the_killer, job, settings.max_restarts + 1)
-            elif row["missing"]:
-                raise Abandoned(f"{NO_DISTMORPH} {row['missing']}.")
+            elif row["problem"]:
+                raise Abandoned(f"{NO_DISTMORPH} {row['problem']}.")
             else:
                 outcome = pickle.loads(row.pop("outcome"))
                 yield partial(_replay, *outcome) if outcome else partial(fallback, job)
+    except ray.exceptions.RayError as error:
+        raise Abandoned(f"Ray Data failed: {str(error).strip().splitlines()[-1]}") from None
     finally:
-        heartbeat.forget()
         if executor := getattr(dataset, "_current_executor", None):  # it has no public way to stop
             executor.shutdown(force=True)
+        heartbeat.forget()
 
 
 def _plan_tasks(
@@ -68,17 +69,15 @@ def _plan_tasks(
     in_flight = BYTES_A_CPU * max(cluster_cpus(), FEWEST_CPUS)
     options.resource_limits = options.resource_limits.copy(object_store_memory=in_flight)
     context.override_object_store_memory_limit_fraction = 1000
-    context.max_errored_blocks = -1
     context.enable_progress_bars = context.print_on_execution_start = False
-    logging.getLogger("ray.data").setLevel(logging.CRITICAL)
+    logging.getLogger("ray.data").setLevel(logging.ERROR)
     rows = [{"number": number, "job": pickle.dumps(job)} for number, job in enumerate(jobs)]
     work = pickle.dumps(partial(_work, function, export_keyring()))
     with ray.data.DataContext.current(context):
         return ray.data.from_items(rows, override_num_blocks=len(rows)).map(
-            _self_contained_task(work, key),
+            _self_contained_task(work, key, settings.max_restarts + 1),
             num_cpus=1,
             compute=ray.data.TaskPoolStrategy(size=settings.workers),
-            max_retries=settings.max_restarts,
         )
 
 
@@ -87,28 +86,33 @@ def _rows_of(dataset: Any) -> Iterator[Row]:
         yield from batch.to_pylist()
 
 
-def _self_contained_task(work: bytes, key: bytes) -> Callable[[Row], Row]:
+def _self_contained_task(work: bytes, key: bytes, most_tries: int) -> Callable[[Row], Row]:
     """Ray sends a nested function by value, so it runs even on a worker without distmorph."""
 
     def task(row: Row) -> Row:
+        # Ray Data would try for ever, so each task counts its tries in the head's memory.
+        tries_key = b"%s/%d" % (key, row["number"])
+        tries = int(_internal_kv_get(tries_key) or 0)
+        if tries >= most_tries:
+            return {"problem": DIED, "outcome": b""}
+        _internal_kv_put(tries_key, b"%d" % (tries + 1))
         done = threading.Event()
 
         def beat() -> None:
             while not done.is_set():
-                internal_kv._internal_kv_put(key, uuid.uuid4().bytes)  # noqa: SLF001
+                _internal_kv_put(key, uuid.uuid4().bytes)
                 done.wait(SECONDS_BETWEEN_BEATS)
 
         threading.Thread(target=beat, daemon=True).start()
         try:
-            return {
-                "number": row["number"],
-                "missing": "",
-                "outcome": pickle.loads(work)(row["job"]),
-            }
+            return {"problem": "", "outcome": pickle.loads(work)(row["job"])}
+        except MemoryError:
+            return {"problem": DIED, "outcome": b""}
         except ImportError as error:
-            return {"number": row["number"], "missing": str(error), "outcome": b""}
+            return {"problem": str(error), "outcome": b""}
         finally:
             done.set()
+            _internal_kv_del(tries_key)
 
     return task
 
@@ -156,7 +160,7 @@ class _Heartbeat:
         threading.Thread(target=work, daemon=True).start()
         waiting, last_beat = Waiting(self.patience), None
         while not wait([fetched], timeout=2 * SECONDS_BETWEEN_BEATS).done:
-            beat = internal_kv._internal_kv_get(self.key)  # noqa: SLF001
+            beat = _internal_kv_get(self.key)
             if beat != last_beat:
                 waiting.began, last_beat = time.monotonic(), beat
             waiting.check()
@@ -164,7 +168,7 @@ class _Heartbeat:
 
     def forget(self) -> None:
         with suppress(Exception):  # the cluster may be gone
-            internal_kv._internal_kv_del(self.key)  # noqa: SLF001
+            _internal_kv_del(self.key, del_by_prefix=True)
 
 
 class _Fallback:

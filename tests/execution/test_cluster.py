@@ -186,7 +186,8 @@ def test_a_job_is_followed_through_a_proxy_that_drops_its_log(cluster, finished,
         result = cli(*command, "--address", proxy.url, cwd=tmp_path, env=cluster)
     assert proxy.cuts
     assert result.returncode == 0, result.stderr
-    assert result.stdout == json.loads(job_api(cluster, result.stderr.split()[1] + "/logs"))["logs"]
+    (line,) = result.stderr.splitlines()
+    assert result.stdout == json.loads(job_api(cluster, line.split()[1] + "/logs"))["logs"]
     assert results_in(tmp_path / "out") == {
         "my story.txt": finished.model.segment_text(text).encode()
     }
