@@ -9,6 +9,7 @@ from distmorph.formats.files.corpus import CorpusFile
 from distmorph.formats.files.locations import Unreadable
 from distmorph.formats.files.problems import Empty
 from distmorph.formats.protocol import Format
+from distmorph.formats.registry import RUNNING_TEXTS
 from distmorph.messages import AT_THE_END, recording, replay
 from distmorph.words.word_list import WordList, WordListSum
 
@@ -44,6 +45,7 @@ def gather_readings(
     """Of a folder's files. A few that are damaged or hold no words are left out, with a warning."""
     words, formats, notes = WordListSum(), Counter[Format](), list[str]()
     refused, left_out, empty = list[LeftOut](), list[LeftOut](), list[Empty]()
+    examples: dict[bool, list[tuple[str, Format]]] = {True: [], False: []}  # of text, or not
     files = warnings = 0
     for file, call in calls:
         try:
@@ -60,6 +62,7 @@ def gather_readings(
         else:
             words.add(reading.words)
             formats.update(reading.formats)
+            examples[reading.formats[0] in RUNNING_TEXTS].append((file.name, reading.formats[0]))
             files, notes = files + 1, list(reading.notes)
             left_out += reading.left_out
         replay(messages[: max(MOST_WARNINGS - warnings, 0)])
@@ -78,11 +81,27 @@ def gather_readings(
         log.warning(
             "%s: %d of its files are left out.%s", name, len(refused), _list_reasons(refused)
         )
+    _warn_of_mixed_kinds(name, *examples.values())
     notes = [f"in {files:,} files"] if files > 1 else notes
     if empty:
         notes.append(f"passing over {count_of(len(empty), 'empty file')}")
     commonest = [format for format, _ in formats.most_common()]
     return Reading(words.total(), commonest, notes, (*left_out, *refused))
+
+
+def _warn_of_mixed_kinds(name: str, *kinds: list[tuple[str, Format]]) -> None:
+    """A short text can pass for a list, and notes in another language may lie among field files."""
+    if all(kinds):
+        fewer, more = sorted(kinds, key=len)
+        log.warning(
+            "%s mixes kinds of files: %s is read as %s, and %s as %s. If they are of one kind, "
+            "name it in data.layout. If some do not belong, name only the others.",
+            name,
+            fewer[0][0],
+            fewer[0][1].title,
+            more[0][0],
+            more[0][1].title,
+        )
 
 
 def warn_of_left_out(left_out: Iterable[LeftOut]) -> None:

@@ -61,6 +61,7 @@ FORMATS = tuple(
         word_table,
     )
 )
+RUNNING_TEXTS = {module.FORMAT for module in (running_text, json_records, text_column, subtitles)}
 LAYOUTS = {layout: format for format in FORMATS for layout in format.layouts}
 
 

@@ -76,8 +76,8 @@ def inspect_file(source: str, settings: DataSettings) -> dict[str, Any]:
 
 
 def _read_analyses(source: str, settings: DataSettings) -> Analyses:
-    """Nothing, unless the file would be accepted as labels and has some word cut."""
-    analyses = Analyses()
+    """Nothing, unless the file has some word cut, in a tier or in columns that mostly spell it."""
+    analyses, has_tiers = Analyses(), False
     if source.startswith(PREFIX) or not (
         is_uri(source) or Path(source).is_file() or is_folder(source)
     ):
@@ -85,6 +85,7 @@ def _read_analyses(source: str, settings: DataSettings) -> Analyses:
     try:
         for document in open_documents(source, settings_for_analyses(settings)):
             format = recognise(document)
+            has_tiers = has_tiers or bool(format and format.has_syntax)
             if (format and format.read_analyses) or _has_analyses(document):
                 collect_analyses(document, analyses)
     except DistmorphError:
@@ -93,6 +94,8 @@ def _read_analyses(source: str, settings: DataSettings) -> Analyses:
         return Analyses()
     if analyses.guesses:
         log.warning("%s: guesses are left out: %d. %s", source, analyses.guesses, ABOUT_GUESSES)
+    if has_tiers and analyses.skipped:
+        return analyses
     is_cut = any(len(morphs) > 1 for own in analyses.found.values() for morphs in own)
     return analyses if is_cut and len(analyses.found) >= len(analyses.skipped) else Analyses()
 

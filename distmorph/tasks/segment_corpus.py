@@ -18,6 +18,7 @@ from distmorph.formats.files.folders import is_folder
 from distmorph.formats.files.parts import NotUtf8
 from distmorph.formats.files.problems import RowLog
 from distmorph.formats.files.streams import name_of
+from distmorph.formats.gathering import count_of
 from distmorph.formats.opening import list_folder
 from distmorph.formats.protocol import Document, Texts
 from distmorph.messages import replay
@@ -131,7 +132,7 @@ def segment_corpus(
             f"failed, with {sum(file.size for file in failures):,} bytes, and the others are in "
             f"{folder}. Once they are mended, the same command does only those."
         )
-    log.info("Wrote %d files to %s.", len(due), folder)
+    log.info("Wrote %s to %s.", count_of(len(due), "file"), folder)
 
 
 def _finish_file(task: Task, results: FileResults) -> None:
@@ -167,7 +168,10 @@ def _files_of(corpus: str) -> list[CorpusFile]:
         return [file]
     if not is_folder(corpus):
         raise DistmorphError(f"Cannot read {name_of(corpus)}: there is no such file.")
-    return list_folder(corpus).files
+    listing = list_folder(corpus)
+    if listing.side_files:
+        log.info("%s: passing over %s.", corpus, count_of(listing.side_files, "side file"))
+    return listing.files
 
 
 def _require_free(folder: Folder, task: Task, corpus: str) -> None:

@@ -173,6 +173,12 @@ def test_a_constant_column_is_no_words_and_ids_are_no_counts(content, counts, tm
     assert counts_in(save(tmp_path, "a", content)) == counts
 
 
+def test_marking_a_record_keeps_every_digit_of_its_numbers(finished, tmp_path):
+    line = '{"at": 1700000000.123456789, "all": [1E+400, 7], "text": "They kept working."}\n'
+    marked = cli("segment", finished.path, save(tmp_path, "a.jsonl", line), "--text").stdout
+    assert marked.replace("@@ ", "") == line != marked
+
+
 def test_an_empty_column_of_words_is_an_error(tmp_path):
     with pytest.raises(DistmorphError, match="column Word is empty"):
         counts_in(save(tmp_path, "a.csv", "Meaning,Word\neye,\nhand,\n"))
@@ -184,7 +190,9 @@ def test_line_breaking_signs_make_no_new_words_and_hyphenation_is_warned_of(tmp_
     assert "end in a hyphen: 1" in caplog.text
 
 
-@pytest.mark.parametrize("content", [FILES["elan"], FILES["flextext"], FILES["lift"], BIBLE, CHAT])
+@pytest.mark.parametrize(
+    "content", [FILES["elan"], FILES["flextext"], FILES["lift"], BIBLE, CHAT, CONLLU]
+)
 def test_marking_text_breaks_no_syntax(content, finished, tmp_path):
     result = cli("segment", finished.path, save(tmp_path, "a", content), "--text")
     assert_refused(result, "would break")

@@ -53,8 +53,13 @@ def test_strict_reading_leaves_nothing_out_even_inside_an_archive(damaged, tmp_p
 
 def test_what_a_job_leaves_beside_its_parts_is_no_data(tmp_path, caplog):
     marks = ["_temporary/0/part-0", "_committed_17", "_started_17", "_SUCCESS", "_delta_log/0.json"]
-    folder_of(tmp_path, dict.fromkeys([*marks, "part-0", "_preface.txt"], LINE))
-    assert counts_in(tmp_path, strict=True)["rowers"] == 2
+    folder_of(
+        tmp_path,
+        dict.fromkeys(
+            [*marks, "part-0", "_preface.txt", "license-plates.txt", "LICENSE-MIT"], LINE
+        ),
+    )
+    assert counts_in(tmp_path, strict=True)["rowers"] == 3
     assert not caplog.records
 
 
@@ -82,6 +87,12 @@ def test_parquet_has_no_limit(column, tmp_path, monkeypatch):
     folder_of(tmp_path, {"a.txt": LINE, "b.txt": LINE})
     parquet.write_table(pa.table({column: [cell] * 9000}), tmp_path / "c", row_group_size=700)
     assert counts_in(tmp_path)["rowers"] == 9002
+
+
+def test_a_short_part_that_passes_for_a_list_is_pointed_out(tmp_path, caplog):
+    counts_in(folder_of(tmp_path, {"part-0": LINE, "part-1": "Copyright 2019\n", "part-2": LINE}))
+    assert "part-1 is read as a list" in caplog.text
+    assert counts_in(tmp_path, layout="text")["Copyright"] == 1
 
 
 def test_the_column_of_long_documents_is_found(tmp_path):

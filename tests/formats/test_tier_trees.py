@@ -68,7 +68,7 @@ def test_a_file_gives_sentences_words_morphs_and_glosses(tmp_path):
         story(),
         story(("A_phrase-txt-tr", "A_word-txt-tr", "A_morph-txt-tr", "A_morph-gls-en", "A_x")),
         story("ABCDE", ("utterance", "words", "morph", "gloss", "translation")),
-        story(("tx", "kelime", "ek", "anlam", "çeviri")),
+        story(("cümle", "kelime", "ek", "anlam", "çeviri")),
     ],
     ids=["by name", "from FLEx", "by type", "by place"],
 )
@@ -77,6 +77,23 @@ def test_tiers_are_known_and_a_sentence_without_words_is_not_lost(tiers, tmp_pat
     assert counts_in(path) == dict.fromkeys(["evlerde", "kaldı", "sonra", "gitti"], 1)
     assert analyses_in_file(path) == ANALYSES
     assert not caplog.records
+
+
+def test_a_sentence_that_is_half_cut_keeps_its_other_words(tmp_path):
+    begun = tier("mot", "tx", [("w1", "evlerde", "t1")])
+    assert words_in(eaf(tmp_path, *story()[:2], begun)) == "evlerde kaldı sonra gitti"
+
+
+def test_an_aligners_tiers_are_read_without_its_silences(tmp_path, caplog):
+    tiers = {"A - words": ["sil", "sil"], "A - phones": ["sil", "s"], "B - words": ["ev"]}
+    body = "".join(
+        f'"IntervalTier" "{name}" 0 9 2 ' + "".join(f'{n} 9 "{x}" ' for n, x in enumerate(texts))
+        for name, texts in tiers.items()
+    )
+    path = save(tmp_path, "a", f'File type = "ooTextFile"\nObject class = "TextGrid"\n{body}')
+    assert counts_in(path) == {"sil": 1, "ev": 1}
+    assert words_in(path, field="B - words,C - words") == "ev"
+    assert "no tier 'C - words'" in caplog.text
 
 
 def test_phones_are_not_taken_for_morphs(tmp_path):

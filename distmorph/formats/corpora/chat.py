@@ -3,16 +3,16 @@
 import re
 from collections import defaultdict
 
-from distmorph.formats.field.tiers import count_tier_words, refuse_tier
+from distmorph.formats.field.tiers import count_tier_words, refuse_tier, warn_of_absent_tiers
 from distmorph.formats.protocol import Document, Format
 from distmorph.words.word_list import WordList
 
 UTTERANCE = re.compile(r"^\*(\w+):[ \t]+(.*(?:\n\t.*)*)", re.MULTILINE)
-CODE = re.compile(r"\[[^\]]*\]|\x15[^\x15]*\x15")  # a comment or a correction, or a time
+CODE = re.compile(r"\[[^\]]*\]|\x15[^\x15]*\x15")  # a comment, a correction or a time
 # Fillers and events, words that were not said, signs that end a line, and unclear speech.
 NO_WORD = re.compile(r"[&0+].*|(xxx|yyy|www)(@.*)?")
-# A form's marker, the brackets around sounds that were left out, and signs of prosody.
-INSIDE_A_WORD = re.compile(r"@.*|[()<>:^+↑↓⌈⌉⌊⌋]")
+# A form's marker, a stutter, the brackets around sounds that were left out, and signs of prosody.
+INSIDE_A_WORD = re.compile(r"@.*|↫.*?↫|[()<>:^+↑↓⌈⌉⌊⌋]")
 
 
 def recognises(document: Document) -> bool:
@@ -33,6 +33,7 @@ def read_words(document: Document) -> WordList:
         utterances = [pair for pair in utterances if pair[0].upper() in speakers]
         if not utterances:
             refuse_tier(document, "data.field", wanted, samples, takes_several=True)
+        warn_of_absent_tiers(document, wanted, samples)
     speakers_read = dict.fromkeys(speaker for speaker, _ in utterances)
     document.file.notes.append("the speech of " + " and ".join(speakers_read))
     return count_tier_words((text for _, text in utterances), document)

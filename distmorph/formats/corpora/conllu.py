@@ -81,4 +81,4 @@ def read_analyses(document: Document) -> Iterator[GivenAnalysis]:
             yield GivenAnalysis(f"line {number}", found["form"], found["morphs"])
 
 
-FORMAT = Format(("conllu",), "CoNLL-U", recognises, read_words, read_analyses)
+FORMAT = Format(("conllu",), "CoNLL-U", recognises, read_words, read_analyses, has_syntax=True)

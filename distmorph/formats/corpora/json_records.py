@@ -2,8 +2,10 @@
 
 import json
 import re
+import uuid
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from decimal import Decimal, InvalidOperation
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -24,6 +26,9 @@ from distmorph.words.word_list import WordList, word_list_of
 START = re.compile(r"""\s*(\{\s*"[^\n]*?"\s*:|\[\s*(\{|"[^"\n]*"\s*[,\]]))""")
 SAMPLE_RECORDS = 50
 ROWS = 5000  # of one JSON document, that are worked on at a time
+# A record that is written again must not lose the digits that a float cannot hold.
+USUAL_NUMBERS, EXACT_NUMBERS = json.JSONDecoder(), json.JSONDecoder(parse_float=Decimal)
+DECIMAL_MARK = uuid.uuid4().hex
 
 
 class Record(NamedTuple):
@@ -62,7 +67,7 @@ class RecordTexts(NamedTuple):
 
     def rewrite(self, stream: TextStream, rewrite: Rewrite, rows: RowLog) -> Iterator[bytes]:
         """A line without the field, or that is not JSON, is passed on as it is."""
-        for batch in _read_lines(stream, rows):
+        for batch in _read_lines(stream, rows, EXACT_NUMBERS):
             places = [_places_of_text(record.value, self.field) for record in batch]
             every = list(chain.from_iterable(places))
             rewritten = rewrite([owner[key] for owner, key in every])
@@ -71,7 +76,7 @@ class RecordTexts(NamedTuple):
             lines = []
             for record, has_text in zip(batch, places, strict=True):
                 if has_text:
-                    lines.append(json.dumps(record.value, ensure_ascii=record.text.isascii()))
+                    lines.append(_encode(record))
                     continue
                 lines.append(record.text)
                 if record.text.strip():
@@ -216,13 +221,15 @@ def _has_a_record_a_line(document: Document) -> bool:
     return first.startswith("{") and not is_counts and (value is not None or is_very_long)
 
 
-def _read_lines(stream: TextStream, rows: RowLog) -> Iterator[list[Record]]:
+def _read_lines(
+    stream: TextStream, rows: RowLog, decoder: json.JSONDecoder = USUAL_NUMBERS
+) -> Iterator[list[Record]]:
     for lines in stream.lines():
         texts = [line.lstrip("\ufeff").rstrip("\r\x1a") for line in lines]
         numbered = enumerate(texts, rows.lines + 1)
         rows.lines += len(texts)
         rows.rows += sum(1 for text in texts if text.strip())
-        yield [Record(number, text, _parse(text)) for number, text in numbered]
+        yield [Record(number, text, _parse(text, decoder)) for number, text in numbered]
 
 
 def _read_document(document: Document) -> list[Any]:
@@ -242,11 +249,21 @@ def _read_document(document: Document) -> list[Any]:
     return [{"word": item} if isinstance(item, str) else item for item in value]
 
 
-def _parse(line: str) -> Any:
+def _parse(line: str, decoder: json.JSONDecoder = USUAL_NUMBERS) -> Any:
     try:
-        return json.loads(line)
-    except (ValueError, RecursionError):
+        return decoder.decode(line)
+    except (ValueError, RecursionError, InvalidOperation):
         return None
+
+
+def _encode(record: Record) -> str:
+    """`json` writes no decimals, so they pass through it as marked strings."""
+    line = json.dumps(record.value, ensure_ascii=record.text.isascii(), default=_mark_decimal)
+    return re.sub(rf'"{DECIMAL_MARK}([^"]*)"', r"\1", line) if DECIMAL_MARK in line else line
+
+
+def _mark_decimal(number: Decimal) -> str:
+    return f"{DECIMAL_MARK}{number}"
 
 
 def _fields_of(records: list[Any]) -> dict[str, list[Any]]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from distmorph.base import DistmorphError, log
 from distmorph.formats.corpora.counting import tally_text
 from distmorph.formats.corpora.tally import Tally
+from distmorph.formats.files.problems import Empty
 from distmorph.formats.protocol import Document
 from distmorph.words.tokens import TAGS
 from distmorph.words.word_list import WordList
@@ -22,6 +23,8 @@ def checked_words(tally: Tally, document: Document) -> WordList:
     tally.rows.report(document.name)
     if broken := tally.signs["broken byte"]:
         log.warning("%s: bytes that are not valid text are skipped: %d.", document.name, broken)
+    if len(tally.words) == 0 and not tally.signs["run"]:
+        raise Empty(f"{document.name} has no text: it holds no words.")
     if len(tally.words) == 0:
         raise DistmorphError(f"{document.name} holds no words.")
     _check_prose(tally, document)

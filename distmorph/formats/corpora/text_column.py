@@ -73,7 +73,7 @@ def recognises(document: Document) -> bool:
     return (
         is_text
         or table.contents[column] is Contents.SENTENCES
-        or (not table.sample and table.titles[column] is Title.TEXT)
+        or (not any(table.columns[column]) and table.titles[column] is Title.TEXT)
     )
 
 

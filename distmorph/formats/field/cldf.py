@@ -24,7 +24,7 @@ WORDS = {"form": "Form", "headword": "Headword", "primaryText": "Primary_Text"}
 MORPHS = {"analyzedWord": "Analyzed_Word", "segments": "Segments"}
 LANGUAGE = {"languageReference": "Language_ID"}
 TABLE_FILES = ("forms.csv", "entries.csv", "examples.csv")
-WORD_PROPERTY = re.compile(rf'cldf\.clld\.org[^"]*#({"|".join(WORDS)})"'.encode())
+WORD_COLUMN = re.compile(f'#({"|".join(WORDS)})"|"({"|".join(WORDS.values())})"'.encode())
 
 
 class Entry(NamedTuple):
@@ -66,7 +66,8 @@ def choose_files(files: list[CorpusFile]) -> list[CorpusFile]:
 def _describes_words(file: CorpusFile) -> bool:
     if not file.inner.endswith("metadata.json"):
         return False
-    return bool(WORD_PROPERTY.search(read_bytes(file.location)))
+    metadata = read_bytes(file.location)
+    return b"cldf.clld.org" in metadata and bool(WORD_COLUMN.search(metadata))
 
 
 def _is_table_of_words(file: CorpusFile) -> bool:
@@ -99,15 +100,15 @@ def _read_entries(document: Document) -> list[Entry]:
 
 
 def _described_tables(document: Document) -> Iterator[tuple[TextFile, dict[str, Any], str]]:
-    """Each table of words, with its columns by their properties, and its delimiter."""
+    """Each table of words, with its columns by their properties or names, and its delimiter."""
     try:
         metadata = json.loads(document.file.text())
         for table in metadata["tables"]:
             columns = {
-                column.get("propertyUrl", "").rpartition("#")[2]: column
+                column.get("propertyUrl", "").rpartition("#")[2] or column["name"]: column
                 for column in table["tableSchema"]["columns"]
             }
-            if columns.keys() & WORDS.keys():
+            if columns.keys() & {*WORDS, *WORDS.values()}:
                 dialect = table.get("dialect") or metadata.get("dialect") or {}
                 yield _open_table(document, table["url"]), columns, dialect.get("delimiter", ",")
     except (ValueError, KeyError, TypeError, AttributeError) as error:

@@ -93,9 +93,11 @@ class _StrandReader:
             text = _text_of(texts.get(holder, []))
             transcript = " ".join(_text_of(self.words.get(unit, [])) for unit in group).strip()
             words = [word for unit in group for word in self._words_of(unit)]
-            if not transcript:  # it has not been cut into words yet
-                where, transcript = f"annotation {holder.id}", text
-                words = [Word(where, word, []) for word in tier_words(text, self.symbols)]
+            written = tier_words(text, self.symbols)
+            if [x.text.lower() for x in words] == [x.lower() for x in written[: len(words)]]:
+                rest = written[len(words) :]  # that has not been cut into words yet
+                words += [Word(f"annotation {holder.id}", word, []) for word in rest]
+                transcript = " ".join([transcript, *rest]).strip()
             translation = _text_of(translations.get(holder, []))
             start, speaker = self.tree.start_of(holder), strand.words.speaker
             if transcript:

@@ -10,6 +10,7 @@ from distmorph.formats.protocol import Document, Format
 # Praat itself reads only the strings, and the numbers that stand alone.
 TOKEN = re.compile(r'"(?P<string>(?:[^"]|"")*)"|(?<!\S)(?P<number>-?\d[\d.]*(?:e-?\d+)?)(?!\S)')
 TIMES_BEFORE_A_TEXT = {"IntervalTier": 2, "TextTier": 1}
+SILENCES = ("sp", "sil", "spn")
 
 
 def recognises(document: Document) -> bool:
@@ -33,7 +34,18 @@ def read_tree(document: Document) -> TierTree:
             start = numbers[-times]
             tiers[-1].annotations.append(Annotation(f"at {start:g} s", text, (start, 0)))
         numbers = []
+    _drop_silences(tiers)
     return TierTree(tiers)
+
+
+def _drop_silences(tiers: list[Tier]) -> None:
+    """Those of a forced aligner. Where phones spell it, `sil` is a word."""
+    phones = [x for tier in tiers if tier.kind == "phones" for x in tier.annotations]
+    spoken = {phone.start for phone in phones if phone.text not in SILENCES}
+    for tier in tiers if phones else ():
+        tier.annotations = [
+            x for x in tier.annotations if x.text not in SILENCES or x.start in spoken
+        ]
 
 
 FORMAT = Format(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from distmorph.base import log
 from distmorph.formats.field.tier_tree import Tier, TierTree, common_ancestor
-from distmorph.formats.field.tiers import refuse_tier
+from distmorph.formats.field.tiers import refuse_tier, tier_words, warn_of_absent_tiers
 from distmorph.formats.files.problems import first_words
 from distmorph.formats.protocol import Document
 from distmorph.formats.tables.contents import LETTER, mostly
@@ -53,6 +53,9 @@ def find_strands(tree: TierTree, document: Document) -> list[Strand]:
     usual = _word_tiers(filled, morphs, texts) or (filled if _are_of_one_kind(filled) else [])
     if settings.field:
         words = _named_by_user(filled, settings.field)
+        if words and not any(settings.field == tier.name for tier in words):
+            known = {name for x in tree.tiers for name in (x.name, x.kind, x.type)}
+            warn_of_absent_tiers(document, settings.field, known)
     else:
         words = _without_bystanders(usual, morphs, tree, document)
     if not words:
@@ -61,7 +64,9 @@ def find_strands(tree: TierTree, document: Document) -> list[Strand]:
     strands = []
     for tier in words:
         of_morphs = _nearest(tier, morphs)
-        text = _nearest(tier, texts) if tier in usual and tier not in texts else None
+        text = None
+        if tier in usual and tier not in texts:
+            text = _nearest(tier, texts) or _text_by_place(tier, tree)
         of_glosses = _nearest(of_morphs, glosses) if of_morphs else None
         strands.append(Strand(tier, of_morphs, of_glosses, text, _nearest(tier, translations)))
     return strands
@@ -171,6 +176,25 @@ def _are_of_one_kind(tiers: list[Tier]) -> bool:
 
 def _has_single_words(tier: Tier) -> bool:
     return mostly((" " not in x.text for x in tier.annotations[:SAMPLE] if x.text), 0.8)
+
+
+def _text_by_place(words: Tier, tree: TierTree) -> Tier | None:
+    """A tier above, or one that hangs beside it, in whose annotations the words stand."""
+    for holder in words.ancestry()[1:]:
+        groups = list(tree.group(words, holder).items())[:SAMPLE]
+        for tier in [holder, *holder.children]:
+            if tier is not holder and tier in words.ancestry():
+                continue
+            texts = tree.group(tier, holder)
+            is_inside = (
+                len(texts.get(key, ())) == 1
+                and word.lower() in tier_words(texts[key][0].text.lower())
+                for key, group in groups
+                for word in tier_words(" ".join(annotation.text for annotation in group))
+            )
+            if mostly(is_inside, 0.7):
+                return tier
+    return None
 
 
 def _cuts_its_parent(tier: Tier, tree: TierTree) -> bool:

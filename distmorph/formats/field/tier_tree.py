@@ -32,13 +32,16 @@ class Tier:
 
     @property
     def speaker(self) -> str:
-        return self.name.partition("@")[2] or self.participant
+        before, dash, _ = self.name.rpartition(" - ")  # as forced aligners name them
+        return self.name.partition("@")[2] or self.participant or (before if dash else "")
 
     @property
     def kind(self) -> str:
         """The name without the speaker."""
-        flex = FLEX_NAME.fullmatch(self.name)
-        return (flex[1] if flex else self.name.partition("@")[0]).lower()
+        if flex := FLEX_NAME.fullmatch(self.name):
+            return flex[1].lower()
+        name, speaker = self.name.partition("@")[0], re.escape(self.speaker)
+        return re.sub(rf"^{speaker}[ _-]+|[ _-]+{speaker}$", "", name).lower()
 
     def ancestry(self) -> list["Tier"]:
         """Itself, its parent, and so on up."""

@@ -49,7 +49,7 @@ def count_tier_words(texts: Iterable[str], document: Document) -> WordList:
         affixes += count * (len(words) - len(free))
         noises += count * len(NOISE.findall(text))
     if noises:
-        document.file.notes.append(f"skipping {noises:,} pauses and noises")
+        document.file.notes.append(f"skipping pauses and noises ({noises:,})")
     if affixes:
         document.file.notes.append(f"skipping {affixes:,} affixes and fragments")
     if not counts:
@@ -145,6 +145,13 @@ def refuse_tier(
     if takes_several:
         advice += " Several may be named, with commas."
     raise DistmorphError(f"{document.name} {problem}.{advice}")
+
+
+def warn_of_absent_tiers(document: Document, wanted: str, present: Iterable[str]) -> None:
+    """Of several that are named. Another file of the corpus may have the others."""
+    known = {name.lower() for name in present}
+    if absent := [name for name in wanted.split(",") if name.strip(" *").lower() not in known]:
+        log.warning("data.field: %s has no tier %r.", document.name, absent[0].strip())
 
 
 def choose_language(document: Document, samples: Mapping[str, Sequence[str]]) -> str:

@@ -13,7 +13,7 @@ from pyarrow import fs
 from distmorph.base import DistmorphError
 from distmorph.formats.files import text_file
 from distmorph.formats.files.locations import Unreadable, is_uri
-from distmorph.formats.files.side_files import is_data, is_hidden
+from distmorph.formats.files.side_files import is_hidden
 from distmorph.formats.files.spreadsheets import ZIP
 from distmorph.formats.files.stores import stored_info
 from distmorph.formats.files.streams import Source
@@ -28,10 +28,10 @@ def is_folder(source: Source) -> bool:
 
 def files_in(folder: Path) -> list[Path]:
     """At any depth, in the order of their names."""
-    return sorted(_walk(folder, folder, frozenset()))
+    return sorted(_walk(folder, frozenset()))
 
 
-def _walk(root: Path, folder: Path, above: frozenset[Path]) -> Iterator[Path]:
+def _walk(folder: Path, above: frozenset[Path]) -> Iterator[Path]:
     """Links are followed, unless they lead in a circle. What cannot be listed is an error."""
     if (real := folder.resolve()) in above:
         return
@@ -40,10 +40,11 @@ def _walk(root: Path, folder: Path, above: frozenset[Path]) -> Iterator[Path]:
     except OSError as error:
         raise Unreadable(f"Cannot read {folder}: {error.strerror}.") from None
     for path in entries:
+        if is_hidden(path.name):
+            continue
         if path.is_dir():
-            if not is_hidden(path.name):
-                yield from _walk(root, path, above | {real})
-        elif is_data(path.relative_to(root)) and (path.is_file() or not path.exists()):
+            yield from _walk(path, above | {real})
+        elif path.is_file() or not path.exists():
             yield path  # a link to nothing too, so that reading it fails
 
 

@@ -4,7 +4,11 @@ import re
 from collections.abc import Collection
 from pathlib import PurePath
 
-ABOUT_THE_DATA = re.compile(r"(readme|licen[cs]e|copying|citation|changelog|notice)(\W.*)?", re.I)
+# As `readme.txt` or `LICENSE-MIT`, but not `license-plates.txt`.
+ABOUT_THE_DATA = (
+    r"(^|/)((readme|licen[cs]e|copying|citation|changelog|notice)(\.(txt|md|rst|cff|bib|html|pdf))?"
+    r"|(?-i:README|LICEN[CS]E|COPYING)[-_.][^/]*)$"
+)
 # What Spark, Hadoop and Databricks leave. Any other name with an underscore may be a user's text.
 JOB_MARKS = re.compile(
     r"_(SUCCESS|temporary|(common_|spark_)?metadata|delta_log|logs|(committed|started)_\w+)"
@@ -22,11 +26,11 @@ SIDE_FILES = {
     ".usfm": r"ssf|vrs|sty|lds|ldml|css|asc",
     ".sfm": r"ssf|vrs|sty|lds|ldml",
 }
-PARATEXT_SETTINGS = r"(Settings|BookNames|ProjectUserAccess|ProjectProgress)\.xml$"
+OF_PARATEXT = r"\.xml$|(^|/)(AutoCorrect|hyphenatedWords|changes|PrintDraftChanges)\.txt$"
 
 
 def is_data(inner: PurePath) -> bool:
-    return not (any(map(is_hidden, inner.parts)) or ABOUT_THE_DATA.fullmatch(inner.name))
+    return not any(map(is_hidden, inner.parts))
 
 
 def is_hidden(name: str) -> bool:
@@ -35,9 +39,10 @@ def is_hidden(name: str) -> bool:
 
 
 def side_files_among(names: Collection[str]) -> set[str]:
-    """A file counts as one only in a folder that has the tool's own files."""
+    """A tool's count as such only in a folder that has the tool's own files."""
     endings = {PurePath(name.lower().removesuffix(".gz")).suffix for name in names}
     patterns = [rf"\.(?:{SIDE_FILES[ending]})$" for ending in endings & SIDE_FILES.keys()]
     if endings & {".sfm", ".usfm"}:
-        patterns.append(PARATEXT_SETTINGS)
+        patterns.append(OF_PARATEXT)
+    patterns.append(ABOUT_THE_DATA)
     return {name for name in names if any(re.search(x, name, re.I) for x in patterns)}

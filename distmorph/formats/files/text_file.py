@@ -47,6 +47,8 @@ class TextFile(TextStream):
             )
         if self._head.startswith(parquet.MARK):
             self._open_parquet(can_seek=data is None and not self.is_packed and is_file(source))
+        elif self.is_named(".parquet") and self._head and not self.is_archive():
+            raise DistmorphError(f"{self.name} is a damaged Parquet file: its start is missing.")
         elif self._head.startswith(spreadsheets.MARKS):
             self._unpack(sheets)
         self.encoding = self.encoding or encodings.marked_encoding(self._head)
