@@ -23,10 +23,10 @@ def recognises(document: Document) -> bool:
     """A list of words with two measures has such rows too, but no first cell that recurs."""
     if document.settings.columns or not document.table.has_tabs:
         return False
-    rows = [ROW.fullmatch(line) for _, line in document.table.first_lines]
+    rows = [ROW.fullmatch(_trim_cells(line)) for _, line in document.table.first_lines]
     found = [row for row in rows if row]
     return (
-        mostly(rows, 0.8)
+        mostly(rows, 0.6)
         and 2 * len({row["tier"] for row in found}) <= len(found) + 1
         and mostly((LETTER.search(row["text"]) for row in found), 0.3)
     )
@@ -37,11 +37,11 @@ def read_tree(document: Document) -> TierTree:
     annotations, odd = defaultdict(list), []
     lines = [(number, x) for number, x in enumerate(text.split("\n"), 1) if x.strip()]
     for number, line in lines:
-        if not (row := ROW.fullmatch(line.strip(" "))):
+        if not (row := ROW.fullmatch(_trim_cells(line))):
             odd.append((number, line))
             continue
         start = _seconds(row["start"]), 0
-        annotation = Annotation(f"on line {number}", row["text"].strip(), start)
+        annotation = Annotation(f"on line {number}", row["text"], start)
         annotations[row["tier"], row["participant"] or ""].append(annotation)
     if odd:
         numbers = [number for number, _ in odd]
@@ -51,6 +51,10 @@ def read_tree(document: Document) -> TierTree:
         Tier(name, found, participant=participant)
         for (name, participant), found in annotations.items()
     )
+
+
+def _trim_cells(line: str) -> str:
+    return "\t".join(cell.strip() for cell in line.split("\t"))
 
 
 def _seconds(time: str) -> float:
