@@ -10,7 +10,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -113,9 +113,10 @@ def _connect(while_starting: Mapping[str, str] | None = None, **options: Any) ->
     forget_token = AuthenticationTokenLoader.instance().reset_cache  # Ray reads it once a process
     forget_token()
     try:
-        with _environment(while_starting or {}), _sigterm_handler_kept():
-            _init(options)
-        yield
+        with _rays_messages_on_stderr():
+            with _environment(while_starting or {}), _sigterm_handler_kept():
+                _init(options)
+            yield
     finally:
         ray.shutdown()
         forget_token()
@@ -132,6 +133,18 @@ def _init(options: dict[str, Any]) -> None:
         raise DistmorphError(WRONG_TOKEN.format(options["address"])) from None
     except (ConnectionError, RuntimeError) as error:
         raise DistmorphError(f"Cannot use Ray at {options['address']}: {error}") from None
+
+
+def _rays_messages_on_stderr() -> AbstractContextManager[Any]:
+    """Ray reports a dead worker on standard output, where it would pass for a result."""
+    from ray._private import worker
+
+    show = worker.print_to_stdstream
+
+    def show_as_error(data: dict[str, Any], ignore_prefix: bool) -> None:
+        show(data | {"is_err": True}, ignore_prefix)
+
+    return patch.object(worker, "print_to_stdstream", show_as_error)
 
 
 @contextmanager

@@ -56,7 +56,7 @@ def test_parts_on_ray_give_the_bytes_of_the_whole(kind, finished, tmp_path, monk
     assert "driver does those" not in caplog.text
 
 
-def test_a_file_that_kills_its_worker_is_given_up_and_named(tmp_path):
+def test_a_file_that_kills_its_worker_is_given_up_and_named(tmp_path, capsys):
     jobs = jobs_named(["a.txt", "poison.txt", "c.txt"], tmp_path)
     with spreading(on_ray(max_restarts=1)) as spread:
         first, poisoned, last = spread(tasks.die_if_told, jobs)
@@ -64,3 +64,8 @@ def test_a_file_that_kills_its_worker_is_given_up_and_named(tmp_path):
     with pytest.raises(DistmorphError, match=r"poison\.txt: its worker died"):
         poisoned()
     assert (tmp_path / "tries").read_text() == "xx"
+    printed = capsys.readouterr()
+    assert ("worker died" in printed.err, printed.out) == (
+        True,
+        "",
+    )  # `count` prints its list there

@@ -106,7 +106,7 @@ def test_our_own_guesses_are_predictions_and_no_labels(kind, tmp_path):
         ("taːnu\tta-anu", "taː-nu"),
         ("kʰata\tk-ata", "kʰ-ata"),
         ("taːnu\tta-ːnu", "ta-ːnu"),  # the user's own morph of length
-        ("tarkat\ttarak-t", None),
+        ("merktet\tmerket-t", None),
         ("bumili\tum-bili", "b-um-ili"),
     ],
 )
