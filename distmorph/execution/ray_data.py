@@ -1,5 +1,6 @@
 """Work on the files of a corpus with Ray Data, one task for each file or part."""
 
+import json
 import logging
 import pickle
 import threading
@@ -25,7 +26,7 @@ from distmorph.messages import AT_ONCE, Message, recording, replay
 # Of results that are expected, or that wait for the driver. Ray keeps them on the workers' nodes.
 BYTES_A_CPU, FEWEST_CPUS = 400 * 10**6, 8
 SECONDS_BETWEEN_BEATS = 0.25
-DIED = "died"
+DIED, KEYRING = "died", b"/keyring"
 
 Row = dict[str, Any]
 
@@ -41,6 +42,8 @@ def on_ray_data(
     dataset = _plan_tasks(function, jobs, settings, heartbeat.key)
     rows = _rows_of(dataset)
     try:
+        # In the head's memory. What is sent with a task can be spilled to a disk.
+        _internal_kv_put(heartbeat.key + KEYRING, json.dumps(export_keyring()).encode())
         for job in jobs:
             row = heartbeat.wait_for(partial(next, rows))
             if row["problem"] == DIED:
@@ -72,7 +75,7 @@ def _plan_tasks(
     context.enable_progress_bars = context.print_on_execution_start = False
     logging.getLogger("ray.data").setLevel(logging.ERROR)
     rows = [{"number": number, "job": pickle.dumps(job)} for number, job in enumerate(jobs)]
-    work = pickle.dumps(partial(_work, function, export_keyring()))
+    work = pickle.dumps(partial(_work, function, key))
     with ray.data.DataContext.current(context):
         return ray.data.from_items(rows, override_num_blocks=len(rows)).map(
             _self_contained_task(work, key, settings.max_restarts + 1),
@@ -117,8 +120,8 @@ def _self_contained_task(work: bytes, key: bytes, most_tries: int) -> Callable[[
     return task
 
 
-def _work(function: Callable[[Any], Any], keyring: list[str], job: bytes) -> bytes:
-    take_credentials(keyring)
+def _work(function: Callable[[Any], Any], key: bytes, job: bytes) -> bytes:
+    take_credentials(json.loads(_internal_kv_get(key + KEYRING)))
     log.setLevel(logging.INFO)  # the driver decides what is shown
     with recording() as messages:
         try:

@@ -9,7 +9,7 @@ from distmorph.storage import lease
 from distmorph.storage.folder import Folder
 from distmorph.storage.lease import LEASE
 from distmorph.storage.lock import hold_lock
-from tests.storage.servers import DENIED, HANG_UP, SLOW_DOWN, downloaded, object_store
+from tests.storage.servers import DENIED, HANG_UP, SLOW_DOWN, downloaded
 from tests.support import (
     QUICK_FLAGS,
     assert_refused,
@@ -23,20 +23,7 @@ from tests.support import (
 from tests.tracking.store import mlflow_runs
 
 SECRET = "very%2Fsecret"
-
-
-@pytest.fixture(scope="module", autouse=True)
-def server():
-    with object_store() as (proxy, variables), pytest.MonkeyPatch.context() as patch:
-        for name, value in variables.items():
-            patch.setenv(name, value)
-        yield proxy
-
-
-@pytest.fixture
-def proxy(server):
-    yield server
-    server.fault = lambda *_: None
+pytestmark = pytest.mark.usefixtures("server")
 
 
 def test_a_run_lives_on_s3_and_keeps_no_credentials(finished, english, tmp_path):

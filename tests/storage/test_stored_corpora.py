@@ -13,22 +13,10 @@ from distmorph import DistmorphError
 from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.storage.folder import Folder
 from tests.formats.reading import counts_in, save, words_in
-from tests.storage.servers import DENIED, HANG_UP, SLOW_DOWN, object_store
+from tests.storage.servers import DENIED, HANG_UP, SLOW_DOWN
 from tests.support import cli, start_cli
 
-
-@pytest.fixture(scope="module", autouse=True)
-def server():
-    with object_store() as (proxy, variables), pytest.MonkeyPatch.context() as patch:
-        for name, value in variables.items():
-            patch.setenv(name, value)
-        yield proxy
-
-
-@pytest.fixture
-def proxy(server):
-    yield server
-    server.fault = lambda *_: None
+pytestmark = pytest.mark.usefixtures("server")
 
 
 @pytest.fixture

@@ -60,6 +60,7 @@ def spread_corpus(
         yield FileResults(file, split, of_file)
         for _ in of_file:  # those after a part that failed
             pass
+    next(calls, None)  # so that the workers are let go
 
 
 def _split(file: CorpusFile, locate_texts: TextLocator) -> Split | None:

@@ -1,12 +1,11 @@
 """ELAN's annotation files. Each speaker has tiers of their own, such as `tx@Ana` and `tx@Ben`."""
 
-from functools import partial
 from xml.etree.ElementTree import Element
 
-from distmorph.formats.field import interlinear
+from distmorph.formats.field.interlinear import format_of_tiers
 from distmorph.formats.field.tier_tree import Annotation, Tier, TierTree, Time
 from distmorph.formats.files.markup import read_elements, root_tag, text_in
-from distmorph.formats.protocol import Document, Format
+from distmorph.formats.protocol import Document
 
 
 def recognises(document: Document) -> bool:
@@ -44,12 +43,4 @@ def _annotation(element: Element, slots: dict[str, Time]) -> Annotation:
     )
 
 
-FORMAT = Format(
-    ("elan",),
-    "ELAN tiers",
-    recognises,
-    partial(interlinear.read_words, read_tree),
-    partial(interlinear.read_analyses, read_tree),
-    read_notes=partial(interlinear.read_notes, read_tree),
-    has_syntax=True,
-)
+FORMAT = format_of_tiers("elan", "ELAN tiers", recognises, read_tree)

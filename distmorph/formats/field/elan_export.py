@@ -2,12 +2,11 @@
 
 import re
 from collections import defaultdict
-from functools import partial
 
-from distmorph.formats.field import interlinear
+from distmorph.formats.field.interlinear import format_of_tiers
 from distmorph.formats.field.tier_tree import Annotation, Tier, TierTree
 from distmorph.formats.files.problems import OddRows, report_odd_rows
-from distmorph.formats.protocol import Document, Format
+from distmorph.formats.protocol import Document
 from distmorph.formats.tables.contents import LETTER, mostly
 from distmorph.formats.tables.delimited import read_as_tabs
 
@@ -63,11 +62,6 @@ def _seconds(time: str) -> float:
     return sum(part * weight for part, weight in zip(parts, weights, strict=False))
 
 
-FORMAT = Format(
-    ("elan-export",),
-    "ELAN's tab-delimited text",
-    recognises,
-    partial(interlinear.read_words, read_tree),
-    partial(interlinear.read_analyses, read_tree),
-    read_notes=partial(interlinear.read_notes, read_tree),
+FORMAT = format_of_tiers(
+    "elan-export", "ELAN's tab-delimited text", recognises, read_tree, has_syntax=False
 )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from distmorph.formats.field.tier_roles import Strand, find_strands, samples_of
@@ -13,7 +14,7 @@ from distmorph.formats.field.tiers import (
     tier_words,
     with_translation,
 )
-from distmorph.formats.protocol import Document, GivenAnalysis, Note
+from distmorph.formats.protocol import Document, Format, GivenAnalysis, Note
 from distmorph.words.word_list import WordList
 
 TreeReader = Callable[[Document], TierTree]
@@ -52,18 +53,36 @@ def read_sentences(
     return [sentence for reader in readers for sentence in reader.sentences()]
 
 
-def read_words(read_tree: TreeReader, document: Document) -> WordList:
+def format_of_tiers(
+    layout: str,
+    title: str,
+    recognises: Callable[[Document], bool],
+    read_tree: TreeReader,
+    has_syntax: bool = True,
+) -> Format:
+    return Format(
+        (layout,),
+        title,
+        recognises,
+        partial(_read_words, read_tree),
+        partial(_read_analyses, read_tree),
+        read_notes=partial(_read_notes, read_tree),
+        has_syntax=has_syntax,
+    )
+
+
+def _read_words(read_tree: TreeReader, document: Document) -> WordList:
     sentences = read_sentences(read_tree(document), document)
     return count_tier_words((sentence.transcript for sentence in sentences), document)
 
 
-def read_analyses(read_tree: TreeReader, document: Document) -> Iterator[GivenAnalysis]:
+def _read_analyses(read_tree: TreeReader, document: Document) -> Iterator[GivenAnalysis]:
     for sentence in read_sentences(read_tree(document), document, needs_morphs=True):
         for word in sentence.words:
             yield GivenAnalysis(word.where, word.text, " ".join(x.form for x in word.morphs))
 
 
-def read_notes(read_tree: TreeReader, document: Document) -> Iterator[Note]:
+def _read_notes(read_tree: TreeReader, document: Document) -> Iterator[Note]:
     for sentence in read_sentences(read_tree(document), document):
         for word in sentence.words:
             glosses = (morph.gloss.strip("-=") for morph in word.morphs if morph.gloss)

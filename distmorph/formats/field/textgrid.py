@@ -1,11 +1,10 @@
 """Praat's TextGrids, in the long or the short text format."""
 
 import re
-from functools import partial
 
-from distmorph.formats.field import interlinear
+from distmorph.formats.field.interlinear import format_of_tiers
 from distmorph.formats.field.tier_tree import Annotation, Tier, TierTree
-from distmorph.formats.protocol import Document, Format
+from distmorph.formats.protocol import Document
 
 # Praat itself reads only the strings, and the numbers that stand alone.
 TOKEN = re.compile(r'"(?P<string>(?:[^"]|"")*)"|(?<!\S)(?P<number>-?\d[\d.]*(?:e-?\d+)?)(?!\S)')
@@ -48,12 +47,4 @@ def _drop_silences(tiers: list[Tier]) -> None:
         ]
 
 
-FORMAT = Format(
-    ("textgrid",),
-    "a Praat TextGrid",
-    recognises,
-    partial(interlinear.read_words, read_tree),
-    partial(interlinear.read_analyses, read_tree),
-    read_notes=partial(interlinear.read_notes, read_tree),
-    has_syntax=True,
-)
+FORMAT = format_of_tiers("textgrid", "a Praat TextGrid", recognises, read_tree)
