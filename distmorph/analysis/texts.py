@@ -66,7 +66,9 @@ class TextRewriter:
     def _escape(self, text: str) -> str:
         """A marker that is in the text already gets one inside it, and so survives the removal."""
         marker = self.marker
-        return text.replace(marker, marker[0] + marker + marker[1:]) if marker else text
+        if not marker or marker[0] not in text:  # one character is found far faster
+            return text
+        return text.replace(marker, marker[0] + marker + marker[1:])
 
     def _set_protected_apart(self, text: str) -> list[str]:
         """Free and protected stretches in turn."""

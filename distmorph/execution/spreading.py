@@ -21,12 +21,12 @@ Call = Callable[[], Any]
 
 
 @contextmanager
-def spreading(settings: ExecutionSettings) -> Iterator[Spread]:
+def spreading(settings: ExecutionSettings, most_threads: int = MOST_THREADS) -> Iterator[Spread]:
     """On the cluster, if one is named. One machine needs no Ray. Leaving ends what still runs."""
     with ExitStack() as running:
         if settings.is_on_cluster:
             running.enter_context(ray_session(settings.ray_address, None))
-        threads = settings.workers or min(usable_cores(), MOST_THREADS)
+        threads = settings.workers or min(usable_cores(), most_threads)
 
         def spread(function: Callable[[Any], Any], jobs: Sequence[Any]) -> Iterator[Call]:
             if len(jobs) < 2 or (threads == 1 and not settings.is_on_cluster):

@@ -32,6 +32,7 @@ from distmorph.tasks.segmenting import MarkedPart, locate_texts_to_mark, warn_of
 
 # Hidden, so that the results can be read as a corpus in turn.
 TASK, DONE = ".segment/task.json", ".segment/done"
+MOST_THREADS = 2  # by default: each opens the model, and half of their work needs Python's lock
 COMPRESSED = re.compile(r"\.(gz|bz2|xz|zst)$")
 
 
@@ -111,7 +112,7 @@ def segment_corpus(
         if count > 1:
             raise DistmorphError(f"{count} files of {corpus} would all be written to {name}.")
     _require_free(folder, task, corpus)
-    with hold_lock(folder), spreading(execution) as spread:
+    with hold_lock(folder), spreading(execution, MOST_THREADS) as spread:
         folder.write_json(TASK, {"digest": digest})
         done = set(folder.names(DONE))
         due = [x for x in files if _mark_of(x) not in done or not folder.exists(task.name_of(x))]
