@@ -45,7 +45,7 @@ def start_cli(*arguments, **options):
 
 def assert_refused(result, *fragments):
     assert result.returncode == 2, result.stderr
-    assert "Traceback" not in result.stderr
+    assert "Traceback" not in result.stderr, result.stderr
     for fragment in fragments:
         assert str(fragment) in result.stderr
 

@@ -25,7 +25,7 @@ from distmorph.messages import AT_ONCE, Message, recording, replay
 
 # Of results that are expected, or that wait for the driver. Ray keeps them on the workers' nodes.
 BYTES_A_CPU, FEWEST_CPUS = 400 * 10**6, 8
-SECONDS_BETWEEN_BEATS = 0.25
+SECONDS_BETWEEN_BEATS, SECONDS_TO_STOP = 0.25, 30
 DIED, KEYRING = "died", b"/keyring"
 
 Row = dict[str, Any]
@@ -40,7 +40,7 @@ def on_ray_data(
     """
     heartbeat, fallback = _Heartbeat(settings.wait_seconds), _Fallback(function)
     dataset = _plan_tasks(function, jobs, settings, heartbeat.key)
-    rows = _rows_of(dataset)
+    executors, rows = _watch_executors(dataset), _rows_of(dataset)
     try:
         # In the head's memory. What is sent with a task can be spilled to a disk.
         _internal_kv_put(heartbeat.key + KEYRING, json.dumps(export_keyring()).encode())
@@ -56,9 +56,32 @@ def on_ray_data(
     except ray.exceptions.RayError as error:
         raise Abandoned(f"Ray Data failed: {str(error).strip().splitlines()[-1]}") from None
     finally:
-        if executor := getattr(dataset, "_current_executor", None):  # it has no public way to stop
-            executor.shutdown(force=True)
+        _stop(executors, heartbeat.fetching)
         heartbeat.forget()
+
+
+def _watch_executors(dataset: Any) -> list[Any]:
+    """A dataset has no way to be stopped, and shows its executor only after its first result."""
+    executors: list[Any] = []
+    create = dataset._create_executor  # noqa: SLF001
+
+    def create_and_keep() -> Any:
+        executors.append(create())
+        return executors[-1]
+
+    dataset._create_executor = create_and_keep  # noqa: SLF001
+    return executors
+
+
+def _stop(executors: list[Any], fetching: Future[Row] | None) -> None:
+    """All must end before the session does, or Ray would start itself again for them."""
+    logging.getLogger("ray.data").setLevel(logging.CRITICAL)  # it reports each task that is stopped
+    deadline = time.monotonic() + SECONDS_TO_STOP
+    while True:
+        for executor in executors:  # the thread that fetches may only now be starting one
+            executor.shutdown(force=True)
+        if not fetching or wait([fetching], timeout=0.1).done or time.monotonic() > deadline:
+            return
 
 
 def _plan_tasks(
@@ -150,9 +173,10 @@ class _Heartbeat:
     def __init__(self, wait_seconds: float) -> None:
         self.key = f"distmorph-{uuid.uuid4().hex}".encode()
         self.patience = Patience(wait_seconds, lambda: False)
+        self.fetching: Future[Row] | None = None
 
     def wait_for(self, fetch: Callable[[], Row]) -> Row:
-        fetched = Future[Row]()
+        fetched = self.fetching = Future[Row]()
 
         def work() -> None:
             try:

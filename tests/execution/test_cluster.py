@@ -95,6 +95,7 @@ def test_a_run_waits_for_a_worker_and_for_another_when_that_dies(english, tmp_pa
         counting = "count", write_corpus(tmp_path / "corpus"), *command[-2:]
         impatient = cli(*counting, "--set=execution.wait_seconds=1", env=cluster)
         assert_refused(impatient, "No worker started", "execution.wait_seconds")
+        assert len(impatient.stderr.splitlines()) == 1  # nothing of Ray's goes on after that
         with start_cli(*command, "--out", run, env=cluster) as driver:
             try:
                 assert any("Waiting up to" in line for line in driver.stderr)

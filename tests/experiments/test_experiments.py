@@ -79,8 +79,8 @@ def test_runs_share_a_reading_unless_they_read_otherwise(tmp_path):
         forms = services.read_files(resolve(common))
         assert services.read_files(resolve(common, {"data.min_count": 2})) is forms
         lemmas = services.read_files(resolve(common, {"data.columns": "lemma"}))
-    assert forms.words.to_pylist() == ["walks", "went"]
-    assert lemmas.words.to_pylist() == ["walk", "go"]
+    assert forms.words.words.to_pylist() == ["walks", "went"]
+    assert lemmas.words.words.to_pylist() == ["walk", "go"]
 
 
 def test_one_failed_run_does_not_stop_the_others(english, tmp_path):

@@ -64,7 +64,8 @@ def test_the_saved_model_and_the_exports_have_the_answers(server, tmp_path):
     expected = {word: [own] for word, own in zip(WORDS, model.segment_all(WORDS), strict=True)}
     for kind in ("sheet", "toolbox", "lift"):
         (tmp_path / kind).write_bytes(server.ask(f"/export/{kind}", {})[1])
-        assert read_segmentations(tmp_path / kind) == expected
+        assert read_segmentations(tmp_path / kind, with_guesses=True) == expected
+        assert read_segmentations(tmp_path / kind) == {WORDS[0]: [morphs]}
 
 
 def test_a_file_in_another_form_is_not_rewritten(run, tmp_path):

@@ -4,6 +4,7 @@ import gzip
 import io
 import random
 import signal
+from functools import partial
 
 import pyarrow as pa
 import pytest
@@ -112,7 +113,11 @@ def test_an_object_that_was_replaced_is_segmented_again(finished, tmp_path):
 
 
 def test_ctrl_c_during_an_upload_leaves_the_object_whole(proxy, english):
-    with start_cli("count", english, "--out", "s3://bucket/interrupted.tsv") as process:
+    command = "count", english, "--out", "s3://bucket/interrupted.tsv"
+    # A shell's background job ignores SIGINT, and its children inherit that.
+    with start_cli(
+        *command, preexec_fn=partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    ) as process:
 
         def interrupt(method, path):
             if method == "POST" and path.endswith("?uploads"):
