@@ -147,6 +147,12 @@ def test_the_tab_delimited_export_is_read_by_tier(times, participant, tmp_path):
     assert analyses_in_file(path) == ANALYSES
 
 
+def test_an_export_whose_columns_were_moved_is_warned_of(tmp_path, caplog):
+    rows = ["evlerde kaldı ve sonra gitti\t1.2\ttx@A", "he stayed and then left\t1.2\tft@A"]
+    words_in(save(tmp_path, "export.tsv", "\n".join(rows * 2)))
+    assert "several tiers" in caplog.text
+
+
 @pytest.mark.parametrize("is_long", [True, False])
 def test_a_textgrid_is_read_as_tiers(is_long, tmp_path):
     tiers = {

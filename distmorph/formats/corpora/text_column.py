@@ -1,17 +1,18 @@
 """A table with a text in each row: CSV, tab-separated, a workbook or Parquet."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from distmorph.base import DistmorphError
+from distmorph.base import DistmorphError, log
 from distmorph.formats.corpora.counting import tally_text
 from distmorph.formats.corpora.prose import checked_words, count_text
 from distmorph.formats.corpora.tally import Tally
 from distmorph.formats.files.parquet import as_text, write_parquet
-from distmorph.formats.files.problems import RowLog, report_odd_rows
+from distmorph.formats.files.problems import RowLog, first_words, report_odd_rows
 from distmorph.formats.files.text_stream import TextStream
 from distmorph.formats.protocol import Document, Format, Rewrite, rewrite_whole
 from distmorph.formats.settings import DataSettings
@@ -24,6 +25,7 @@ from distmorph.words.strings import join_lines
 from distmorph.words.word_list import WordList
 
 ROWS = 2000  # that are worked on at a time
+TIER_NAME = re.compile(r"\w+@\w+")
 
 
 class ParquetTexts(NamedTuple):
@@ -91,6 +93,7 @@ def read_words(document: Document) -> WordList:
         return checked_words(in_parquet.tally(document.file, document.settings), document)
     table = document.table
     column, lines = _choose_column(table), table.read_lines()
+    _warn_of_tiers(table)
     if table.width == 1:
         texts = lines.text
     else:
@@ -119,6 +122,19 @@ def rewrite_text(document: Document, rewrite: Rewrite) -> Iterator[bytes]:
         for row, text in zip(batch, rewrite([row[column] for row in batch]), strict=True):
             row[column] = text
     yield records.encode()
+
+
+def _warn_of_tiers(table: Table) -> None:
+    """As in ELAN's export, once its columns have been moved about."""
+    for cells in table.columns:
+        kinds = sorted({cell.partition("@")[0] for cell in cells})
+        if len(kinds) > 1 and all(map(TIER_NAME.fullmatch, cells)):
+            log.warning(
+                "%s: its rows are of several tiers, such as %s, and all are read. To read one, "
+                "export the file from ELAN again, with its columns as ELAN orders them.",
+                table.file.name,
+                first_words(kinds),
+            )
 
 
 def _choose_column(table: Table) -> int:

@@ -85,7 +85,7 @@ def _score_words(table: Table, index: int) -> int:
     # These often go together, so only the strongest counts.
     objections = [
         (contents is Contents.TAGS, -17),
-        (len(cells) >= 3 * len(set(cells)), -17),  # nearly constant, as a text's title is
+        (_is_nearly_constant(cells), -17),
         (contents in TEXTS and _analyses_another(table, index), -17),
         (title in NEVER_WORDS, -20),
         (contents in (Contents.IDS, Contents.NOTHING), -25),
@@ -117,6 +117,11 @@ def _may_name_a_language(table: Table, index: int) -> bool:
     is_unknown = table.titles[index] is None and table.contents[index] in TEXTS
     is_single = mostly((" " not in cell for cell in table.columns[index]), 0.8)
     return is_unknown and is_single and bool(re.fullmatch(r"[A-Z][a-z]+", table.header_of(index)))
+
+
+def _is_nearly_constant(cells: list[str]) -> bool:
+    """As a text's title or a language's name is."""
+    return len(cells) >= 3 * len({" ".join(cell.split()) for cell in cells})
 
 
 def _analyses_another(table: Table, index: int) -> bool:
