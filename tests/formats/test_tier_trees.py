@@ -148,8 +148,9 @@ def test_the_tab_delimited_export_is_read_by_tier(times, participant, tmp_path):
 
 
 def test_an_export_whose_columns_were_moved_is_warned_of(tmp_path, caplog):
-    rows = ["evlerde kaldı ve sonra gitti\t1.2\ttx@A", "he stayed and then left\t1.2\tft@A"]
-    words_in(save(tmp_path, "export.tsv", "\n".join(rows * 2)))
+    tiers = {"tx@A": "evlerde kaldı ve sonra gitti", "ft@A": "he stayed and then left"}
+    rows = [f"{text} {end}\t1.2\t{name}" for name, text in tiers.items() for end in "abc"]
+    words_in(save(tmp_path, "export.tsv", "\n".join(rows)))
     assert "several tiers" in caplog.text
 
 
