@@ -103,8 +103,8 @@ MUTATIONS = {
     ),
     "nested draws concentrations untempered": Mutation(
         "models/nested/priors.py",
-        "scores = beta * log_partition(",
-        "scores = log_partition(",
+        "scores = beta * log_partitions(",
+        "scores = log_partitions(",
         f"{PRIORS} means",
     ),
     "nested takes the likeliest hyperparameters": Mutation(

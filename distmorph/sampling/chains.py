@@ -11,9 +11,10 @@ import numpy as np
 from distmorph.base import Arrays
 from distmorph.kernels.morph_table import shard_of
 from distmorph.kernels.words import Words, positions_of
+from distmorph.lazy_mapping import LazyMapping
 from distmorph.models.abilities import CanShard, join_exports
 from distmorph.models.protocol import CorpusInfo, Model
-from distmorph.sampling.pool import Handle, LazyMapping, Pool
+from distmorph.sampling.pool import Handle, Pool
 from distmorph.sampling.replica import Metrics, Replica, ReplicaPlan, Tally
 from distmorph.sampling.schedule import Schedule
 

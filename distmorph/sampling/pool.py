@@ -16,24 +16,6 @@ class WorkerLost(DistmorphError):
     """Some replicas are gone. A new pool can go on from the last checkpoint."""
 
 
-class LazyMapping(Mapping[int, Value]):
-    """A value for each replica, made when it is asked for, so that one is held at a time."""
-
-    def __init__(self, replicas: Iterable[int], make: Callable[[int], Value]) -> None:
-        self.replicas, self.make = dict.fromkeys(replicas), make
-
-    def __getitem__(self, replica: int) -> Value:
-        if replica not in self.replicas:
-            raise KeyError(replica)
-        return self.make(replica)
-
-    def __iter__(self) -> Iterator[int]:
-        return iter(self.replicas)
-
-    def __len__(self) -> int:
-        return len(self.replicas)
-
-
 Starts = Mapping[int, tuple[ReplicaPlan, Arrays | None]]
 
 

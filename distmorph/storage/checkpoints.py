@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from distmorph.base import Arrays, log
-from distmorph.sampling.pool import LazyMapping
+from distmorph.lazy_mapping import LazyMapping
 from distmorph.storage.arrow_files import decode_arrays, decode_table, encode_arrays, encode_table
 from distmorph.storage.folder import Folder
 from distmorph.storage.versions import Damaged

@@ -3,7 +3,6 @@
 Each line of its standard output is a warning for the driver to show.
 """
 
-import gc
 import json
 import os
 import signal
@@ -16,6 +15,7 @@ from importlib import import_module
 from typing import Any
 
 from distmorph.credentials import redact, take_credentials
+from distmorph.imports import importing_without
 
 SECONDS_BETWEEN_UPDATES = 3
 SECONDS_BETWEEN_POLLS = 0.05  # for a signal, which sets only a flag
@@ -36,12 +36,11 @@ class MirrorProcess:
         self.is_update_due = self.is_finishing = self.is_terminated = False
 
     def main(self) -> None:
-        gc.set_threshold(1_000_000)  # importing makes many objects, and no garbage
         # `ray job stop` sends this to every process of a job, and kills them 3 s later.
         signal.signal(signal.SIGTERM, self._terminate)
         threading.Thread(target=self._listen, daemon=True).start()
         with redirect_stdout(sys.stderr):  # MLflow prints links
-            import_module("mlflow.store.tracking.sqlalchemy_store")  # slow, so before any run comes
+            _import_mlflow()
             while not self.is_finishing:
                 self.is_update_due = False
                 self._update()
@@ -101,6 +100,14 @@ class MirrorProcess:
             if entry.runs.status == "finished":
                 self.followed.remove(entry)
         return ""
+
+
+def _import_mlflow() -> None:
+    """That is slow, so it is done before any run comes."""
+    # MLflow does without these two, as its skinny package must.
+    with importing_without("pandas", "scipy"):
+        import_module("mlflow.store.tracking.sqlalchemy_store")
+        import_module("pyarrow").array([0]).to_numpy()  # this asks for pandas too
 
 
 def _warn(message: str) -> None:

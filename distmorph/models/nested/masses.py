@@ -35,7 +35,8 @@ class Masses(NamedTuple):
 
 
 def masses_at(beta: float, parameters: Parameters, lexicon: Lexicon) -> Masses:
-    counts = np.arange(min(TABULATED_COUNTS, 2 * lexicon.items.max() + 1))
+    # Only a few strings are used by over an eighth of the words.
+    counts = np.arange(min(TABULATED_COUNTS, lexicon.items[STEM] // 8 + 16))
     seen = np.maximum(counts - parameters.discount[:, None], 0) ** beta
     unigrams, roots = parameters.unigrams**beta, parameters.roots.power(beta)
     unaffixed = np.exp(beta * parameters.affix_cost[0] * np.arange(MAX_PROPOSED_WEIGHT + 1))

@@ -7,7 +7,7 @@ d, θ and γ are uniform over a grid, so a draw from one is exact.
 import numpy as np
 
 from distmorph.kernels.letters import count_symbols, normalise
-from distmorph.kernels.pitman_yor import Histogram, log_partition
+from distmorph.kernels.pitman_yor import Histogram, log_partitions
 from distmorph.models.nested.joint import Statistics
 from distmorph.models.nested.lexicon import CACHES, INNER, PARTS, STEM, Lexicon, live_entries
 from distmorph.models.nested.parameters import Parameters
@@ -84,8 +84,8 @@ def draw_parameters(
 def _draw_cache(
     histogram: Histogram, concentrations: np.ndarray, beta: float, rng: np.random.Generator
 ) -> tuple[float, float]:
-    scores = beta * log_partition(histogram, DISCOUNTS[:, None], concentrations[None, :])
-    row, column = np.unravel_index(_draw_index(scores.ravel(), rng), scores.shape)
+    scores = beta * log_partitions(histogram, DISCOUNTS, concentrations)
+    row, column = divmod(_draw_index(scores.ravel(), rng), len(concentrations))
     return DISCOUNTS[row], concentrations[column]
 
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from scipy import sparse
 
 from distmorph.kernels.letters import word_log_probabilities
 from distmorph.models.paradigms.affixes import Affixes
@@ -23,6 +22,8 @@ class SearchLimits(NamedTuple):
 
 def totals(values: np.ndarray, numbers: np.ndarray, count: int) -> np.ndarray:
     """Add up the rows of `values` that have the same number."""
+    from scipy import sparse  # slow to import, and every command imports this module
+
     entries = np.ones(len(numbers)), (numbers, np.arange(len(numbers)))
     return sparse.csr_array(entries, shape=(count, len(numbers))) @ values
 
