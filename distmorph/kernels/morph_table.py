@@ -13,11 +13,12 @@ import numpy as np
 from distmorph.kernels.jit import inline, kernel, view
 from distmorph.kernels.key_table import first_slot, slots_needed
 from distmorph.kernels.prefetch import prefetch
-from distmorph.kernels.words import MAX_LENGTH, Words, offsets_of, positions_of, upcoming, word_at
+from distmorph.kernels.words import MAX_LENGTH, Words, take_words, upcoming, word_at
 
 ABSENT = 0
 EMPTY = 1  # the entry of the empty string
 EMPTY_KEY = np.uint64(0x243F6A8885A308D3)
+USUAL_LENGTH = 8
 # A substring of a word that the table probably holds.
 HIT = np.dtype([("start", np.uint32), ("end", np.uint32), ("entry", np.uint32)])
 
@@ -29,6 +30,17 @@ class MorphTable(NamedTuple):
     starts: np.ndarray  # int64 (capacity + 1,); entry e is spelled pool[starts[e]:starts[e + 1]]
     pool: np.ndarray  # int32
     size: np.ndarray  # int64 (1,); entries in use
+
+
+class KeyIndex(Protocol):
+    """The part of a `MorphTable` that finds a key's entry."""
+
+    @property
+    def marks(self) -> np.ndarray: ...
+    @property
+    def slots(self) -> np.ndarray: ...
+    @property
+    def keys(self) -> np.ndarray: ...
 
 
 class Spans(NamedTuple):
@@ -96,20 +108,20 @@ def spelling_of(table: MorphTable, entry: int) -> np.ndarray:
 
 
 @inline
-def _mark_of(table: MorphTable, key: np.uint64) -> tuple[np.uint64, np.uint64]:
+def _mark_of(table: KeyIndex, key: np.uint64) -> tuple[np.uint64, np.uint64]:
     """The byte and the bit that mark a key."""
     return (key >> np.uint64(32)) & np.uint64(len(table.marks) - 1), key >> np.uint64(61)
 
 
 @inline
-def _is_marked(table: MorphTable, key: np.uint64) -> np.uint64:
+def is_marked(table: KeyIndex, key: np.uint64) -> np.uint64:
     """0 if the key is surely absent, else 1."""
     byte, bit = _mark_of(table, key)
     return (table.marks[byte] >> bit) & np.uint64(1)
 
 
 @inline
-def _slot_of(table: MorphTable, key: np.uint64) -> np.uint64:
+def slot_of(table: KeyIndex, key: np.uint64) -> np.uint64:
     """The slot that holds the key, or else the free one where it belongs."""
     slot = first_slot(table.slots, key)
     while table.keys[np.uint32(table.slots[slot])] != key and table.slots[slot] != ABSENT:
@@ -120,21 +132,21 @@ def _slot_of(table: MorphTable, key: np.uint64) -> np.uint64:
 @inline
 def _link(table: MorphTable, entry: int) -> None:
     key = table.keys[entry]
-    table.slots[_slot_of(table, key)] = entry
+    table.slots[slot_of(table, key)] = entry
     byte, bit = _mark_of(table, key)
     table.marks[byte] |= np.uint64(1) << bit
 
 
 @inline
-def find(table: MorphTable, key: np.uint64) -> int:
-    return table.slots[_slot_of(table, key)] if _is_marked(table, key) else ABSENT
+def find(table: KeyIndex, key: np.uint64) -> int:
+    return table.slots[slot_of(table, key)] if is_marked(table, key) else ABSENT
 
 
 @inline
 def intern(table: MorphTable, spelling: np.ndarray) -> int:
     """The entry of a string, which is added if absent. The caller has made room."""
     key = key_of(spelling)
-    entry = table.slots[_slot_of(table, key)]
+    entry = table.slots[slot_of(table, key)]
     if entry != ABSENT:
         return entry
     entry = table.size[0]
@@ -166,7 +178,7 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
         spans.keys[hits] = key
         spans.hits[hits].start = start
         spans.hits[hits].end = end
-        hits += _is_marked(table, key)
+        hits += is_marked(table, key)
         spans.offsets[end + 1] = hits
     # In a loop without branches, the loads for all the hits can overlap.
     for hit in range(hits):
@@ -174,7 +186,7 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
         prefetch(table.keys, likely)
         prefetch(counts, likely)
     for hit in range(hits):
-        entry = table.slots[_slot_of(table, spans.keys[hit])]
+        entry = table.slots[slot_of(table, spans.keys[hit])]
         spans.hits[hit].entry = entry
         spans.entries[spans.hits[hit].end, spans.hits[hit].start] = entry
 
@@ -224,25 +236,33 @@ def places(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
     return np.where(known[nearest] == keys, nearest, -1).astype(np.int32)
 
 
-def new_table() -> MorphTable:
-    return table_of_keys(np.zeros(0, np.uint64))
+def new_table(room: int = 0) -> MorphTable:
+    """It takes about `room` short strings before it must grow."""
+    keys = np.array([0, EMPTY_KEY], np.uint64)
+    return _table_of(keys, np.zeros(3, np.int64), np.zeros(0), room, USUAL_LENGTH * room)
 
 
 def table_of_keys(keys: np.ndarray) -> MorphTable:
     """A table without spellings, for look-ups only. The keys become the entries after EMPTY."""
     keys = np.concatenate([np.array([0, EMPTY_KEY], np.uint64), keys])
-    return _table_of(keys, np.zeros(len(keys), np.int64), np.zeros(0))
+    return _table_of(keys, np.zeros(len(keys) + 1, np.int64), np.zeros(0), len(keys) // 2, 0)
 
 
 def rebuild(table: MorphTable, kept: np.ndarray) -> MorphTable:
     """A table with room to grow whose entry e is kept[e]. `kept` starts with ABSENT and EMPTY."""
-    return _table_of(table.keys[kept], *spellings(table, kept))
+    symbols, offsets, _ = strings_at(table, kept)
+    return _table_of(table.keys[kept], offsets, symbols, len(kept) // 2, len(symbols) // 2)
+
+
+def strings_at(table: MorphTable, entries: np.ndarray) -> Words:
+    """The spellings of these entries. The weights mean nothing."""
+    return take_words(Words(table.pool, table.starts, table.starts), entries)
 
 
 def spellings(table: MorphTable, entries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The lengths of these entries, and their symbols joined."""
-    lengths = table.starts[entries + 1] - table.starts[entries]
-    return lengths, table.pool[positions_of(table.starts[entries], lengths)]
+    symbols, offsets, _ = strings_at(table, entries)
+    return np.diff(offsets), symbols
 
 
 def pad(values: np.ndarray, rows: int, dtype: type | None = None) -> np.ndarray:
@@ -251,15 +271,17 @@ def pad(values: np.ndarray, rows: int, dtype: type | None = None) -> np.ndarray:
     return result
 
 
-def _table_of(keys: np.ndarray, lengths: np.ndarray, symbols: np.ndarray) -> MorphTable:
-    capacity = len(keys) * 3 // 2 + 1024
+def _table_of(
+    keys: np.ndarray, starts: np.ndarray, symbols: np.ndarray, more_keys: int, more_symbols: int
+) -> MorphTable:
+    capacity = len(keys) + more_keys + 1024
     slots = slots_needed(capacity)
     table = MorphTable(
         marks=np.zeros(slots, np.uint8),
         slots=np.zeros(slots, np.int32),
         keys=pad(keys, capacity),
-        starts=pad(offsets_of(lengths), capacity + 1),
-        pool=pad(symbols, len(symbols) * 3 // 2 + 8192, np.int32),
+        starts=pad(starts, capacity + 1),
+        pool=pad(symbols, len(symbols) + more_symbols + 8192, np.int32),
         size=np.array([len(keys)], np.int64),
     )
     _link_all(table)

@@ -1,6 +1,7 @@
 """The probability of a Pitman-Yor partition with one table a type, and its best parameters."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,12 @@ class Histogram(NamedTuple):
 
 def histogram_of(counts: np.ndarray) -> Histogram:
     return Histogram(*np.unique(counts[counts > 0].astype(np.int64), return_counts=True))
+
+
+def add_histograms(histograms: Iterable[Histogram]) -> Histogram:
+    counts, types = map(np.concatenate, zip(*histograms, strict=True))
+    distinct, places = np.unique(counts, return_inverse=True)
+    return Histogram(distinct, np.bincount(places, types, len(distinct)).astype(np.int64))
 
 
 @inline

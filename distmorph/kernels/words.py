@@ -68,10 +68,22 @@ def positions_of(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     return positions
 
 
+@kernel
+def _copy_stretches(symbols: np.ndarray, starts: np.ndarray, taken: Words) -> None:
+    for index in range(len(starts)):
+        prefetch(symbols, upcoming(starts, index, 8))
+        start, first = starts[index], taken.offsets[index]
+        for letter in range(taken.offsets[index + 1] - first):
+            taken.symbols[first + letter] = symbols[start + letter]
+
+
 def take_words(words: Words, chosen: np.ndarray) -> Words:
-    lengths = np.diff(words.offsets)[chosen]
-    symbols = words.symbols[positions_of(words.offsets[chosen], lengths)]
-    return Words(symbols, offsets_of(lengths), words.weights[chosen])
+    """`chosen` has indices."""
+    starts = words.offsets[chosen]
+    offsets = offsets_of(words.offsets[chosen + 1] - starts)
+    taken = Words(np.empty(offsets[-1], words.symbols.dtype), offsets, words.weights[chosen])
+    _copy_stretches(words.symbols, starts, taken)
+    return taken
 
 
 @kernel

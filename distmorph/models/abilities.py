@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, runtime_checkable
 
 from distmorph.base import Arrays
-from distmorph.models.protocol import CorpusInfo, Model, Sampler
+from distmorph.models.protocol import CorpusInfo, Model, Sampler, State
 
 if TYPE_CHECKING:
     import numpy as np
@@ -36,6 +36,9 @@ class Temperable(Sampler, Protocol):
 
 
 class CanShard(ABC):
+    # The steps of a merge before its last. If there are any, its shards are `ReducingShard`s.
+    reductions: ClassVar[int] = 0
+
     @abstractmethod
     def shard(
         self, words: Words, corpus: CorpusInfo, saved: Arrays | None, index: int, shards: int
@@ -55,11 +58,12 @@ class CanShard(ABC):
         return exports[0]
 
 
-class Shard(Sampler, Protocol):
-    """A sampler of some of the words, against the last merged counts and its own changes.
+class Shard(State, Protocol):
+    """Samples some of the words, against the last merged counts.
 
-    `changes` and `merge` are called in turn, first before any sweep. After a merge all the shards
-    have the same counts, and only then are the methods of `Sampler` called.
+    `changes` and `merge` are called in turn, first before any sweep. The methods of `State` are
+    called only after a merge that starts or ends a sweep. A *message* is any value that can be
+    pickled. Every shard gets those of all shards, in order, and may not write to them.
     """
 
     index: int
@@ -67,11 +71,18 @@ class Shard(Sampler, Protocol):
     def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
         """The portions make one sweep between them."""
 
-    def changes(self) -> Arrays:
-        """What this shard has changed since the last merge."""
+    def changes(self) -> Any:
+        """A message of what this shard has changed since the last merge."""
 
-    def merge(self, changes: list[Arrays]) -> None:
-        """Take in the changes of all shards, in order. Its own are among them."""
+    def merge(self, messages: list[Any]) -> None:
+        """Take in the last messages."""
+
+
+class ReducingShard(Shard, Protocol):
+    """A shard that holds only a part of the counts, and merges only that."""
+
+    def reduce(self, step: int, messages: list[Any]) -> Any:
+        """Take in the last messages, and give the next. It comes between `changes` and `merge`."""
 
 
 @runtime_checkable

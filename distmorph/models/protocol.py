@@ -38,11 +38,8 @@ class CorpusInfo:
         return {}
 
 
-class Sampler(Protocol):
-    """The state of one chain. Randomness is an argument, and the caller owns the loop."""
-
-    def sweep(self, beta: float, rng: np.ndarray) -> None:
-        """Visit every word once, at inverse temperature beta."""
+class State(Protocol):
+    """The state of one chain, or of one shard."""
 
     def refit(self, sweep: int) -> bool:
         """Update what is fitted rather than sampled, if that is due. Returns whether it was."""
@@ -58,6 +55,13 @@ class Sampler(Protocol):
 
     def export(self) -> Arrays:
         """All that `Model.decoder` needs."""
+
+
+class Sampler(State, Protocol):
+    """A whole chain. Randomness is an argument, and the caller owns the loop."""
+
+    def sweep(self, beta: float, rng: np.ndarray) -> None:
+        """Visit every word once, at inverse temperature beta."""
 
 
 class Model(Section):

@@ -4,13 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
+import numpy as np
+
 from distmorph.base import Arrays
-from distmorph.kernels.words import take_words
-from distmorph.models.abilities import CanShard, Shard
-from distmorph.models.protocol import Sampler
+from distmorph.kernels.words import Words, take_words
+from distmorph.models.abilities import CanShard, ReducingShard, Shard, join_exports
+from distmorph.models.protocol import Model, Sampler
 from distmorph.sampling.chains import Chains
 from distmorph.sampling.pool import Handle
-from distmorph.sampling.replica import Metrics, Replica, ReplicaPlan, beta_of
+from distmorph.sampling.replica import Metrics, Replica, ReplicaPlan, beta_of, make_writable
 
 
 class ShardReplica(Replica):
@@ -20,17 +22,21 @@ class ShardReplica(Replica):
 
     def new_sampler(self, plan: ReplicaPlan, saved: Arrays | None) -> Sampler:
         assert isinstance(plan.model, CanShard)
-        return plan.model.shard(self.words, plan.corpus, saved, plan.member, plan.members)
+        shard = plan.model.shard(self.words, plan.corpus, saved, plan.member, plan.members)
+        return cast(Sampler, shard)  # `step` takes the place of `advance`, which alone needs more
 
-    def changes(self) -> Arrays:
+    def changes(self) -> Any:
         return self.shard.changes()
 
-    def step(self, temperature: float, portion: int, portions: int) -> Arrays:
+    def step(self, temperature: float, portion: int, portions: int) -> Any:
         self.shard.sweep_portion(beta_of(temperature), self.rng, portion, portions)
         return self.shard.changes()
 
-    def merge(self, changes: list[Arrays], ended_sweep: int | None) -> Metrics | None:
-        self.shard.merge(changes)
+    def reduce(self, step: int, messages: list[Any]) -> Any:
+        return cast(ReducingShard, self.sampler).reduce(step, messages)
+
+    def merge(self, messages: list[Any], ended_sweep: int | None) -> Metrics | None:
+        self.shard.merge(messages)
         if ended_sweep is None:
             return None
         self.sampler.refit(ended_sweep)
@@ -47,6 +53,11 @@ class ShardedChains(Chains):
 
     def advance(self, done: int, target: int) -> list[Metrics]:
         return [row for sweep in range(done + 1, target + 1) for row in self._sweep(sweep)]
+
+    def decode(self, chain: int, words: Words) -> np.ndarray:
+        exports = self._by_chain("export", self.members(chain), held=True)[chain]
+        (probabilities,) = self.pool.map(_decode, [(self.plan.model, exports, words)])
+        return probabilities
 
     def _result_replicas(self) -> Sequence[int]:
         return self.replicas
@@ -65,14 +76,26 @@ class ShardedChains(Chains):
             for chain in chains
         ]
 
-    def _merge(self, changes: dict[int, Handle], ended_sweep: int | None) -> dict[int, Any]:
-        """Give each shard the changes of all its chain's shards. They bypass the driver."""
-        by_chain = [[changes[i] for i in self.members(chain)] for chain in range(self.plan.chains)]
-        merges = {i: (by_chain[i // self.width], ended_sweep) for i in self.replicas}
-        return self.pool.call("merge", merges)
+    def _merge(self, messages: dict[int, Handle], ended_sweep: int | None) -> dict[int, Any]:
+        """Pass the shards' messages around. They bypass the driver."""
+        assert isinstance(self.plan.model, CanShard)
+        for step in range(self.plan.model.reductions):
+            inboxes = self._inboxes(messages)
+            messages = self.pool.hold("reduce", {i: (step, inboxes[i]) for i in self.replicas})
+        inboxes = self._inboxes(messages)
+        return self.pool.call("merge", {i: (inboxes[i], ended_sweep) for i in self.replicas})
+
+    def _inboxes(self, messages: dict[int, Handle]) -> list[list[Handle]]:
+        """For each shard, the messages of all its chain's shards."""
+        by_chain = [[messages[i] for i in self.members(chain)] for chain in range(self.plan.chains)]
+        return [by_chain[i // self.width] for i in self.replicas]
 
     def _plan_of(self, replica: int) -> ReplicaPlan:
         plan = super()._plan_of(replica)
         indices = self.plan.words_by_shard[replica % self.width]
         splits = None if plan.splits is None else plan.splits[indices]
         return replace(plan, words=take_words(plan.words, indices), splits=splits)
+
+
+def _decode(model: Model, exports: list[Arrays], words: Words) -> np.ndarray:
+    return model.decoder(join_exports(model, exports))(make_writable(words))

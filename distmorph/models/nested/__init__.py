@@ -7,7 +7,7 @@ morph that is new there is spelled by a letter model. See docs/nested.md.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from distmorph.base import Arrays
 from distmorph.models.abilities import CanPin, CanPool, CanShard, CanTemper, HasAllomorphs, Shard
@@ -35,6 +35,8 @@ class Nested(CanTemper, CanShard, CanPin, CanPool, HasAllomorphs, NestedSettings
         "data.most_words": 100_000,
     }
 
+    reductions: ClassVar[int] = 2
+
     @classmethod
     def with_defaults(cls, given: dict[str, Any]) -> dict[str, Any]:
         is_tempered = given.get("tempering.rungs", 1) != 1
@@ -61,9 +63,14 @@ class Nested(CanTemper, CanShard, CanPin, CanPool, HasAllomorphs, NestedSettings
     def shard(
         self, words: Words, corpus: CorpusInfo, saved: Arrays | None, index: int, shards: int
     ) -> Shard:
-        from distmorph.models.nested.shard import NestedShard
+        from distmorph.models.nested.sharding.shard import NestedShard
 
         return NestedShard(self, words, corpus, saved, index, shards)
+
+    def join_exports(self, exports: list[Arrays]) -> Arrays:
+        from distmorph.models.nested.outer_types import join_types
+
+        return join_types(exports)
 
     def decoder(self, exported: Arrays) -> Decoder:
         from distmorph.models.nested.decoder import NestedDecoder

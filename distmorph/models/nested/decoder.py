@@ -176,7 +176,7 @@ def _best_stems(
 class NestedDecoder:
     def __init__(self, exported: Arrays) -> None:
         self.lexicon = apply_types(new_lexicon(), exported)
-        self.masses = masses_at(1.0, load_parameters(exported), self.lexicon)
+        self.masses = masses_at(1.0, load_parameters(exported), self.lexicon.items[STEM])
 
     def __call__(self, words: Words) -> np.ndarray:
         probabilities = np.zeros(len(words.symbols))

@@ -1,6 +1,7 @@
 """The sufficient statistics of a chain's analyses, and the log joint that follows from them.
 
-All are integers, so none depends on the order of the table.
+All are sums of integers over the entries, so none depends on the order of the table, and those of
+several ranges of keys add up.
 """
 
 from typing import NamedTuple
@@ -9,15 +10,16 @@ import numpy as np
 
 from distmorph.kernels.letters import count_symbols
 from distmorph.kernels.morph_table import EMPTY
-from distmorph.kernels.pitman_yor import Histogram, histogram_of, log_partition
+from distmorph.kernels.pitman_yor import Histogram, add_histograms, histogram_of, log_partition
 from distmorph.models.nested import root_letters
 from distmorph.models.nested.lexicon import AFFIXES, INNER, PARTS, STEM, Lexicon, live_entries
-from distmorph.models.nested.parameters import EMPTY_CHAIN, Parameters, alphabet_size
+from distmorph.models.nested.parameters import EMPTY_CHAIN, Parameters
 from distmorph.models.nested.root_letters import RootCounts
 
 
 class Statistics(NamedTuple):
     histograms: list[Histogram]  # for each cache
+    types: np.ndarray  # (cache,)
     continues: np.ndarray  # (part,): how often an outer type took one more morph
     stops: np.ndarray  # (part,): and how often it stopped
     affix_chains: int  # types, the empty ones included
@@ -26,8 +28,9 @@ class Statistics(NamedTuple):
     roots: RootCounts
 
 
-def statistics_of(lexicon: Lexicon, parameters: Parameters) -> Statistics:
-    table, symbols = lexicon.table, alphabet_size(parameters)
+def statistics_of(lexicon: Lexicon, kinds: np.ndarray, symbols: int) -> Statistics:
+    """The roots' letters are counted by these kinds."""
+    table = lexicon.table
     counts = lexicon.counts[: table.size[0]]
     stops = lexicon.types[:INNER] - (counts[EMPTY, :INNER] > 0)
     affix_letters = np.zeros((PARTS, symbols + 2), np.int64)
@@ -36,13 +39,21 @@ def statistics_of(lexicon: Lexicon, parameters: Parameters) -> Statistics:
     roots = live_entries(lexicon, INNER + STEM)
     return Statistics(
         histograms=[histogram_of(of_cache) for of_cache in counts.T],
+        types=lexicon.types.copy(),
         continues=lexicon.items[INNER:] - stops,
         stops=stops,
         affix_chains=sum(lexicon.types[part] for part in AFFIXES),
         affixed=sum(lexicon.items[part] - counts[EMPTY, part] for part in AFFIXES),
         affix_letters=affix_letters,
-        roots=root_letters.count_roots(table, roots, parameters.roots.kinds, symbols),
+        roots=root_letters.count_roots(table, roots, kinds, symbols),
     )
+
+
+def add_statistics(of_ranges: list[Statistics]) -> Statistics:
+    histograms, *numbers, roots = zip(*of_ranges, strict=True)
+    by_cache = [add_histograms(of_cache) for of_cache in zip(*histograms, strict=True)]
+    root_counts = RootCounts._make(map(sum, zip(*roots, strict=True)))
+    return Statistics._make([by_cache, *map(sum, numbers), root_counts])
 
 
 def log_joint(statistics: Statistics, parameters: Parameters) -> float:

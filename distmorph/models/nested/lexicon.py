@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from distmorph.kernels.jit import inline
+from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.morph_table import (
     ABSENT,
     EMPTY,
@@ -26,6 +26,7 @@ AFFIXES = (PREFIX, SUFFIX)
 PARTS = 3
 INNER = 3
 CACHES = ("prefix_chains", "stems", "suffix_chains", "prefixes", "roots", "suffixes")
+SAME_SPLIT = 0  # in a change: the type keeps its split. Only the empty string really has this one.
 
 
 class Lexicon(NamedTuple):
@@ -48,8 +49,11 @@ def count(lexicon: Lexicon, cache: int, entry: int, change: int) -> None:
 
 
 @inline
-def count_morphs(lexicon: Lexicon, part: int, entry: int, change: int) -> None:
-    """Add the morphs of an outer type to the inner cache, or take them out."""
+def count_morphs(lexicon: Lexicon, morphs: Lexicon, part: int, entry: int, change: int) -> None:
+    """Add the morphs of an outer type to the inner cache, or take them out.
+
+    Those of a type with several are counted in `morphs`, which is another lexicon only in a shard.
+    """
     spelling = spelling_of(lexicon.table, entry)
     split = lexicon.splits[entry, part]
     if split == 1 << len(spelling):  # a single morph, which has the same entry
@@ -58,7 +62,7 @@ def count_morphs(lexicon: Lexicon, part: int, entry: int, change: int) -> None:
     start = 0
     while split:
         end, split = pop_cut(split)
-        count(lexicon, INNER + part, intern(lexicon.table, spelling[start:end]), change)
+        count(morphs, INNER + part, intern(morphs.table, spelling[start:end]), change)
         start = end
 
 
@@ -67,8 +71,25 @@ def add_part(lexicon: Lexicon, part: int, entry: int, split: int, weight: int) -
     """Count an outer string. The split matters only if the string is new."""
     if lexicon.counts[entry, part] == 0:
         lexicon.splits[entry, part] = split
-        count_morphs(lexicon, part, entry, 1)
+        count_morphs(lexicon, lexicon, part, entry, 1)
     count(lexicon, part, entry, weight)
+
+
+@inline
+def change_type(
+    lexicon: Lexicon, morphs: Lexicon, part: int, entry: int, uses: int, split: int
+) -> None:
+    """Add uses to an outer type, or take some away, and give it this split or SAME_SPLIT."""
+    old = lexicon.splits[entry, part]
+    new = old if split == SAME_SPLIT else split
+    was_live = lexicon.counts[entry, part] > 0
+    count(lexicon, part, entry, uses)
+    is_live = lexicon.counts[entry, part] > 0
+    if was_live and (new != old or not is_live):
+        count_morphs(lexicon, morphs, part, entry, -1)
+    lexicon.splits[entry, part] = new
+    if is_live and (new != old or not was_live):
+        count_morphs(lexicon, morphs, part, entry, 1)
 
 
 @inline
@@ -84,8 +105,8 @@ def split_between(split: int, start: int, end: int) -> int:
     return (split >> start) & inside
 
 
-def new_lexicon() -> Lexicon:
-    table = new_table()
+def new_lexicon(room: int = 0) -> Lexicon:
+    table = new_table(room)
     return Lexicon(
         table,
         counts=np.zeros((len(table.keys), len(CACHES)), np.int32),
@@ -104,13 +125,24 @@ def in_key_order(lexicon: Lexicon, entries: np.ndarray) -> np.ndarray:
     return entries[np.argsort(lexicon.table.keys[entries])]
 
 
+@kernel
+def _fill_uses(counts: np.ndarray, uses: np.ndarray) -> None:
+    """Capped at 16 bits, which NumPy sorts in linear time."""
+    for entry in range(len(uses)):
+        total = 0
+        for cache in range(len(CACHES)):
+            total += counts[entry, cache]
+        uses[entry] = min(total, 2**15 - 1)
+
+
 def compact(lexicon: Lexicon) -> Lexicon:
     """Drop dead entries once they are many. This renumbers the others."""
     size = lexicon.table.size[0]
     # Most stems are roots too, so the larger cache is a cheap lower bound on the live entries.
     if size < 1024 + 3 * lexicon.types.max() // 2:
         return lexicon
-    uses = lexicon.counts[EMPTY + 1 : size] @ np.ones(len(CACHES), np.int64)
+    uses = np.empty(size - EMPTY - 1, np.int16)
+    _fill_uses(lexicon.counts[EMPTY + 1 : size], uses)
     live = np.count_nonzero(uses)
     if live > 0.8 * size:
         return lexicon
@@ -121,6 +153,6 @@ def compact(lexicon: Lexicon) -> Lexicon:
 
 def _rebuild(lexicon: Lexicon, kept: np.ndarray) -> Lexicon:
     table = rebuild(lexicon.table, kept)
-    counts = pad(lexicon.counts[kept], len(table.keys))
-    splits = pad(lexicon.splits[kept], len(table.keys))
+    counts = pad(lexicon.counts.take(kept, axis=0), len(table.keys))
+    splits = pad(lexicon.splits.take(kept, axis=0), len(table.keys))
     return lexicon._replace(table=table, counts=counts, splits=splits)

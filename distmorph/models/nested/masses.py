@@ -34,9 +34,9 @@ class Masses(NamedTuple):
     memo: np.ndarray  # (256, 2): recent values and their powers, for `temper`
 
 
-def masses_at(beta: float, parameters: Parameters, lexicon: Lexicon) -> Masses:
+def masses_at(beta: float, parameters: Parameters, words: int) -> Masses:
     # Only a few strings are used by over an eighth of the words.
-    counts = np.arange(min(TABULATED_COUNTS, lexicon.items[STEM] // 8 + 16))
+    counts = np.arange(min(TABULATED_COUNTS, words // 8 + 16))
     seen = np.maximum(counts - parameters.discount[:, None], 0) ** beta
     unigrams, roots = parameters.unigrams**beta, parameters.roots.power(beta)
     unaffixed = np.exp(beta * parameters.affix_cost[0] * np.arange(MAX_PROPOSED_WEIGHT + 1))

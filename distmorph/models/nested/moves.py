@@ -37,7 +37,7 @@ def _entry_of(lexicon: Lexicon, spans: Spans, word: np.ndarray, start: int, end:
 
 
 @inline
-def _count_morphs_at(
+def count_morphs_at(
     lexicon: Lexicon, spans: Spans, word: np.ndarray, part: int, first: int, split: int, change: int
 ) -> None:
     """As `count_morphs`, for a part that starts at `first` in a word whose spans are known."""
@@ -50,7 +50,7 @@ def _count_morphs_at(
 
 
 @inline
-def _remove_word(
+def remove_word(
     lexicon: Lexicon, spans: Spans, word: np.ndarray, weight: int, stem: np.ndarray
 ) -> Analysis:
     """Take the word out of the counts, and return the analysis that it had."""
@@ -63,7 +63,7 @@ def _remove_word(
         split |= part_split << edges[part]
         count(lexicon, part, entry, -weight)
         if lexicon.counts[entry, part] == 0:
-            _count_morphs_at(lexicon, spans, word, part, edges[part], part_split, -1)
+            count_morphs_at(lexicon, spans, word, part, edges[part], part_split, -1)
     return edges[1], edges[2], split  # the edges of the stem, widened to int64
 
 
@@ -78,7 +78,7 @@ def _add_word(
         entry = _entry_of(lexicon, spans, word, start, end)
         if lexicon.counts[entry, part] == 0:
             lexicon.splits[entry, part] = split = split_between(word_split, start, end)
-            _count_morphs_at(lexicon, spans, word, part, start, split, 1)
+            count_morphs_at(lexicon, spans, word, part, start, split, 1)
         count(lexicon, part, entry, weight)
 
 
@@ -105,7 +105,7 @@ def metropolis_accept(beta: float, log_ratio: float, rng: np.ndarray) -> bool:
 
 
 @inline
-def _redraw(
+def redraw(
     state: SweepState, word: np.ndarray, weight: int, old: Analysis, rng: np.ndarray
 ) -> Analysis:
     _, masses, lattice = state
@@ -141,8 +141,8 @@ def redraw_words(
         word = word_at(words, index)
         weight = words.weights[index]
         find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
-        old = _remove_word(lexicon, lattice.spans, word, weight, stems[index])
-        new = _redraw(state, word, weight, old, rng)
+        old = remove_word(lexicon, lattice.spans, word, weight, stems[index])
+        new = redraw(state, word, weight, old, rng)
         _add_word(lexicon, lattice.spans, word, weight, new)
         stems[index, 0], stems[index, 1], _ = new
         done += 1
@@ -150,7 +150,7 @@ def redraw_words(
 
 
 @inline
-def _resplit(state: SweepState, word: np.ndarray, part: int, old: int, rng: np.ndarray) -> int:
+def resplit(state: SweepState, word: np.ndarray, part: int, old: int, rng: np.ndarray) -> int:
     lexicon, masses, lattice = state
     sum_morphs(state, word, part)
     parameters, spans = masses.parameters, lattice.spans
@@ -177,9 +177,9 @@ def resplit_types(
         if len(word) > 1:
             find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
             old = lexicon.splits[entry, part]
-            _count_morphs_at(lexicon, lattice.spans, word, part, 0, old, -1)
-            new = _resplit(state, word, part, old, rng)
+            count_morphs_at(lexicon, lattice.spans, word, part, 0, old, -1)
+            new = resplit(state, word, part, old, rng)
             lexicon.splits[entry, part] = new
-            _count_morphs_at(lexicon, lattice.spans, word, part, 0, new, 1)
+            count_morphs_at(lexicon, lattice.spans, word, part, 0, new, 1)
         done += 1
     return done

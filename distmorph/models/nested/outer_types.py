@@ -1,6 +1,7 @@
 """Outer types as flat arrays. They are the whole lexicon: the inner counts follow from them."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +14,10 @@ from distmorph.kernels.words import Words, offsets_of, word_at
 from distmorph.models.nested.lexicon import (
     PARTS,
     Lexicon,
-    count,
-    count_morphs,
+    change_type,
     in_key_order,
     live_entries,
 )
-
-SAME_SPLIT = -1  # in place of a split: the type keeps the one that it has
 
 
 class OuterTypes(NamedTuple):
@@ -39,16 +37,23 @@ def outer_types(lexicon: Lexicon, entries: np.ndarray, parts: np.ndarray) -> Out
     return OuterTypes(parts.astype(np.int8), lengths.astype(np.int8), symbols, counts, splits)
 
 
-def live_types(lexicon: Lexicon) -> Arrays:
-    entries = [in_key_order(lexicon, live_entries(lexicon, part)) for part in range(PARTS)]
-    parts = np.repeat(np.arange(PARTS), [len(of_part) for of_part in entries])
-    return outer_types(lexicon, np.concatenate(entries), parts)._asdict()
+def live_types(lexicon: Lexicon, parts: Sequence[int] = range(PARTS)) -> Arrays:
+    entries = [in_key_order(lexicon, live_entries(lexicon, part)) for part in parts]
+    part_of_each = np.repeat(parts, [len(of_part) for of_part in entries])
+    return outer_types(lexicon, np.concatenate(entries), part_of_each)._asdict()
+
+
+def join_types(exports: list[Arrays]) -> Arrays:
+    """Of several exports, which have the same parameters and different types."""
+    types = {name: np.concatenate([one[name] for one in exports]) for name in OuterTypes._fields}
+    return exports[0] | types
 
 
 @inline
-def _prefetch_next(lexicon: Lexicon, strings: Words, done: int) -> None:
-    table = lexicon.table
-    far, near = min(done + 6, len(strings.weights) - 1), min(done + 3, len(strings.weights) - 1)
+def prefetch_strings(lexicon: Lexicon, strings: Words, done: int) -> None:
+    """Start loading the entries of the strings that come next."""
+    table, last = lexicon.table, len(strings.offsets) - 2
+    far, near = min(done + 8, last), min(done + 4, last)
     prefetch(table.slots, first_slot(table.slots, key_of(word_at(strings, far))))
     likely = table.slots[first_slot(table.slots, key_of(word_at(strings, near)))]
     prefetch(table.keys, likely)
@@ -60,19 +65,9 @@ def _prefetch_next(lexicon: Lexicon, strings: Words, done: int) -> None:
 @kernel
 def _apply(lexicon: Lexicon, types: OuterTypes, strings: Words, done: int) -> int:
     while done < len(types.part) and has_room(lexicon.table):
-        _prefetch_next(lexicon, strings, done)
+        prefetch_strings(lexicon, strings, done)
         entry = intern(lexicon.table, word_at(strings, done))
-        part: Any = np.int64(types.part[done])
-        old = lexicon.splits[entry, part]
-        split = old if types.split[done] == SAME_SPLIT else types.split[done]
-        was_live = lexicon.counts[entry, part] > 0
-        count(lexicon, part, entry, types.uses[done])
-        is_live = lexicon.counts[entry, part] > 0
-        if was_live and (split != old or not is_live):
-            count_morphs(lexicon, part, entry, -1)
-        lexicon.splits[entry, part] = split
-        if is_live and (split != old or not was_live):
-            count_morphs(lexicon, part, entry, 1)
+        change_type(lexicon, lexicon, types.part[done], entry, types.uses[done], types.split[done])
         done += 1
     return done
 

@@ -35,10 +35,6 @@ def base_probability(parameters: Parameters, part: int, spelling: np.ndarray) ->
     return unigram_probability(parameters.unigrams[part], spelling)
 
 
-def alphabet_size(parameters: Parameters) -> int:
-    return parameters.unigrams.shape[1] - 2
-
-
 def save_parameters(parameters: Parameters, factors: RootFactors | None) -> Arrays:
     named = parameters._asdict()
     named |= named.pop("roots")._asdict() | (factors._asdict() if factors else {})

@@ -6,10 +6,10 @@ d, θ and γ are uniform over a grid, so a draw from one is exact.
 
 import numpy as np
 
-from distmorph.kernels.letters import count_symbols, normalise
+from distmorph.kernels.letters import normalise
 from distmorph.kernels.pitman_yor import Histogram, log_partitions
 from distmorph.models.nested.joint import Statistics
-from distmorph.models.nested.lexicon import CACHES, INNER, PARTS, STEM, Lexicon, live_entries
+from distmorph.models.nested.lexicon import CACHES, INNER, PARTS, STEM
 from distmorph.models.nested.parameters import Parameters
 from distmorph.models.nested.root_letters import (
     RootFactors,
@@ -34,11 +34,11 @@ def least_concentrations(settings: NestedSettings) -> np.ndarray:
 
 
 def initial_parameters(
-    lexicon: Lexicon, settings: NestedSettings, symbols: int
+    by_own_kinds: Statistics, settings: NestedSettings
 ) -> tuple[Parameters, RootFactors]:
     """The words start unsplit, with no affixes, so all letter models are fitted to the roots."""
-    entries = live_entries(lexicon, INNER + STEM)
-    roots, factors = initial_letters(lexicon.table, entries, symbols, settings.smoothing[0])
+    roots, factors = initial_letters(by_own_kinds.roots, settings.smoothing[0])
+    letters_and_end = np.append(by_own_kinds.roots.symbols, by_own_kinds.types[INNER + STEM])
     concentration = least_concentrations(settings)
     concentration[:INNER] = settings.concentration[0]
     parameters = Parameters(
@@ -46,7 +46,7 @@ def initial_parameters(
         concentration=concentration,
         more=np.full(PARTS, settings.more[0]),
         affix_cost=np.array(settings.affix_cost[:1]),
-        unigrams=np.stack([normalise(count_symbols(lexicon.table, entries, symbols) + 1)] * PARTS),
+        unigrams=np.stack([normalise(letters_and_end + 1)] * PARTS),
         roots=roots,
     )
     return parameters, factors

@@ -109,14 +109,22 @@ def log_probability(letters: RootLetters, counts: RootCounts) -> float:
     return float(sum((uses[uses > 0] * np.log(table[uses > 0])).sum() for uses, table in pairs))
 
 
-def initial_letters(
-    table: MorphTable, entries: np.ndarray, alphabet_size: int, smoothing: float
-) -> tuple[RootLetters, RootFactors]:
+def own_kinds(alphabet_size: int) -> np.ndarray:
+    """Each class as a kind of its own. Counts by these can be added up by any others."""
+    return np.arange(min(alphabet_size + 2, MAX_CLASSES))
+
+
+def add_up_by_kinds(counts: RootCounts, kinds: np.ndarray) -> RootCounts:
+    """`counts` are by `own_kinds`."""
+    members = (np.arange(KINDS)[:, None] == kinds).astype(np.int64)
+    steps = np.einsum("kc,cab->kab", members, counts.steps)
+    return RootCounts(counts.symbols, steps, np.einsum("kc,ecab->ekab", members, counts.endings))
+
+
+def initial_letters(by_own_kinds: RootCounts, smoothing: float) -> tuple[RootLetters, RootFactors]:
     """The kinds and the prior come from these roots, and then stay as they are."""
-    classes = min(alphabet_size + 2, MAX_CLASSES)
-    one_kind = np.zeros(classes, np.int64)
-    kinds = find_kinds(count_roots(table, entries, one_kind, alphabet_size).steps.sum(axis=0))
-    counts = count_roots(table, entries, kinds, alphabet_size)
+    kinds = find_kinds(by_own_kinds.steps.sum(axis=0))
+    counts, classes = add_up_by_kinds(by_own_kinds, kinds), len(kinds)
     factors = RootFactors(
         prior_steps=_prior_steps(counts, kinds),
         odds_by_letter=np.ones((KINDS, classes)),

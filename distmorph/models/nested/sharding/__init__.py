@@ -1,0 +1,1 @@
+"""A chain of the nested model in shards, with its lexicon partitioned by key."""

@@ -1,0 +1,94 @@
+"""The moves of `nested.moves`, made against a snapshot. They note their changes, and see none.
+
+The lexicon of their `SweepState` is an excerpt. Each kernel starts at item `done`, and returns how
+far it got before the table of changes filled up.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.morph_table import has_room, prefetch_entries, spelling_of
+from distmorph.kernels.words import Words, prefetch_words, word_at
+from distmorph.models.nested.lattice import SweepState
+from distmorph.models.nested.lexicon import (
+    PARTS,
+    SAME_SPLIT,
+    STEM,
+    Lexicon,
+    edges_of,
+    split_between,
+)
+from distmorph.models.nested.moves import Analysis, count_morphs_at, redraw, remove_word, resplit
+from distmorph.models.nested.sharding.changes import note_change
+from distmorph.models.nested.sharding.snapshot import Snapshot, fill_excerpt
+
+
+class ShardState(NamedTuple):
+    snapshot: Snapshot
+    sweep: SweepState
+    changes: Lexicon
+
+    def grow(self) -> "ShardState":
+        return self._replace(changes=self.changes.grow())
+
+
+@inline
+def _note_analysis(
+    state: ShardState, word: np.ndarray, weight: int, old: Analysis, new: Analysis
+) -> None:
+    excerpt, _, lattice = state.sweep
+    old_edges, new_edges = edges_of(word, old[0], old[1]), edges_of(word, new[0], new[1])
+    for part in range(PARTS):
+        old_start, old_end = old_edges[part], old_edges[part + 1]
+        start, end = new_edges[part], new_edges[part + 1]
+        split = split_between(new[2], start, end)
+        if (start, end, split) != (old_start, old_end, split_between(old[2], old_start, old_end)):
+            is_built_anew = excerpt.counts[lattice.spans.entries[end, start], part] == 0
+            chosen = split if is_built_anew else SAME_SPLIT
+            note_change(state.changes, word[old_start:old_end], part, -weight, SAME_SPLIT)
+            note_change(state.changes, word[start:end], part, weight, chosen)
+
+
+@kernel
+def redraw_words(
+    state: ShardState,
+    words: Words,
+    stems: np.ndarray,
+    order: np.ndarray,
+    rng: np.ndarray,
+    done: int,
+) -> int:
+    """No word may come twice between two merges, since the snapshot would lack its analysis."""
+    excerpt, _, lattice = state.sweep
+    while done < len(order) and has_room(state.changes.table):
+        prefetch_words(words, stems, order, done)
+        index = order[done]
+        word, weight = word_at(words, index), words.weights[index]
+        fill_excerpt(state.snapshot, word, lattice.spans, excerpt)
+        old = remove_word(excerpt, lattice.spans, word, weight, stems[index])
+        new = redraw(state.sweep, word, weight, old, rng)
+        if new != old:
+            _note_analysis(state, word, weight, old, new)
+            stems[index, 0], stems[index, 1], _ = new
+        done += 1
+    return done
+
+
+@kernel
+def resplit_stems(
+    state: ShardState, own: Lexicon, entries: np.ndarray, rng: np.ndarray, done: int
+) -> int:
+    """`entries` are in `own`, this shard's range of the snapshot."""
+    excerpt, _, lattice = state.sweep
+    while done < len(entries) and has_room(state.changes.table):
+        prefetch_entries(own.table, own.splits, entries, done)
+        stem, old = spelling_of(own.table, entries[done]), own.splits[entries[done], STEM]
+        fill_excerpt(state.snapshot, stem, lattice.spans, excerpt)
+        count_morphs_at(excerpt, lattice.spans, stem, STEM, 0, old, -1)
+        new = resplit(state.sweep, stem, STEM, old, rng)
+        if new != old:
+            note_change(state.changes, stem, STEM, 0, new)
+        done += 1
+    return done
