@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 from importlib import import_module
 
 from distmorph.imports import importing_without
@@ -12,6 +13,8 @@ IMPORTERS = ("distmorph.formats.output", "numba.np.arraymath", "numba.core.typin
 
 
 def start_quickly() -> None:
+    # Our matrices are small, and its idle threads would spin beside the chains.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with importing_without(*UNUSED):
         for name in IMPORTERS:
             import_module(name)

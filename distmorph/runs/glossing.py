@@ -34,7 +34,8 @@ from distmorph.words.interlinear import Sentence, example_sentences, has_gaps
 from distmorph.words.strings import STRING
 
 CUTS, RANKER = "cuts.arrow", "ranker.arrow"
-CHAINS_FOR_EVIDENCE = 4  # of `nested`, whose cuts are only one feature among many
+# A short run of `nested` will do, since its cuts are only one feature among many.
+FOR_EVIDENCE = {"chains": 4, "sweeps": 24}
 # Of a run's settings, those that the user may give.
 RUN_SETTINGS = ("seed", "chains", "sweeps", "execution.", "tracking.")
 
@@ -100,11 +101,11 @@ def _train_cuts(
     counts: Counter[str], settings: Mapping[str, Any], is_evidence: bool, services: Services
 ) -> bytes:
     """The stored form of a `nested` model."""
-    fewer = {"chains": CHAINS_FOR_EVIDENCE} if is_evidence else {}
+    shorter = FOR_EVIDENCE if is_evidence else {}
     with tempfile.TemporaryDirectory(prefix="distmorph-") as scratch:
         run = RunDirectory(Path(scratch, "cuts"))
         with recording() as messages:
-            start(run, resolve(settings, {"tracking.uri": OFF}, fewer), counts, services)
+            start(run, resolve(settings, {"tracking.uri": OFF}, shorter), counts, services)
         replay([] if is_evidence else messages)  # they are about cuts that nobody will see
         return run.read(MODEL)
 

@@ -21,6 +21,7 @@ SECONDS_TO_FINISH = 120
 NO_CALLS_HOME = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 # The mirror tries again by itself; MLflow's own retries would take minutes.
 NO_RETRIES = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0", "MLFLOW_HTTP_REQUEST_TIMEOUT": "10"}
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # idle ones would spin beside the chains
 BEHIND = "MLflow is behind (%s). The run directory is complete: resuming it catches up."
 
 
@@ -93,7 +94,7 @@ def _start() -> subprocess.Popen[str]:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env=NO_RETRIES | dict(os.environ) | NO_CALLS_HOME | same_imports,
+        env=NO_RETRIES | ONE_THREAD | dict(os.environ) | NO_CALLS_HOME | same_imports,
         text=True,
         start_new_session=True,  # Ctrl-C is for the driver, which then has this finish
     )

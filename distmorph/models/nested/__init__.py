@@ -18,9 +18,10 @@ if TYPE_CHECKING:
     from distmorph.kernels.words import Words
 
 
-# A small list needs more sweeps than a large one, and they cost it little.
-FEWEST_SWEEPS, MOST_SWEEPS = 32, 80
-REDRAWS = 280_000  # of a word, in one chain
+# The more words share a morph, the longer chains take to settle. On a large list, pooling makes up
+# for stopping early, so its sweeps are limited by their cost.
+WORDS_A_SWEEP, FEWEST_TO_SETTLE, MOST_TO_SETTLE = 16, 64, 120
+REDRAWS, FEWEST_SWEEPS = 400_000, 32  # of a word, in one chain
 TEMPERED_BURN_IN = 0.7  # it must cover the ladder's warm-up
 
 
@@ -44,7 +45,9 @@ class Nested(CanTemper, CanShard, CanPin, CanPool, HasAllomorphs, NestedSettings
         return cls.defaults | (tempered if is_tempered else {}) | given
 
     def usual_sweeps(self, words: int) -> int:
-        return min(max(REDRAWS // max(words, 1), FEWEST_SWEEPS), MOST_SWEEPS)
+        to_settle = min(max(words // WORDS_A_SWEEP, FEWEST_TO_SETTLE), MOST_TO_SETTLE)
+        affordable = max(REDRAWS // max(words, 1), FEWEST_SWEEPS)
+        return min(to_settle, affordable)
 
     def compile_aside(self, words: Words, corpus: CorpusInfo) -> None:
         from distmorph.kernels.generator import new_generator

@@ -65,9 +65,16 @@ def _fill_seen(state: SweepState, length: int, weight: int) -> None:
     lexicon, masses, lattice = state
     spans = lattice.spans
     for hit in range(spans.offsets[length + 1]):
+        counts, seen = lexicon.counts[spans.hits[hit].entry], lattice.seen[hit]
+        any_bits = 0
         for cache in range(2 * PARTS):
-            count = lexicon.counts[spans.hits[hit].entry, cache]
-            lattice.seen[hit, cache] = seen_mass(masses, cache, count)
+            any_bits |= counts[cache]
+        if any_bits < masses.seen.shape[1]:  # one test for all, which is nearly always true
+            for cache in range(2 * PARTS):
+                seen[cache] = masses.seen[cache, np.uint32(counts[cache])]
+        else:
+            for cache in range(2 * PARTS):
+                seen[cache] = seen_mass(masses, cache, counts[cache])
     if weight > 1:
         for hit in range(spans.offsets[length + 1]):
             for part in range(PARTS):
@@ -102,10 +109,10 @@ def _spell_roots(state: SweepState, word: np.ndarray, end: int) -> float:
     spelling[here, LONG] += spelling[before, LONG] * goes_on[kind, old, LONG] * step
 
     kind, old = _context_at(masses, word, end)
-    stopped = spelling[here, 0] * stops[EDGE, old, 0]
-    for index in range(1, LENGTHS):
+    stopped = 0.0
+    for index in range(LONG, 0, -1):  # the shortest are the last that the processor has ready
         stopped += spelling[here, index] * stops[kind, old, index]
-    return stopped
+    return stopped + spelling[here, 0] * stops[EDGE, old, 0]
 
 
 @inline
