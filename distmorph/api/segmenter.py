@@ -452,9 +452,12 @@ class Segmenter:
 
     def _data_settings(self, given: Mapping[str, Any]) -> DataSettings:
         letters = self.analyser.trained.letters
-        return data_settings(
-            flatten(given), {"symbols": letters.symbols, "phonemes": letters.phonemes}
-        )
+        of_model = {"symbols": letters.symbols, "phonemes": letters.phonemes}
+        settings = data_settings(flatten(given), of_model)
+        for name in sorted({"cut_vowel_signs", "cut_length_marks"} & settings.model_fields_set):
+            if getattr(settings, name) != getattr(letters, name):
+                log.warning("data.%s changes nothing here: give it when training the model.", name)
+        return settings
 
     def _at(self, granularity: float) -> Analyser:
         try:

@@ -3,11 +3,11 @@
 import unicodedata
 from typing import Any
 
-DOTTED_CIRCLE = "◌"
-
 
 def join_morphs(morphs: list[str]) -> str:
     """A morph that starts with a mark, such as a vowel sign, gets a circle to carry it."""
+    from distmorph.words.letters import DOTTED_CIRCLE
+
     return "·".join(DOTTED_CIRCLE + x if _starts_with_mark(x) else x for x in morphs)
 
 

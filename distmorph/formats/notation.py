@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from distmorph.formats.files.lines import sample_of
-from distmorph.words.letters import PHONEME_END
+from distmorph.words.letters import DOTTED_CIRCLE, PHONEME_END
 
 # Linguists write un-kind-ness, un+kind+ness, ka~kani, ni=pa or s<um>ulat.
 MORPH_SIGNS = "-+=·|/~<>‹›⟨⟩‐‑–._#•@"
@@ -48,6 +48,8 @@ def surfaces_of(items: list[str]) -> list[str]:
 
 def _parse_analysis(word: str, analysis: str) -> list[str]:
     """The morphs of one alternative, by the first notation in which they spell the word."""
+    if DOTTED_CIRCLE not in word:
+        analysis = analysis.replace(DOTTED_CIRCLE, "")
     items = analysis.split()
     if "".join(items) == word:
         return items

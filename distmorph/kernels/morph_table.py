@@ -200,12 +200,14 @@ def prefetch_entries(table: MorphTable, rows: np.ndarray, order: np.ndarray, don
     prefetch(table.pool, table.starts[near])
 
 
-@inline
-def has_room(table: MorphTable) -> bool:
+def can_take_a_word(table: MorphTable) -> bool:
     """Whether any analysis of one more word is sure to fit."""
     size = table.size[0]
     has_entries = size + 4 * MAX_LENGTH < len(table.keys)
     return has_entries and table.starts[size] + MAX_LENGTH**2 < len(table.pool)
+
+
+has_room = inline(can_take_a_word)  # the same, for kernels
 
 
 @kernel

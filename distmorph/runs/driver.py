@@ -96,6 +96,8 @@ class Driver:
             left = (time.monotonic() - began) / (journal.sweep - first) * (total - journal.sweep)
             means = journal.mean("temperature"), journal.mean("log_joint")
             self._notify_listener(Progress(journal.sweep, total, *means, left))
+        journal.try_report("running")
+        self.services.mirror.update_now()  # it sends the traces while the chains are pooled
         self._save(chains)
         return chains
 

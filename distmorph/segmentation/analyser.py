@@ -30,7 +30,10 @@ from distmorph.segmentation.trained import Trained
 from distmorph.words.hyphens import after_non_joiners
 from distmorph.words.letters import Letters, Spelled
 from distmorph.words.packing import pack, unpack
-from distmorph.words.strings import as_words, cut_words, insert_spaces, lengths_of
+from distmorph.words.strings import STRING, as_words, cut_words, insert_spaces, lengths_of
+
+# A program that cuts this many words one by one gets a table of the known words, up to so many.
+MISSES_BEFORE_TABLE, MOST_IN_TABLE = 100, 200_000
 
 
 class Analyser:
@@ -39,6 +42,8 @@ class Analyser:
     def __init__(self, trained: Trained) -> None:
         self.trained, self.boundaries = trained, Boundaries(trained)
         self.odds_factor = 1.0
+        self._seen_words: dict[str, str] = {}
+        self._misses = 0
 
     def at(self, granularity: float) -> Self:
         """The same model, cutting more or less finely."""
@@ -86,7 +91,14 @@ class Analyser:
         return cut_words(words, self.probabilities(words))
 
     def segment_word(self, word: str) -> list[str]:
-        morphs = self._splitter(word, self.odds_factor) if isinstance(word, str) else None
+        morphs = None
+        if isinstance(word, str):
+            if line := self._seen_words.get(word):
+                return line.split(" ")
+            morphs = self._splitter(word, self.odds_factor)
+            self._misses += 1
+            if self._misses == MISSES_BEFORE_TABLE:
+                self._seen_words = self._segment_known_words()
         return morphs or self.segment(as_words([word]))[0].as_py().split(" ")
 
     def rank(self, words: pa.Array, count: int) -> pa.Table:
@@ -142,8 +154,8 @@ class Analyser:
         """Encode the words with one code point for each letter, as the models see them."""
         return self.trained.letters.spell(words, self.trained.alphabet)
 
-    def known_words(self) -> list[str]:
-        return list(map(self.trained.letters.text_of, self.trained.known.to_pylist()))
+    def known_words(self, most: int | None = None) -> list[str]:
+        return list(map(self.trained.letters.text_of, self.trained.known[:most].to_pylist()))
 
     def text_of(self, symbols: np.ndarray) -> str:
         return self.trained.letters.text_of(unpack(self.trained.alphabet, symbols))
@@ -173,6 +185,10 @@ class Analyser:
         listed = words.to_pylist()
         restored = [self._spellings.restore(x) if may_have_lost_letters(x) else x for x in listed]
         return words if restored == listed else pa.array(restored, words.type)
+
+    def _segment_known_words(self) -> dict[str, str]:
+        words = self.known_words(MOST_IN_TABLE)
+        return dict(zip(words, self.segment(pa.array(words, STRING)).to_pylist(), strict=True))
 
     @cached_property
     def _spellings(self) -> SmallSpellings:

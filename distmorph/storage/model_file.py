@@ -31,7 +31,7 @@ def encode_model(trained: Trained) -> bytes:
         arrays |= in_group("annotations", trained.annotations._asdict())
     arrays |= encode_stages(trained.pooling, trained.corrections)
     letters = asdict(trained.letters)
-    # Apart, and only if it is set, so that an older model keeps its bytes and so its digest.
+    # Stored models have it apart from the letters, and only if it is set.
     variants = {"reads_variants": True} if letters.pop("reads_variants") else {}
     return encode_arrays(
         arrays,

@@ -52,6 +52,11 @@ class Mirror:
             # Not in the arguments, which other users can read.
             _send(self.process, {"run": run, "uri": uri, "keyring": export_keyring()})
 
+    def update_now(self) -> None:
+        with self.lock:
+            if self.process and self.is_following:
+                _send(self.process, {})
+
     def finish(self) -> None:
         """Have one last update made, and warn if it fails."""
         if self.process is None:

@@ -18,7 +18,7 @@ from distmorph.credentials import redact, take_credentials
 from distmorph.imports import importing_without
 
 SECONDS_BETWEEN_UPDATES = 3
-SECONDS_BETWEEN_POLLS = 0.05  # for a signal, which sets only a flag
+SECONDS_BETWEEN_POLLS = 0.02  # for a signal, which sets only a flag
 LAST_TRIES = 3
 BEHIND = "MLflow is behind ({}). The run directory is complete: resuming it catches up."
 
@@ -56,11 +56,12 @@ class MirrorProcess:
 
     def _listen(self) -> None:
         for line in sys.stdin:
-            if request := json.loads(line):
+            request = json.loads(line)
+            if request is None:
+                self.is_finishing = True
+            elif request:  # an empty one only asks for an update
                 take_credentials(request.pop("keyring"))
                 self.followed.append(Followed(**request))
-            else:
-                self.is_finishing = True
             self.is_update_due = True
         if self.is_terminated:  # there is still time to record that
             time.sleep(SECONDS_BETWEEN_UPDATES)

@@ -19,6 +19,7 @@ from distmorph.words.settings import WordSettings
 from distmorph.words.strings import code_points, lengths_of, strings_of
 
 PHONEME_END = "."
+DOTTED_CIRCLE = "◌"  # carries a mark that is shown without its letter
 APOSTROPHES, LETTER_APOSTROPHE = "'’", "ʼ"
 UNKNOWN, FIRST_PRIVATE, LAST_PRIVATE = 0xF0000, 0xF0001, 0x10FFFD
 FIRST_COMBINING = 0x300
@@ -85,6 +86,8 @@ class Letters:
 
     def text_of(self, spelled: str) -> str:
         """The text of a word that has one code point for each letter."""
+        if not self.long and not self.phonemes:
+            return spelled
         letters = (
             self.long[ord(code) - FIRST_PRIVATE] if self.long and ord(code) > UNKNOWN else code
             for code in spelled

@@ -1,16 +1,24 @@
 """Shards and large lists."""
 
-from unittest.mock import patch
+import time
+import tracemalloc
+from collections import Counter
+from contextlib import ExitStack, closing
 
-from measure import LOCAL, UNTRACKED
+from measure import UNTRACKED
 from nested import ALL_WORDS
 from ray import cloudpickle
 
 import distmorph
-from distmorph.execution.ray_pool import RayPool
-from distmorph.formats.reading import read_word_lists
-from distmorph.formats.settings import DataSettings
-from distmorph.models.nested.shard import NestedShard
+from distmorph.execution.host import Host
+from distmorph.execution.pools import executor
+from distmorph.runs.configure import resolve
+from distmorph.runs.inputs import read_inputs
+from distmorph.sampling.chains import Chains
+from distmorph.sampling.sharded import ShardedChains
+
+SWEEPS = 20
+MANY_SHARDS = 16
 
 
 def f_score(bench, language, run):
@@ -18,60 +26,111 @@ def f_score(bench, language, run):
 
 
 def shard_accuracy(bench):
-    for shards in (1, 2, 8):
-        result = bench.train(bench.words("tur-50k"), "--chains", 2, "--shards", shards, *UNTRACKED)
-        yield {"shards": shards, "Turkish BPR F": f_score(bench, "tur", result.run)}
+    """One chain on the whole English list, and the default run on the Turkish one."""
+    for shards in (1, 2, MANY_SHARDS):
+        options = ("--shards", shards, *UNTRACKED)
+        english = bench.train(bench.words("eng-full"), "--chains", 1, *ALL_WORDS, *options)
+        turkish = bench.train(bench.words("tur-50k"), *options)
+        yield {
+            "shards": shards,
+            "English BPR F": f_score(bench, "eng", english.run),
+            "Turkish BPR F": f_score(bench, "tur", turkish.run),
+        }
+
+
+def _whole_english(bench, shards, where="local"):
+    settings = {"data.inputs": [str(bench.words("eng-full"))], "data.most_words": None}
+    settings |= {"chains": 1, "shards": shards, "sweeps": SWEEPS, "execution.executor": where}
+    return read_inputs(resolve(settings))
+
+
+def _started(inputs, pool):
+    plan = inputs.sampling_plan()
+    chains = (ShardedChains if plan.shards > 1 else Chains)(plan, pool)
+    chains.start({}, {})
+    return chains
+
+
+def _seconds_in_turn(chains_by_name):
+    """The mean seconds of a sweep. They take turns, since a shared machine's speed drifts."""
+    seconds = Counter()
+    for sweep in range(SWEEPS):
+        for name, chains in chains_by_name.items():
+            began = time.perf_counter()
+            chains.advance(sweep, sweep + 1)
+            seconds[name] += (time.perf_counter() - began) / SWEEPS
+    return seconds
 
 
 def shard_speed(bench):
     bench.warm("--shards", 2)
-    words, sweeps, through_driver = bench.words("eng-full"), 20, []
-    one = bench.train(words, "--chains", 1, "--sweeps", sweeps, *ALL_WORDS, *LOCAL, *UNTRACKED)
-    options = {"chains": 1, "shards": 2, "sweeps": sweeps, "tracking_uri": "none"}
-    options["settings"] = {"data.most_words": None, "checkpoint.every_seconds": 10**6}
-    changes, call, exchanged = NestedShard.changes, RayPool.call, []
+    cases = {"unsharded": (1, "local"), "two on threads": (2, "local"), "two on Ray": (2, "ray")}
+    with ExitStack() as stack:
+        chains = {}
+        for name, case in cases.items():
+            inputs = _whole_english(bench, *case)
+            pools = executor(inputs.settings.execution, inputs.resources(), lambda: False)
+            chains[name] = _started(inputs, stack.enter_context(stack.enter_context(pools)()))
+        seconds = _seconds_in_turn(chains)
+    for name, of_case in seconds.items():
+        gain = seconds["unsharded"] / of_case
+        yield {"shards": name, "s a sweep": f"{of_case:.2f}", "times as fast": f"{gain:.2f}"}
 
-    def counted_changes(shard):
-        arrays = changes(shard)
-        exchanged.append(sum(array.nbytes for array in arrays.values()))
-        return arrays
 
-    def counted_call(pool, method, arguments):
-        results = call(pool, method, arguments)
-        if method == "merge":
-            through_driver.append(len(cloudpickle.dumps((arguments, results))))
+class TimingHost(Host):
+    """Calls one replica at a time. Each step would wait for its slowest one."""
+
+    def __init__(self):
+        super().__init__()
+        self.slowest, self.all, self.megabytes = Counter(), Counter(), Counter()
+
+    def call(self, method, arguments):
+        results, seconds = {}, []
+        for replica, its_arguments in arguments.items():
+            began = time.perf_counter()
+            results |= super().call(method, {replica: its_arguments})
+            seconds.append(time.perf_counter() - began)
+        step = f"reduce {its_arguments[0] + 1}" if method == "reduce" else method
+        self.slowest[step] += max(seconds) / SWEEPS
+        self.all[step] += sum(seconds) / SWEEPS
+        buffers = []  # as on Ray, the arrays are not copied into the pickle
+        cloudpickle.dumps(results, protocol=5, buffer_callback=buffers.append)
+        self.megabytes[step] += sum(buffer.raw().nbytes for buffer in buffers) / 1e6 / SWEEPS
         return results
 
-    # The shards exchange the same bytes on threads, where they can be counted.
-    with patch.object(NestedShard, "changes", counted_changes):
-        threads = distmorph.train(words, bench.scratch / "threads", executor="local", **options)
-    with patch.object(RayPool, "call", counted_call):
-        actors = distmorph.train(words, bench.scratch / "actors", executor="ray", **options)
-    gains = [
-        one.seconds_a_sweep * sweeps / x.summary["sampling_seconds"] for x in (threads, actors)
-    ]
-    yield {
-        "s a sweep, 1 shard": f"{one.seconds_a_sweep:.2f}",
-        "gain of 2 on threads": f"{gains[0]:.2f}×",
-        "on Ray": f"{gains[1]:.2f}×",
-        "MB in the first merge": f"{sum(exchanged[:2]) / 1e6:.1f}",
-        "in the last sweep": f"{sum(exchanged[-4:]) / 1e6:.1f}",
-        "in all": f"{sum(exchanged) / 1e6:.0f}",
-        "through the driver": f"{sum(through_driver) / 1e6:.2f}",
-    }
 
-
-def millions(bench):
-    bench.warm()
-    lists = [bench.words(name) for name in ("eng-full", "ger-large", "fin-large")]
-    tenth = bench.scratch / "tenth.txt"
-    tenth.write_text("\n".join(read_word_lists(lists, DataSettings()).words[::10].to_pylist()))
-    options = ("--chains", 1, "--sweeps", 6, *ALL_WORDS, *UNTRACKED)
-    for inputs, shards in (([tenth], 1), (lists, 1), (lists, 2)):
-        result = bench.train(*inputs, "--shards", shards, *options, watch_memory=True)
+def shard_steps(bench):
+    """What a sweep would take with a core for each shard, if messages took no time."""
+    bench.warm("--shards", 2)
+    hosts = {shards: TimingHost() for shards in (2, MANY_SHARDS, 8 * MANY_SHARDS)}
+    chains = {shards: _started(_whole_english(bench, shards), hosts[shards]) for shards in hosts}
+    chains[1] = _started(_whole_english(bench, 1), Host())
+    for host in hosts.values():
+        host.slowest, host.all, host.megabytes = Counter(), Counter(), Counter()
+    seconds = _seconds_in_turn(chains)
+    for shards, host in hosts.items():
+        serial = seconds[shards] - host.all.total()  # with the time of this measuring
+        total = host.slowest.total() + serial
         yield {
-            "words": f"{result.summary['words']:,}",
             "shards": shards,
-            "s a sweep": f"{result.seconds_a_sweep:.2f}",
-            "peak MB, all processes": result.megabytes,
+            **{f"{step}, ms": f"{1000 * each:.0f}" for step, each in host.slowest.items()},
+            "driver, ms": f"{1000 * serial:.0f}",
+            "unsharded, ms": f"{1000 * seconds[1]:.0f}",
+            "times as fast": f"{seconds[1] / total:.1f}",
+            "work of all, ms": f"{1000 * host.all.total():.0f}",
+            **{f"{step}, MB": f"{size:.0f}" for step, size in host.megabytes.items() if size},
         }
+
+
+def shard_memory(bench):
+    """All that Python and NumPy allocate for the replicas, at its peak over four sweeps."""
+    bench.warm("--shards", 2)
+    for shards in (1, MANY_SHARDS):
+        inputs = _whole_english(bench, shards)
+        with closing(Host()) as host:
+            tracemalloc.start()
+            chains = _started(inputs, host)
+            chains.advance(0, 4)
+            now, peak = tracemalloc.get_traced_memory()
+            tracemalloc.stop()
+        yield {"shards": shards, "peak MB": round(peak / 1e6), "at the end": round(now / 1e6)}

@@ -68,7 +68,7 @@ def remove_word(
 
 
 @inline
-def _add_word(
+def add_word(
     lexicon: Lexicon, spans: Spans, word: np.ndarray, weight: int, analysis: Analysis
 ) -> None:
     stem_start, stem_end, word_split = analysis
@@ -143,7 +143,7 @@ def redraw_words(
         find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
         old = remove_word(lexicon, lattice.spans, word, weight, stems[index])
         new = redraw(state, word, weight, old, rng)
-        _add_word(lexicon, lattice.spans, word, weight, new)
+        add_word(lexicon, lattice.spans, word, weight, new)
         stems[index, 0], stems[index, 1], _ = new
         done += 1
     return done

@@ -3,6 +3,7 @@
 import numpy as np
 
 from distmorph.base import Arrays
+from distmorph.kernels.generator import random_order
 from distmorph.kernels.morph_table import run_growing
 from distmorph.kernels.words import Words
 from distmorph.models.nested.analyses import read_splits
@@ -30,7 +31,7 @@ class NestedSampler(NestedState):
         masses = self._start_moves(beta, self.lexicon.items[STEM], rng)
         self.lexicon = compact(self.lexicon)
         state, pinned = SweepState(self.lexicon, masses, self.lattice), self.pinning.keys
-        if len(order := self._order(rng)):
+        if len(order := self.free[random_order(len(self.free), rng)]):
             state = run_growing(redraw_words, len(order), state, self.words, self.stems, order, rng)
         state = resplit_shared_types(state, pinned, rng)
         state = split_and_merge_morphs(state, self.settings.morph_rounds, pinned, rng)

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.generator import random_order, uniforms
+from distmorph.kernels.generator import uniforms
 from distmorph.kernels.morph_table import run_growing
 from distmorph.kernels.words import Words
 from distmorph.models.nested import priors
@@ -135,6 +135,3 @@ class NestedState(ABC):
         self.beta, self.refit_seed = beta, int(uniforms(rng, 1)[0] * 2**53)
         self.statistics = None
         return masses_at(beta, self.parameters, total_weight)
-
-    def _order(self, rng: np.ndarray) -> np.ndarray:
-        return self.free[random_order(len(self.free), rng)]

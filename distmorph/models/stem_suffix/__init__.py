@@ -46,7 +46,7 @@ class StemSuffix(CanShard, StemSuffixSettings):
         return counts + 16 * int(room_for(self, words.weights, words.offsets).sum())
 
     def sampler(self, words: Words, corpus: CorpusInfo, saved: Arrays | None = None) -> Sampler:
-        return self.shard(words, corpus, saved, 0, 1)
+        return self._sampler_class()(self, words, corpus, saved, 0)
 
     def shard(
         self, words: Words, corpus: CorpusInfo, saved: Arrays | None, index: int, shards: int

@@ -27,7 +27,7 @@ def find_fault(words: Words, cuts: list[np.ndarray]) -> str:
             "The chains cut most words into single letters. Unless letters are this language's "
             f"morphs, {ADVICE}."
         )
-    if sum(edge_letters_cut(words, cuts).values()) > TOO_MANY_EDGE_LETTERS:
+    if edge_letters_cut(words, cuts) > TOO_MANY_EDGE_LETTERS:
         return (
             "The chains cut off a word's first or last letter, whatever letter it is, as in "
             "l·ipa·s. They have probably taken the edges of the roots for affixes. "
@@ -36,20 +36,20 @@ def find_fault(words: Words, cuts: list[np.ndarray]) -> str:
     return ""
 
 
-def edge_letters_cut(words: Words, cuts: list[np.ndarray]) -> dict[str, float]:
-    """For each edge, the share of its common letters that are mostly cut off.
+def edge_letters_cut(words: Words, cuts: list[np.ndarray]) -> float:
+    """The share of an edge's common letters that are mostly cut off, summed over both edges.
 
     True affixes are a few letters, while the roots' edges are nearly all of them.
     """
     is_long = np.diff(words.offsets) > 2
     firsts, lasts = words.offsets[:-1][is_long], words.offsets[1:][is_long] - 1
     if len(firsts) < FEWEST_WORDS:
-        return {}
-    shares = {}
-    for edge, letters, gaps in ("first", firsts, firsts), ("last", lasts, lasts - 1):
+        return 0.0
+    shares = 0.0
+    for letters, gaps in (firsts, firsts), (lasts, lasts - 1):
         uses = np.bincount(words.symbols[letters])
         cut_off = np.bincount(words.symbols[letters], np.mean([x[gaps] for x in cuts], axis=0))
         is_common = uses >= COMMON_EDGE * len(letters)
         if is_common.sum() >= FEWEST_EDGE_LETTERS:
-            shares[edge] = float(np.mean(2 * cut_off[is_common] > uses[is_common]))
+            shares += float(np.mean(2 * cut_off[is_common] > uses[is_common]))
     return shares

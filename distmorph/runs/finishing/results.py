@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,8 +23,9 @@ from distmorph.sampling.replica import Tally
 from distmorph.segmentation.analyser import Analyser
 from distmorph.segmentation.boundaries import Boundaries, apply_to_pieces, decode
 from distmorph.segmentation.learning import learn_labels
-from distmorph.segmentation.pooling.probabilities import pool_votes
-from distmorph.segmentation.trained import Trained
+from distmorph.segmentation.pooling.parts import count_parts
+from distmorph.segmentation.pooling.probabilities import Spread, pool_votes
+from distmorph.segmentation.trained import Pooling, Trained
 from distmorph.storage.model_file import encode_model
 from distmorph.storage.run_directory import MODEL, REPORT
 from distmorph.storage.trace import cold_rows
@@ -38,18 +40,30 @@ class Assessment(NamedTuple):
     score_on_labels: float | None  # of chains that have not seen them
 
 
-def pool_chains(inputs: Inputs, tallies: list[list[Tally]], exports: list[list[Arrays]]) -> Trained:
-    """The model, from the tallies and exports of each chain's replicas."""
-    model, training, given = inputs.settings.model, inputs.training, inputs.given
-    votes, draws = np.zeros(len(training.words.symbols), np.uint32), 0
+def _add_up_votes(inputs: Inputs, tallies: list[list[Tally]]) -> Tally:
+    votes, draws = np.zeros(len(inputs.training.words.symbols), np.uint32), 0
     for chain_votes, chain_draws in map(inputs.sampling_plan().join_tallies, tallies):
         votes += chain_votes
         draws += chain_draws
-    pooling = given.pooling
-    if is_pooled(model) and not pooling:
-        pooling = pool_votes(
-            training.words, votes / draws, token_counts(inputs.word_list, training)
-        )
+    return votes, draws
+
+
+def _pooling_of(inputs: Inputs, tally: Tally, spread: Spread = starmap) -> Pooling | None:
+    if inputs.given.pooling or not is_pooled(inputs.settings.model):
+        return inputs.given.pooling
+    (votes, draws), counts = tally, token_counts(inputs.word_list, inputs.training)
+    return pool_votes(inputs.training.words, votes / draws, counts, spread=spread)
+
+
+def pool_chains(
+    inputs: Inputs,
+    tallies: list[list[Tally]],
+    exports: list[list[Arrays]],
+    pooling: Pooling | None = None,
+) -> Trained:
+    """The model, from the tallies and exports of each chain's replicas."""
+    model, training, given = inputs.settings.model, inputs.training, inputs.given
+    votes, draws = _add_up_votes(inputs, tallies)
     trained = Trained(
         model=model,
         letters=replace(training.letters, reads_variants=True),
@@ -59,7 +73,7 @@ def pool_chains(inputs: Inputs, tallies: list[list[Tally]], exports: list[list[A
         draws=draws,
         chains=[join_exports(model, parts) for parts in exports],
         annotations=given.annotations,
-        pooling=pooling,
+        pooling=pooling or _pooling_of(inputs, (votes, draws)),
         corrections=given.corrections,
     )
     if given.annotations and not inputs.labels:
@@ -88,16 +102,21 @@ class ChainSoFar(NamedTuple):
 
 
 def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRequest) -> None:
-    """The workers do all that grows with the words, and the driver only stores it."""
+    """The workers do the work that grows with the words, and the driver passes it on."""
     settings, directory, workers = inputs.settings, journal.directory, chains.pool
     tallies, exports = chains.tallies(journal.sweep, held=True), chains.exports(held=True)
     workers.drop_replicas()
-    shared = workers.keep(_identity, inputs)  # sent once, for both calls below
-    model = workers.keep(_analyser, shared, tallies, exports)
+    shared = workers.keep(_identity, inputs)  # sent once, for the calls below
+    pooling = None
+    if is_pooled(settings.model) and count_parts(len(inputs.training.strings)) > 1:
+        (tally,) = workers.map(_add_up_votes, [(shared, tallies)])
+        pooling = _pooling_of(inputs, tally, spread=workers.map)
+        del tally
+    model = workers.keep(_analyser, shared, tallies, exports, pooling)
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > chains.plan.burn_in)
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
     (assessment,) = workers.map(_assess, [(shared, model, tallies, log_joints, journal.sweep)])
-    del tallies, exports, shared
+    del tallies, exports, shared, pooling
     (data,) = workers.map(_encode, [(model,)])
     if directory.exists(REPORT):  # of fewer sweeps
         directory.remove_file(REPORT)
@@ -116,8 +135,8 @@ def _identity(inputs: Inputs) -> Inputs:
     return inputs
 
 
-def _analyser(inputs: Inputs, tallies: list[list[Tally]], exports: list[list[Arrays]]) -> Analyser:
-    return Analyser(pool_chains(inputs, tallies, exports))
+def _analyser(*arguments: Any) -> Analyser:
+    return Analyser(pool_chains(*arguments))
 
 
 def _encode(model: Analyser) -> bytes:

@@ -1,11 +1,14 @@
 """From the chains' votes to the probability of each boundary, in two passes over the word list."""
 
 import json
+from collections.abc import Callable, Iterable
 from importlib.resources import files
+from itertools import starmap
 
 import numpy as np
 
-from distmorph.kernels.words import Words
+from distmorph.kernels.morph_table import word_keys
+from distmorph.kernels.words import Words, positions_of, take_words
 from distmorph.segmentation.pooling.features import (
     Features,
     bits_a_letter,
@@ -15,9 +18,11 @@ from distmorph.segmentation.pooling.features import (
     second_features,
 )
 from distmorph.segmentation.pooling.gaps import is_gap, logistic
+from distmorph.segmentation.pooling.parts import parts_of
 from distmorph.segmentation.pooling.unseen import Pooled, distil
 
 Weights = dict[str, dict[str, float]]  # for the `first` and the `second` pass, by feature
+Spread = Callable[[Callable[..., np.ndarray], Iterable[tuple]], Iterable[np.ndarray]]
 
 WEIGHTS_FILE = files(__package__) / "weights.json"  # written by scripts/fit-pooling
 
@@ -29,14 +34,29 @@ MOST_BITS = 18  # four letters of an alphabet
 
 
 def pool_votes(
-    known: Words, votes: np.ndarray, counts: np.ndarray, weights: Weights | None = None
+    known: Words,
+    votes: np.ndarray,
+    counts: np.ndarray,
+    weights: Weights | None = None,
+    spread: Spread = starmap,
 ) -> Pooled:
-    """`counts` has the tokens of each word."""
-    probabilities = pooled_probabilities(known, votes, weights)
-    pooled = distil(known, probabilities, hidden_share=regularity(known, votes) / 2)
-    is_kept_whole = _is_short_and_common(known, counts).repeat(np.diff(known.offsets))
-    pooled.probabilities[is_kept_whole] *= COMMON_WORD_SHARE
-    return pooled
+    """`counts` has the tokens of each word. `spread` makes the calls for a long list's parts."""
+    parts, probabilities = parts_of(known, counts), np.empty(len(votes), np.float32)
+    calls = ((take_words(known, part), votes[_letters_of(known, part)], weights) for part in parts)
+    for part, of_part in zip(parts, spread(pooled_probabilities, calls), strict=True):
+        probabilities[_letters_of(known, part)] = of_part  # the common words keep the last
+    # One part is enough for the small model to learn from.
+    sample, letters = take_words(known, parts[-1]), _letters_of(known, parts[-1])
+    hidden_share = regularity(sample, votes[letters]) / 2
+    pooled = distil(sample, probabilities[letters], word_keys(known), hidden_share)
+    is_kept_whole = _is_short_and_common(known, counts, bits_a_letter(sample))
+    probabilities[_letters_of(known, np.flatnonzero(is_kept_whole))] *= COMMON_WORD_SHARE
+    return pooled._replace(probabilities=probabilities)
+
+
+def _letters_of(words: Words, indices: np.ndarray) -> np.ndarray:
+    starts = words.offsets[indices]
+    return positions_of(starts, words.offsets[indices + 1] - starts)
 
 
 def pooled_probabilities(
@@ -59,8 +79,9 @@ def weigh_features(features: Features, weights: dict[str, float], words: Words) 
     return (logistic(scores) * is_gap(words)).astype(np.float32)
 
 
-def _is_short_and_common(words: Words, counts: np.ndarray) -> np.ndarray:
+def _is_short_and_common(words: Words, counts: np.ndarray, bits: float) -> np.ndarray:
+    """`bits` are those of one letter."""
     is_common = counts >= max(FEWEST_TOKENS, LEAST_TOKEN_SHARE * counts.sum(dtype=float))
     if is_common.sum() > MOST_COMMON_TYPES * len(counts):  # too small a list to tell
         return np.zeros(len(counts), bool)
-    return is_common & (np.diff(words.offsets) * bits_a_letter(words) <= MOST_BITS)
+    return is_common & (np.diff(words.offsets) * bits <= MOST_BITS)

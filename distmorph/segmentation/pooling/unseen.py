@@ -196,9 +196,12 @@ class PooledDecoder:
         _decode(symbols, offsets, *self.tables, *self.scratch.arrays, result)
 
 
-def distil(known: Words, probabilities: np.ndarray, hidden_share: float) -> Pooled:
+def distil(
+    known: Words, probabilities: np.ndarray, all_keys: np.ndarray, hidden_share: float
+) -> Pooled:
     """Fit the scores so that each known gap is predicted from the other words' gaps alone.
 
+    `all_keys` are those of the whole list, of which `known` may be a part.
     In a regular list every stem recurs, which says nothing of new stems. So `hidden_share` of
     the gaps are fitted without their rare contexts, and no context has the word flags.
     """
@@ -206,7 +209,7 @@ def distil(known: Words, probabilities: np.ndarray, hidden_share: float) -> Pool
     keys = np.empty((len(WINDOWS), len(targets)), np.uint64)
     windows = WINDOWS.copy()
     windows[:, FLAGGED] *= hidden_share == 0
-    _fill_keys(known, windows, slots_of(word_keys(known))[0], keys)
+    _fill_keys(known, windows, slots_of(all_keys)[0], keys)
     sample = np.random.default_rng(0).permutation(len(targets))[:SAMPLE]
     is_hidden = np.arange(len(sample)) < hidden_share * len(sample)
     lexicon, by_morphs = count_morphs(known, probabilities)

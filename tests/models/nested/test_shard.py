@@ -5,29 +5,49 @@ from hypothesis import strategies as st
 
 from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.kernels.generator import new_generator
+from distmorph.kernels.morph_table import run_growing
 from distmorph.kernels.words import take_words
-from distmorph.models.nested import Nested
-from distmorph.storage.arrow_files import encode_arrays
+from distmorph.models.nested import Nested, moves
+from distmorph.models.nested.lattice import SweepState
+from distmorph.models.nested.lexicon import STEM
+from distmorph.models.nested.masses import masses_at
+from distmorph.models.nested.sharding.changes import outbox_of
+from distmorph.models.nested.sharding.moves import new_shard_state, redraw_words, resplit_stems
+from distmorph.models.nested.type_moves import movable_types
 from tests.models.nested import reference
 from tests.support import corpus_info, packed
 
+MODEL = Nested()
 
-def exchanges(training, count, sweeps, beta):
-    """Yields the shards and their changes after every merge."""
-    model, rng, indices = Nested(), new_generator(0), np.arange(len(training.strings))
-    shards = [
-        model.shard(
-            take_words(training.words, indices[i::count]), corpus_info(training), None, i, count
-        )
-        for i in range(count)
-    ]
-    for step in range(2 * sweeps + 1):
-        changes = [shard.changes() for shard in shards]
+
+def new_shards(training, count):
+    indices, corpus = np.arange(len(training.strings)), corpus_info(training)
+    words = [take_words(training.words, indices[i::count]) for i in range(count)]
+    return [MODEL.shard(words[i], corpus, None, i, count) for i in range(count)]
+
+
+def merge(shards):
+    """Returns the changes that were sent first."""
+    changes = messages = [shard.changes() for shard in shards]
+    for step in range(MODEL.reductions):
+        messages = [shard.reduce(step, messages) for shard in shards]
+    for shard in shards:
+        shard.merge(messages)
+    return changes
+
+
+def sweeps(shards, count, beta):
+    """Yields the last changes at the start, and after every sweep."""
+    rng = new_generator(0)
+    yield merge(shards)
+    for sweep in range(1, count + 1):
+        for portion in range(2):
+            for shard in shards:
+                shard.sweep_portion(beta, rng, portion, 2)
+            changes = merge(shards)
         for shard in shards:
-            shard.merge(changes)
-        yield shards, changes
-        for shard in shards:
-            shard.sweep_portion(beta, rng, step % 2, 2)
+            shard.refit(sweep)
+        yield changes
 
 
 def assert_equal_a_recount(shards):
@@ -35,26 +55,107 @@ def assert_equal_a_recount(shards):
     weights = np.concatenate([shard.words.weights for shard in shards])
     assert reference.is_possible(state)
     caches = reference.generate(state, weights, shards[0].parameters)
+    held = np.concatenate([shard.lexicon.counts for shard in shards])
+    for of_cache, counts in zip(held.T, caches.counts, strict=True):
+        assert sorted(of_cache[of_cache != 0]) == sorted(counts.values())  # so each is held once
     for shard in shards:
-        for cache, counts in enumerate(caches.counts):
-            held = shard.lexicon.counts[:, cache]
-            assert sorted(held[held != 0]) == sorted(counts.values())
         assert shard.metrics()["log_joint"] == pytest.approx(caches.log_joint, rel=1e-9)
-        assert encode_arrays(shard.export()) == encode_arrays(shards[0].export())
+    whole = MODEL.decoder(MODEL.join_exports([shard.export() for shard in shards])).lexicon
+    assert whole.types.tolist() == list(map(len, caches.counts))
 
 
 @given(
-    st.dictionaries(st.text("ab", min_size=1, max_size=7), st.integers(1, 3), min_size=1),
+    st.dictionaries(st.text("ab", min_size=1, max_size=40), st.integers(1, 3), min_size=1),
     st.integers(2, 5),
 )
-def test_after_each_merge_the_counts_equal_a_recount(counts, shard_count):
-    for shards, _ in exchanges(packed(counts), shard_count, sweeps=3, beta=0.3):
+def test_after_each_sweep_the_counts_equal_a_recount(counts, shard_count):
+    shards = new_shards(packed(counts), shard_count)
+    for _ in sweeps(shards, 2, beta=0.3):
         assert_equal_a_recount(shards)
 
 
-def test_on_real_words_shards_send_changes_and_not_tables():
-    training = packed(builtin_counts("wordfreq:fi:4000"), "types")
-    for shards, changes in exchanges(training, 3, sweeps=5, beta=1.0):
-        assert_equal_a_recount(shards)
-        sent = len(changes[0]["uses"])
-    assert 0 < sent < len(shards[0].export()["uses"]) / 4
+def test_on_real_words_each_shard_holds_and_merges_only_its_share():
+    shards = new_shards(packed(builtin_counts("wordfreq:fi:4000"), "types"), 4)
+    *_, changes = sweeps(shards, 5, beta=1.0)
+    assert_equal_a_recount(shards)
+    held = [len(shard.export()["uses"]) for shard in shards]
+    received = sum(np.diff(outbox.first_rows) for outboxes in changes for outbox in outboxes)
+    assert max(held) < 0.3 * sum(held)
+    assert max(received) < 0.33 * sum(received) < 0.33 * sum(held)
+
+
+class SideBySide:
+    """A whole chain and three shards in one state, whose generators are alike.
+
+    The whole chain's moves are proved by enumeration. Shards that merge after each move must make
+    the very same ones.
+    """
+
+    def __init__(self):
+        counts = builtin_counts("wordfreq:fi:300")
+        training = packed(counts | {"kokokoko": 5, "aaaaaa": 1}, "log")
+        self.shards = new_shards(training, 3)
+        for _ in sweeps(self.shards, 3, beta=0.5):
+            saved = [shard.save() for shard in self.shards]
+        by_word = {name: self.in_order([one[name] for one in saved]) for name in list(saved[0])[:3]}
+        self.whole = MODEL.sampler(training.words, corpus_info(training), saved[0] | by_word)
+        self.masses = masses_at(0.3, self.whole.parameters, len(training.strings))
+        self.rng, self.whole_rng = new_generator(1), new_generator(1)
+
+    def in_order(self, by_shard):
+        values = np.empty(sum(map(len, by_shard)), by_shard[0].dtype)
+        for index, of_shard in enumerate(by_shard):
+            values[index :: len(by_shard)] = of_shard
+        return values
+
+    def move_shard(self, shard, kernel, *arguments):
+        state = new_shard_state(shard.snapshot, self.masses, shard.lattice, 0)
+        state = run_growing(kernel, len(arguments[-1]), state, *arguments, self.rng)
+        shard.unsent = [outbox_of(state.changes, len(self.shards))]
+        merge(self.shards)
+
+    def move_whole(self, kernel, *arguments):
+        state = SweepState(self.whole.lexicon, self.masses, self.whole.lattice)
+        state = run_growing(kernel, len(arguments[-1]), state, *arguments, self.whole_rng)
+        self.whole.lexicon = state.lexicon
+
+    def assert_same(self, before):
+        splits = self.in_order([shard.splits() for shard in self.shards])
+        assert np.array_equal(splits, self.whole.splits())
+        assert np.array_equal(self.rng, self.whole_rng)
+        assert np.count_nonzero(splits != before) > 10
+
+
+def test_a_word_is_redrawn_as_the_exact_sampler_redraws_it():
+    pair = SideBySide()
+    whole, before = pair.whole, pair.whole.splits()
+    for word in range(len(before)):
+        shard = pair.shards[word % 3]
+        pair.move_shard(shard, redraw_words, shard.words, shard.stems, np.array([word // 3]))
+        pair.move_whole(moves.redraw_words, whole.words, whole.stems, np.array([word]))
+    pair.assert_same(before)
+
+
+def test_keeping_the_rows_of_the_last_word_changes_no_draw():
+    together, apart = SideBySide(), SideBySide()
+    order = together.shards[0].free
+    for pair, batches in (together, [order]), (apart, np.split(order, len(order))):
+        shard = pair.shards[0]
+        for batch in batches:
+            state = new_shard_state(shard.snapshot, pair.masses, shard.lattice, 0)
+            run_growing(redraw_words, len(batch), state, shard.words, shard.stems, batch, pair.rng)
+    assert np.array_equal(together.shards[0].stems, apart.shards[0].stems)
+    assert np.array_equal(together.rng, apart.rng)
+    assert not np.array_equal(together.shards[0].stems, together.whole.stems[::3])
+
+
+def test_a_stem_is_resplit_as_the_exact_sampler_resplits_it():
+    pair = SideBySide()
+    before = pair.whole.splits()
+    for shard in pair.shards:
+        stems = movable_types(shard.lexicon, STEM, 1, shard.pinning.keys)
+        for key in shard.lexicon.table.keys[stems]:
+            own, whole = (np.flatnonzero(x.lexicon.table.keys == key) for x in (shard, pair.whole))
+            pair.move_shard(shard, resplit_stems, shard.lexicon, own)
+            pair.move_whole(moves.resplit_types, STEM, whole)
+    pair.assert_same(before)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import has_room, intern, run_growing, strings_at
+from distmorph.kernels.morph_table import can_take_a_word, has_room, intern, run_growing, strings_at
 from distmorph.kernels.words import Words, offsets_of, word_at
 from distmorph.models.nested.lexicon import (
     CACHES,
@@ -54,7 +54,7 @@ class Reduction(NamedTuple):
     morphs: Lexicon
 
     def grow(self) -> "Reduction":
-        return Reduction(*(each if has_room.py_func(each.table) else each.grow() for each in self))
+        return Reduction(*(each if can_take_a_word(each.table) else each.grow() for each in self))
 
 
 @inline

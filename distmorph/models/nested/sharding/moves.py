@@ -1,7 +1,6 @@
 """The moves of `nested.moves`, made against a snapshot. They note their changes, and see none.
 
-The lexicon of their `SweepState` is an excerpt. Each kernel starts at item `done`, and returns how
-far it got before the table of changes filled up.
+Each kernel starts at item `done`, and returns how far it got before the table of changes filled up.
 """
 
 from typing import NamedTuple
@@ -11,41 +10,59 @@ import numpy as np
 from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.morph_table import has_room, prefetch_entries, spelling_of
 from distmorph.kernels.words import Words, prefetch_words, word_at
-from distmorph.models.nested.lattice import SweepState
+from distmorph.models.nested.lattice import Lattice, SweepState
 from distmorph.models.nested.lexicon import (
     PARTS,
     SAME_SPLIT,
     STEM,
     Lexicon,
     edges_of,
+    new_lexicon,
     split_between,
 )
-from distmorph.models.nested.moves import Analysis, count_morphs_at, redraw, remove_word, resplit
+from distmorph.models.nested.masses import Masses
+from distmorph.models.nested.moves import (
+    Analysis,
+    add_word,
+    count_morphs_at,
+    redraw,
+    remove_word,
+    resplit,
+)
 from distmorph.models.nested.sharding.changes import note_change
-from distmorph.models.nested.sharding.snapshot import Snapshot, fill_excerpt
+from distmorph.models.nested.sharding.excerpt import Excerpt, fill_excerpt, new_excerpt
+from distmorph.models.nested.sharding.snapshot import Snapshot
 
 
 class ShardState(NamedTuple):
     snapshot: Snapshot
-    sweep: SweepState
+    excerpt: Excerpt
+    sweep: SweepState  # its lexicon is the excerpt's
     changes: Lexicon
 
     def grow(self) -> "ShardState":
         return self._replace(changes=self.changes.grow())
 
 
+def new_shard_state(snapshot: Snapshot, masses: Masses, lattice: Lattice, room: int) -> ShardState:
+    """`room` is for so many changes."""
+    excerpt = new_excerpt(snapshot)
+    sweep = SweepState(excerpt.lexicon, masses, lattice)
+    return ShardState(snapshot, excerpt, sweep, new_lexicon(room))
+
+
 @inline
 def _note_analysis(
     state: ShardState, word: np.ndarray, weight: int, old: Analysis, new: Analysis
 ) -> None:
-    excerpt, _, lattice = state.sweep
+    lexicon, _, lattice = state.sweep
     old_edges, new_edges = edges_of(word, old[0], old[1]), edges_of(word, new[0], new[1])
     for part in range(PARTS):
         old_start, old_end = old_edges[part], old_edges[part + 1]
         start, end = new_edges[part], new_edges[part + 1]
         split = split_between(new[2], start, end)
         if (start, end, split) != (old_start, old_end, split_between(old[2], old_start, old_end)):
-            is_built_anew = excerpt.counts[lattice.spans.entries[end, start], part] == 0
+            is_built_anew = lexicon.counts[lattice.spans.entries[end, start], part] == 0
             chosen = split if is_built_anew else SAME_SPLIT
             note_change(state.changes, word[old_start:old_end], part, -weight, SAME_SPLIT)
             note_change(state.changes, word[start:end], part, weight, chosen)
@@ -61,17 +78,18 @@ def redraw_words(
     done: int,
 ) -> int:
     """No word may come twice between two merges, since the snapshot would lack its analysis."""
-    excerpt, _, lattice = state.sweep
+    lexicon, _, lattice = state.sweep
     while done < len(order) and has_room(state.changes.table):
         prefetch_words(words, stems, order, done)
         index = order[done]
         word, weight = word_at(words, index), words.weights[index]
-        fill_excerpt(state.snapshot, word, lattice.spans, excerpt)
-        old = remove_word(excerpt, lattice.spans, word, weight, stems[index])
+        fill_excerpt(state.snapshot, state.excerpt, word, lattice.spans)
+        old = remove_word(lexicon, lattice.spans, word, weight, stems[index])
         new = redraw(state.sweep, word, weight, old, rng)
         if new != old:
             _note_analysis(state, word, weight, old, new)
             stems[index, 0], stems[index, 1], _ = new
+        add_word(lexicon, lattice.spans, word, weight, old)
         done += 1
     return done
 
@@ -81,14 +99,16 @@ def resplit_stems(
     state: ShardState, own: Lexicon, entries: np.ndarray, rng: np.ndarray, done: int
 ) -> int:
     """`entries` are in `own`, this shard's range of the snapshot."""
-    excerpt, _, lattice = state.sweep
+    lexicon, _, lattice = state.sweep
     while done < len(entries) and has_room(state.changes.table):
         prefetch_entries(own.table, own.splits, entries, done)
         stem, old = spelling_of(own.table, entries[done]), own.splits[entries[done], STEM]
-        fill_excerpt(state.snapshot, stem, lattice.spans, excerpt)
-        count_morphs_at(excerpt, lattice.spans, stem, STEM, 0, old, -1)
-        new = resplit(state.sweep, stem, STEM, old, rng)
-        if new != old:
-            note_change(state.changes, stem, STEM, 0, new)
+        if len(stem) > 1:
+            fill_excerpt(state.snapshot, state.excerpt, stem, lattice.spans)
+            count_morphs_at(lexicon, lattice.spans, stem, STEM, 0, old, -1)
+            new = resplit(state.sweep, stem, STEM, old, rng)
+            count_morphs_at(lexicon, lattice.spans, stem, STEM, 0, old, 1)
+            if new != old:
+                note_change(state.changes, stem, STEM, 0, new)
         done += 1
     return done

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.morph_table import run_growing
-from distmorph.kernels.words import Words
+from distmorph.kernels.generator import random_order
+from distmorph.kernels.morph_table import run_growing, strings_at
+from distmorph.kernels.words import Words, take_words
 from distmorph.models.nested.joint import Statistics, add_statistics, statistics_of
-from distmorph.models.nested.lattice import SweepState
 from distmorph.models.nested.lexicon import INNER, STEM, Lexicon, compact, new_lexicon
 from distmorph.models.nested.root_letters import own_kinds
 from distmorph.models.nested.settings import NestedSettings
@@ -27,7 +27,13 @@ from distmorph.models.nested.sharding.changes import (
     apply_changes,
     outbox_of,
 )
-from distmorph.models.nested.sharding.moves import ShardState, redraw_words, resplit_stems
+from distmorph.models.nested.sharding.excerpt import alphabetical_order
+from distmorph.models.nested.sharding.moves import (
+    ShardState,
+    new_shard_state,
+    redraw_words,
+    resplit_stems,
+)
 from distmorph.models.nested.state import NestedState
 from distmorph.models.nested.type_moves import (
     SHARED,
@@ -65,16 +71,16 @@ class NestedShard(NestedState):
         # Its words are its first changes. Their morphs are counted when those are applied.
         self.lexicon.counts[:, INNER:] = 0
         self.unsent = [outbox_of(self.lexicon, shards)]
-        self.lexicon, self.excerpt = new_lexicon(room=len(self.stems)), snapshot.new_excerpt()
+        self.lexicon = new_lexicon(room=len(self.stems))
+        self.free = self.free[alphabetical_order(take_words(words, self.free))]
 
     def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
         masses = self._start_moves(beta, self.snapshot.items[STEM], rng)
         if portion == 0:
-            self.portions = np.array_split(self._order(rng), portions)
-        # No move sees another, so their order is free, and memory is read fastest in its own.
-        order = np.sort(self.portions[portion])
-        sweep = SweepState(self.excerpt, masses, self.lattice)
-        state = ShardState(self.snapshot, sweep, new_lexicon(room=len(order)))
+            self.portions = np.array_split(random_order(len(self.free), rng), portions)
+        # No move sees another, so their order does not matter to the result.
+        order = self.free[np.sort(self.portions[portion])]
+        state = new_shard_state(self.snapshot, masses, self.lattice, room=len(order))
         state = run_growing(redraw_words, len(order), state, self.words, self.stems, order, rng)
         self.is_between_sweeps = portion == portions - 1
         changed = self._move_types(state, rng) if self.is_between_sweeps else [state.changes]
@@ -109,6 +115,7 @@ class NestedShard(NestedState):
         """Move the types of this shard's range. Returns all its changes."""
         own, pinned = self.lexicon, self.pinning.keys
         stems = movable_types(own, STEM, SHARED, pinned)
+        stems = stems[alphabetical_order(strings_at(own.table, stems))]
         state = run_growing(resplit_stems, len(stems), state, own, stems, rng)
         lexicon = affixes.affix_lexicon(own, [message.affixes for message in self.published])
         old_splits = lexicon.splits[: lexicon.table.size[0]].copy()

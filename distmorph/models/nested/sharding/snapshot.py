@@ -6,26 +6,9 @@ import numpy as np
 
 from distmorph.kernels.addresses import array_at
 from distmorph.kernels.jit import inline, kernel, view
-from distmorph.kernels.key_table import FREE, first_slot, slot_for
-from distmorph.kernels.morph_table import (
-    ABSENT,
-    EMPTY,
-    EMPTY_KEY,
-    SPAN_ENDS,
-    SPAN_STARTS,
-    Spans,
-    extend_key,
-    is_marked,
-    key_of,
-    slot_of,
-)
-from distmorph.kernels.prefetch import prefetch
+from distmorph.kernels.morph_table import EMPTY, key_of, slot_of
 from distmorph.kernels.words import Words, word_at
-from distmorph.models.nested.lexicon import CACHES, PARTS, Lexicon, edges_of, new_lexicon
-
-# An excerpt has four slots for each substring of its word, so that they seldom collide.
-USUAL_SLOTS, MOST_SLOTS = 256, 8192
-FIRST_ENTRY = EMPTY + 1
+from distmorph.models.nested.lexicon import CACHES, PARTS, Lexicon, edges_of
 
 
 class Range(NamedTuple):
@@ -65,11 +48,6 @@ def snapshot_of(ranges: list[Range], items: np.ndarray, types: np.ndarray) -> Sn
     return Snapshot(np.array(locations, LOCATION), items, types, empty_counts)
 
 
-def new_excerpt() -> Lexicon:
-    """Room for the rows of one word's substrings. Its table has only `keys`, used as slots."""
-    return new_lexicon(room=FIRST_ENTRY + MOST_SLOTS)
-
-
 @inline
 def range_number(key: np.uint64, ranges: int) -> np.uint64:
     """The key is mixed again, since a table needs all its bits to vary."""
@@ -78,7 +56,7 @@ def range_number(key: np.uint64, ranges: int) -> np.uint64:
 
 
 @view
-def _range_of(snapshot: Snapshot, key: np.uint64) -> Range:
+def range_of(snapshot: Snapshot, key: np.uint64) -> Range:
     at = snapshot.locations[range_number(key, len(snapshot.locations))]
     return Range(
         array_at(at.marks, (at.slot_count,), np.uint8),
@@ -87,62 +65,6 @@ def _range_of(snapshot: Snapshot, key: np.uint64) -> Range:
         array_at(at.counts, (at.entry_count, len(CACHES)), np.int32),
         array_at(at.splits, (at.entry_count, PARTS), np.int64),
     )
-
-
-@inline
-def _mark_hits(snapshot: Snapshot, word: np.ndarray, spans: Spans) -> int:
-    """As the first loop of `find_spans`. Returns the number of hits."""
-    hits = np.uint64(0)
-    for start in range(len(word)):
-        spans.partial_keys[start] = EMPTY_KEY
-    for span in range(len(word) * (len(word) + 1) // 2):
-        start, end = SPAN_STARTS[span], SPAN_ENDS[span]
-        key = extend_key(spans.partial_keys[start], word[np.uint32(end - 1)])
-        spans.partial_keys[start] = spans.keys[hits] = key
-        spans.entries[end, start] = ABSENT
-        spans.hits[hits].start, spans.hits[hits].end = start, end
-        hits += is_marked(_range_of(snapshot, key), key)
-        spans.offsets[end + 1] = hits
-    return int(hits)
-
-
-@inline
-def _prefetch_rows(snapshot: Snapshot, key: np.uint64) -> None:
-    home = _range_of(snapshot, key)
-    likely = home.slots[first_slot(home.slots, key)]
-    prefetch(home.keys, likely)
-    prefetch(home.counts, likely)
-    prefetch(home.splits, likely)
-
-
-@inline
-def _copy_rows(snapshot: Snapshot, key: np.uint64, excerpt: Lexicon, entry: np.uint64) -> None:
-    home = _range_of(snapshot, key)
-    source = np.uint32(home.slots[slot_of(home, key)])
-    for cache in range(len(CACHES)):
-        excerpt.counts[entry, cache] = home.counts[source, cache]
-    for part in range(PARTS):
-        excerpt.splits[entry, part] = home.splits[source, part]
-
-
-@inline
-def fill_excerpt(snapshot: Snapshot, word: np.ndarray, spans: Spans, excerpt: Lexicon) -> None:
-    """Copy all that a move of this word reads, so that the move can take the word out of it."""
-    hits = _mark_hits(snapshot, word, spans)
-    for hit in range(hits):
-        _prefetch_rows(snapshot, spans.keys[hit])
-    slots = excerpt.table.keys[: USUAL_SLOTS if 4 * hits <= USUAL_SLOTS else MOST_SLOTS]
-    for slot in range(len(slots)):
-        slots[slot] = FREE
-    for hit in range(hits):
-        key = spans.keys[hit]
-        place = slot_for(slots, key)  # a string that recurs in the word has one entry
-        slots[place], entry = key, place + np.uint64(FIRST_ENTRY)
-        _copy_rows(snapshot, key, excerpt, entry)
-        spans.hits[hit].entry = spans.entries[spans.hits[hit].end, spans.hits[hit].start] = entry
-    for cache in range(len(CACHES)):
-        excerpt.counts[EMPTY, cache] = snapshot.empty_counts[cache]
-        excerpt.items[cache], excerpt.types[cache] = snapshot.items[cache], snapshot.types[cache]
 
 
 @kernel
@@ -154,5 +76,5 @@ def read_splits(snapshot: Snapshot, words: Words, stems: np.ndarray, splits: np.
         splits[index] = 0
         for part in range(PARTS):
             key = key_of(word[edges[part] : edges[part + 1]])
-            home = _range_of(snapshot, key)
+            home = range_of(snapshot, key)
             splits[index] |= home.splits[home.slots[slot_of(home, key)], part] << edges[part]
