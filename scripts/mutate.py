@@ -62,20 +62,26 @@ MUTATIONS = {
         "zip(self.words_by_shard, tallies[:1], strict=False)",
         "sampling/test_sharded.py votes",
     ),
-    "shard keeps a lost split": Mutation(
-        "models/nested/shard.py",
-        "parts] != splits",
-        "parts] != self.lexicon.splits[entries, parts]",
-        "models/nested/test_shard.py recount",
+    "shard forgets the morphs of other ranges": Mutation(
+        "models/nested/sharding/changes.py",
+        "for cache in range(INNER, len(CACHES)):",
+        "for cache in range(INNER + 1, len(CACHES)):",
+        "models/nested/test_shard.py its_share",
     ),
-    "shard resends its counts": Mutation(
-        "models/nested/shard.py",
-        "change[:old_size] -= self.merged_counts",
-        "pass",
-        "models/nested/test_shard.py recount",
+    "shard leaves a word out of its excerpt": Mutation(
+        "models/nested/sharding/moves.py",
+        "        add_word(lexicon, lattice.spans, word, weight, old)\n",
+        "",
+        "models/nested/test_shard.py last_word",
+    ),
+    "shard counts a recurring string twice": Mutation(
+        "models/nested/sharding/excerpt.py",
+        "return other",
+        "return hit",
+        "models/nested/test_shard.py redrawn",
     ),
     "nested ignores temperature": Mutation(
-        "models/nested/sampler.py", "masses_at(beta,", "masses_at(1.0,", f"{NESTED} types-0.6"
+        "models/nested/state.py", "masses_at(beta,", "masses_at(1.0,", f"{NESTED} types-0.6"
     ),
     "nested redraw drops a term": Mutation(
         "models/nested/moves.py",

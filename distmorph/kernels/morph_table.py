@@ -32,17 +32,6 @@ class MorphTable(NamedTuple):
     size: np.ndarray  # int64 (1,); entries in use
 
 
-class KeyIndex(Protocol):
-    """The part of a `MorphTable` that finds a key's entry."""
-
-    @property
-    def marks(self) -> np.ndarray: ...
-    @property
-    def slots(self) -> np.ndarray: ...
-    @property
-    def keys(self) -> np.ndarray: ...
-
-
 class Spans(NamedTuple):
     """The entries of all the substrings of one word."""
 
@@ -108,20 +97,20 @@ def spelling_of(table: MorphTable, entry: int) -> np.ndarray:
 
 
 @inline
-def _mark_of(table: KeyIndex, key: np.uint64) -> tuple[np.uint64, np.uint64]:
+def _mark_of(table: MorphTable, key: np.uint64) -> tuple[np.uint64, np.uint64]:
     """The byte and the bit that mark a key."""
     return (key >> np.uint64(32)) & np.uint64(len(table.marks) - 1), key >> np.uint64(61)
 
 
 @inline
-def is_marked(table: KeyIndex, key: np.uint64) -> np.uint64:
+def _is_marked(table: MorphTable, key: np.uint64) -> np.uint64:
     """0 if the key is surely absent, else 1."""
     byte, bit = _mark_of(table, key)
     return (table.marks[byte] >> bit) & np.uint64(1)
 
 
 @inline
-def slot_of(table: KeyIndex, key: np.uint64) -> np.uint64:
+def _slot_of(table: MorphTable, key: np.uint64) -> np.uint64:
     """The slot that holds the key, or else the free one where it belongs."""
     slot = first_slot(table.slots, key)
     while table.keys[np.uint32(table.slots[slot])] != key and table.slots[slot] != ABSENT:
@@ -132,21 +121,21 @@ def slot_of(table: KeyIndex, key: np.uint64) -> np.uint64:
 @inline
 def _link(table: MorphTable, entry: int) -> None:
     key = table.keys[entry]
-    table.slots[slot_of(table, key)] = entry
+    table.slots[_slot_of(table, key)] = entry
     byte, bit = _mark_of(table, key)
     table.marks[byte] |= np.uint64(1) << bit
 
 
 @inline
-def find(table: KeyIndex, key: np.uint64) -> int:
-    return table.slots[slot_of(table, key)] if is_marked(table, key) else ABSENT
+def find(table: MorphTable, key: np.uint64) -> int:
+    return table.slots[_slot_of(table, key)] if _is_marked(table, key) else ABSENT
 
 
 @inline
 def intern(table: MorphTable, spelling: np.ndarray) -> int:
     """The entry of a string, which is added if absent. The caller has made room."""
     key = key_of(spelling)
-    entry = table.slots[slot_of(table, key)]
+    entry = table.slots[_slot_of(table, key)]
     if entry != ABSENT:
         return entry
     entry = table.size[0]
@@ -178,7 +167,7 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
         spans.keys[hits] = key
         spans.hits[hits].start = start
         spans.hits[hits].end = end
-        hits += is_marked(table, key)
+        hits += _is_marked(table, key)
         spans.offsets[end + 1] = hits
     # In a loop without branches, the loads for all the hits can overlap.
     for hit in range(hits):
@@ -186,7 +175,7 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
         prefetch(table.keys, likely)
         prefetch(counts, likely)
     for hit in range(hits):
-        entry = table.slots[slot_of(table, spans.keys[hit])]
+        entry = table.slots[_slot_of(table, spans.keys[hit])]
         spans.hits[hit].entry = entry
         spans.entries[spans.hits[hit].end, spans.hits[hit].start] = entry
 

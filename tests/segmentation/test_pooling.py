@@ -6,6 +6,7 @@ import pyarrow as pa
 import distmorph
 from distmorph.kernels.key_table import number_keys
 from distmorph.kernels.windows import BEGINNING, ENDING, window_keys
+from distmorph.segmentation.pooling import parts
 from distmorph.segmentation.pooling.alternations import count_alternations
 from distmorph.segmentation.pooling.contexts import Contexts
 from distmorph.segmentation.pooling.probabilities import pool_votes
@@ -40,6 +41,26 @@ def test_a_short_word_stays_whole_only_if_it_is_common():
     lines = ["th is", "th", "th en", *(" ".join(morphs) for morphs in GOLD.values())]
     assert 2 in cuts_by(lines, "this")
     assert cuts_by(lines, "this", np.array([500] + [1] * (len(lines) - 1))) == []
+
+
+def test_a_long_list_is_pooled_in_parts_that_share_its_commonest_words(monkeypatch):
+    words = packed(list(GOLD)).words
+    votes = cuts_in(pa.array([" ".join(morphs) for morphs in GOLD.values()])) * 1.0
+    counts, sizes = np.arange(len(GOLD)) % 10, []
+    whole = pool_votes(words, votes, counts).probabilities
+    monkeypatch.setattr(parts, "COMMON_WORDS", len(GOLD) // 10)
+    monkeypatch.setattr(parts, "RARE_WORDS_A_PART", len(GOLD) // 3)
+
+    def spread(function, calls):
+        for call in calls:
+            sizes.append(len(call[0].weights))
+            yield function(*call)
+
+    in_parts = pool_votes(words, votes, counts, spread=spread).probabilities
+    assert len(sizes) == 3 and max(sizes) < len(GOLD) / 2
+    assert np.mean((in_parts > 0.5) == (whole > 0.5)) > 0.99
+    uses = np.bincount(np.concatenate(parts.parts_of(words, counts)))
+    assert np.array_equal(uses, np.where(counts == 9, 3, 1))
 
 
 def test_keys_are_numbered_by_equality():

@@ -127,12 +127,18 @@ def in_key_order(lexicon: Lexicon, entries: np.ndarray) -> np.ndarray:
 
 @kernel
 def _fill_uses(counts: np.ndarray, uses: np.ndarray) -> None:
-    """Capped at 16 bits, which NumPy sorts in linear time."""
     for entry in range(len(uses)):
         total = 0
         for cache in range(len(CACHES)):
             total += counts[entry, cache]
         uses[entry] = min(total, 2**15 - 1)
+
+
+def uses_of(lexicon: Lexicon) -> np.ndarray:
+    """Of each entry, in all caches. Capped at 16 bits, which NumPy sorts in linear time."""
+    uses = np.empty(lexicon.table.size[0], np.int16)
+    _fill_uses(lexicon.counts, uses)
+    return uses
 
 
 def compact(lexicon: Lexicon) -> Lexicon:
@@ -141,8 +147,7 @@ def compact(lexicon: Lexicon) -> Lexicon:
     # Most stems are roots too, so the larger cache is a cheap lower bound on the live entries.
     if size < 1024 + 3 * lexicon.types.max() // 2:
         return lexicon
-    uses = np.empty(size - EMPTY - 1, np.int16)
-    _fill_uses(lexicon.counts[EMPTY + 1 : size], uses)
+    uses = uses_of(lexicon)[EMPTY + 1 :]
     live = np.count_nonzero(uses)
     if live > 0.8 * size:
         return lexicon

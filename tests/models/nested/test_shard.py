@@ -15,7 +15,7 @@ from distmorph.models.nested.sharding.changes import outbox_of
 from distmorph.models.nested.sharding.moves import new_shard_state, redraw_words, resplit_stems
 from distmorph.models.nested.type_moves import movable_types
 from tests.models.nested import reference
-from tests.support import corpus_info, packed
+from tests.support import corpus_info, packed, toy_language
 
 MODEL = Nested()
 
@@ -92,14 +92,14 @@ class SideBySide:
     """
 
     def __init__(self):
-        counts = builtin_counts("wordfreq:fi:300")
-        training = packed(counts | {"kokokoko": 5, "aaaaaa": 1}, "log")
+        counts = {word: 1 + len(word) % 3 for word in list(toy_language())[:400]}
+        training = packed(counts | {"kokokoko": 5, "aaaaaa": 1})
         self.shards = new_shards(training, 3)
         for _ in sweeps(self.shards, 3, beta=0.5):
             saved = [shard.save() for shard in self.shards]
         by_word = {name: self.in_order([one[name] for one in saved]) for name in list(saved[0])[:3]}
         self.whole = MODEL.sampler(training.words, corpus_info(training), saved[0] | by_word)
-        self.masses = masses_at(0.3, self.whole.parameters, len(training.strings))
+        self.masses = masses_at(0.15, self.whole.parameters, len(training.strings))
         self.rng, self.whole_rng = new_generator(1), new_generator(1)
 
     def in_order(self, by_shard):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from distmorph.kernels.jit import inline
+from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.key_table import first_slot
 from distmorph.kernels.morph_table import (
     ABSENT,
@@ -18,13 +18,16 @@ from distmorph.kernels.morph_table import (
     SPAN_STARTS,
     Spans,
     extend_key,
-    is_marked,
-    slot_of,
 )
-from distmorph.kernels.prefetch import prefetch
 from distmorph.kernels.words import MAX_LENGTH, Words
-from distmorph.models.nested.lexicon import CACHES, PARTS, Lexicon, new_lexicon
-from distmorph.models.nested.sharding.snapshot import Snapshot, range_of
+from distmorph.models.nested.lexicon import Lexicon, new_lexicon
+from distmorph.models.nested.sharding.snapshot import (
+    Snapshot,
+    copy_row,
+    is_marked,
+    prefetch_row,
+    range_of,
+)
 
 FIRST_ENTRY = EMPTY + 1  # that of hit 0
 MOST_HITS = len(SPAN_ENDS)
@@ -40,9 +43,14 @@ class Excerpt(NamedTuple):
     slot_of_hit: np.ndarray  # uint16 (hit,)
 
 
+@kernel
+def _copy_empty_string(snapshot: Snapshot, lexicon: Lexicon) -> None:
+    copy_row(snapshot, EMPTY_KEY, lexicon, EMPTY)
+
+
 def new_excerpt(snapshot: Snapshot) -> Excerpt:
     lexicon = new_lexicon(room=MOST_HITS)
-    lexicon.counts[EMPTY] = snapshot.empty_counts
+    _copy_empty_string(snapshot, lexicon)
     return Excerpt(
         lexicon._replace(items=snapshot.items.copy(), types=snapshot.types.copy()),
         word=np.full(MAX_LENGTH + 1, -1, np.int32),
@@ -93,15 +101,6 @@ def _find_hits(
 
 
 @inline
-def _prefetch_rows(snapshot: Snapshot, key: np.uint64) -> None:
-    home = range_of(snapshot, key)
-    likely = home.slots[first_slot(home.slots, key)]
-    prefetch(home.keys, likely)
-    prefetch(home.counts, likely)
-    prefetch(home.splits, likely)
-
-
-@inline
 def _first_hit_like(excerpt: Excerpt, spans: Spans, hit: np.uint64) -> np.uint64:
     """A string that recurs in the word must have one entry."""
     key = spans.keys[hit]
@@ -118,24 +117,14 @@ def _first_hit_like(excerpt: Excerpt, spans: Spans, hit: np.uint64) -> np.uint64
 
 
 @inline
-def _copy_rows(snapshot: Snapshot, key: np.uint64, lexicon: Lexicon, entry: np.uint64) -> None:
-    home = range_of(snapshot, key)
-    source = np.uint32(home.slots[slot_of(home, key)])
-    for cache in range(len(CACHES)):
-        lexicon.counts[entry, cache] = home.counts[source, cache]
-    for part in range(PARTS):
-        lexicon.splits[entry, part] = home.splits[source, part]
-
-
-@inline
 def fill_excerpt(snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray, spans: Spans) -> None:
     """Nothing else may have written to `spans` since the excerpt's last word."""
     shared = _replace_word(excerpt, word)
     _find_hits(snapshot, excerpt, word, shared, spans)
     first, last = np.uint64(spans.offsets[shared + 1]), np.uint64(spans.offsets[len(word) + 1])
     for hit in range(first, last):
-        _prefetch_rows(snapshot, spans.keys[hit])
+        prefetch_row(snapshot, spans.keys[hit])
     for hit in range(first, last):
         entry = _first_hit_like(excerpt, spans, hit) + np.uint64(FIRST_ENTRY)
-        _copy_rows(snapshot, spans.keys[hit], excerpt.lexicon, entry)
+        copy_row(snapshot, spans.keys[hit], excerpt.lexicon, entry)
         spans.hits[hit].entry = spans.entries[spans.hits[hit].end, spans.hits[hit].start] = entry
