@@ -3,7 +3,7 @@
 A word's *split* is a bit mask, with bit k set where a morph ends after k letters.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
@@ -40,7 +40,7 @@ def pop_cut(split: int) -> tuple[int, int]:
 
 
 @inline
-def upcoming(order: np.ndarray, done: int, steps: int) -> int:
+def upcoming(order: np.ndarray, done: int, steps: int) -> Any:
     """The item that is visited so many steps from now, or else the last one."""
     return order[min(done + steps, len(order) - 1)]
 

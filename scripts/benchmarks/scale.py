@@ -38,9 +38,9 @@ def shard_accuracy(bench):
         }
 
 
-def _whole_english(bench, shards, where="local"):
+def _whole_english(bench, shards, where="local", chains=1):
     settings = {"data.inputs": [str(bench.words("eng-full"))], "data.most_words": None}
-    settings |= {"chains": 1, "shards": shards, "sweeps": SWEEPS, "execution.executor": where}
+    settings |= {"chains": chains, "shards": shards, "sweeps": SWEEPS, "execution.executor": where}
     return read_inputs(resolve(settings))
 
 
@@ -52,19 +52,21 @@ def _started(inputs, pool):
 
 
 def _seconds_in_turn(chains_by_name):
-    """The mean seconds of a sweep. They take turns, since a shared machine's speed drifts."""
+    """The mean seconds of one chain's sweep. They take turns, as a machine's speed drifts."""
     seconds = Counter()
     for sweep in range(SWEEPS):
         for name, chains in chains_by_name.items():
             began = time.perf_counter()
             chains.advance(sweep, sweep + 1)
-            seconds[name] += (time.perf_counter() - began) / SWEEPS
+            seconds[name] += (time.perf_counter() - began) / SWEEPS / chains.plan.chains
     return seconds
 
 
 def shard_speed(bench):
+    """Two whole chains share nothing, so they show what this machine's second core can give."""
     bench.warm("--shards", 2)
     cases = {"unsharded": (1, "local"), "two on threads": (2, "local"), "two on Ray": (2, "ray")}
+    cases["two whole chains, for each"] = 1, "local", 2
     with ExitStack() as stack:
         chains = {}
         for name, case in cases.items():

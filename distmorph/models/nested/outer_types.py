@@ -50,8 +50,7 @@ def join_types(exports: list[Arrays]) -> Arrays:
 
 
 @inline
-def prefetch_strings(lexicon: Lexicon, strings: Words, done: int) -> None:
-    """Start loading the entries of the strings that come next."""
+def _prefetch_next(lexicon: Lexicon, strings: Words, done: int) -> None:
     table, last = lexicon.table, len(strings.offsets) - 2
     far, near = min(done + 8, last), min(done + 4, last)
     prefetch(table.slots, first_slot(table.slots, key_of(word_at(strings, far))))
@@ -65,7 +64,7 @@ def prefetch_strings(lexicon: Lexicon, strings: Words, done: int) -> None:
 @kernel
 def _apply(lexicon: Lexicon, types: OuterTypes, strings: Words, done: int) -> int:
     while done < len(types.part) and has_room(lexicon.table):
-        prefetch_strings(lexicon, strings, done)
+        _prefetch_next(lexicon, strings, done)
         entry = intern(lexicon.table, word_at(strings, done))
         change_type(lexicon, lexicon, types.part[done], entry, types.uses[done], types.split[done])
         done += 1

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from distmorph.formats.lists.builtin import builtin_counts
 from distmorph.kernels.generator import new_generator
-from distmorph.kernels.morph_table import run_growing
+from distmorph.kernels.morph_table import run_growing, strings_at
 from distmorph.kernels.words import take_words
 from distmorph.models.nested import Nested, moves
 from distmorph.models.nested.lattice import SweepState
@@ -110,13 +110,13 @@ class SideBySide:
 
     def move_shard(self, shard, kernel, *arguments):
         state = new_shard_state(shard.snapshot, self.masses, shard.lattice, 0)
-        state = run_growing(kernel, len(arguments[-1]), state, *arguments, self.rng)
+        state = run_growing(kernel, 1, state, *arguments, self.rng)
         shard.unsent = [outbox_of(state.changes, len(self.shards))]
         merge(self.shards)
 
     def move_whole(self, kernel, *arguments):
         state = SweepState(self.whole.lexicon, self.masses, self.whole.lattice)
-        state = run_growing(kernel, len(arguments[-1]), state, *arguments, self.whole_rng)
+        state = run_growing(kernel, 1, state, *arguments, self.whole_rng)
         self.whole.lexicon = state.lexicon
 
     def assert_same(self, before):
@@ -156,6 +156,8 @@ def test_a_stem_is_resplit_as_the_exact_sampler_resplits_it():
         stems = movable_types(shard.lexicon, STEM, 1, shard.pinning.keys)
         for key in shard.lexicon.table.keys[stems]:
             own, whole = (np.flatnonzero(x.lexicon.table.keys == key) for x in (shard, pair.whole))
-            pair.move_shard(shard, resplit_stems, shard.lexicon, own)
+            stem = strings_at(shard.lexicon.table, own)
+            stem = stem._replace(weights=shard.lexicon.splits[own, STEM])
+            pair.move_shard(shard, resplit_stems, stem)
             pair.move_whole(moves.resplit_types, STEM, whole)
     pair.assert_same(before)

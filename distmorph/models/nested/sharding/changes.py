@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.key_table import first_slot
 from distmorph.kernels.morph_table import can_take_a_word, has_room, intern, run_growing, strings_at
-from distmorph.kernels.words import Words, offsets_of, word_at
+from distmorph.kernels.prefetch import prefetch
+from distmorph.kernels.words import Words, offsets_of, upcoming, word_at
 from distmorph.models.nested.lexicon import (
     CACHES,
     INNER,
@@ -19,7 +21,6 @@ from distmorph.models.nested.lexicon import (
     change_type,
     count,
 )
-from distmorph.models.nested.outer_types import prefetch_strings
 from distmorph.models.nested.sharding.snapshot import range_number
 
 UNCHANGED = -1
@@ -28,7 +29,7 @@ UNCHANGED = -1
 class Changes(NamedTuple):
     """A row for each string."""
 
-    strings: Words
+    strings: Words  # their weights are their keys
     counts: np.ndarray  # int32 (row, cache): to be added
     splits: np.ndarray  # int64 (row, part)
 
@@ -39,11 +40,11 @@ class Outbox(NamedTuple):
 
     def for_range(self, number: int) -> Changes:
         """A copy, since arrays from Ray are read-only, and Numba would compile anew for those."""
-        (symbols, offsets, weights), counts, splits = self.changes
+        (symbols, offsets, keys), counts, splits = self.changes
         first, last = self.first_rows[number : number + 2]
         offsets = offsets[first : last + 1]
         symbols = symbols[offsets[0] : offsets[-1]].copy()
-        strings = Words(symbols, offsets - offsets[0], weights[:0].copy())
+        strings = Words(symbols, offsets - offsets[0], keys[first:last].copy())
         return Changes(strings, counts[first:last].copy(), splits[first:last].copy())
 
 
@@ -91,15 +92,28 @@ def outbox_of(changes: Lexicon, ranges: int) -> Outbox:
 
 
 def rows_of(lexicon: Lexicon, entries: np.ndarray) -> Changes:
-    strings = strings_at(lexicon.table, entries)._replace(weights=np.zeros(0, np.int64))
+    strings = strings_at(lexicon.table, entries)._replace(weights=lexicon.table.keys[entries])
     return Changes(strings, *(rows.take(entries, 0) for rows in (lexicon.counts, lexicon.splits)))
+
+
+@inline
+def _prefetch_upcoming(lexicon: Lexicon, keys: np.ndarray, done: int) -> None:
+    """A slot leads to an entry's rows, and one of those to its spelling."""
+    table, slots = lexicon.table, lexicon.table.slots
+    prefetch(slots, first_slot(slots, upcoming(keys, done, 12)))
+    far = slots[first_slot(slots, upcoming(keys, done, 8))]
+    prefetch(table.keys, far)
+    prefetch(table.starts, far)
+    prefetch(lexicon.counts, far)
+    prefetch(lexicon.splits, far)
+    prefetch(table.pool, table.starts[slots[first_slot(slots, upcoming(keys, done, 4))]])
 
 
 @kernel
 def _apply(reduction: Reduction, changes: Changes, done: int) -> int:
     (lexicon, morphs), (strings, counts, splits) = reduction, changes
     while done < len(counts) and has_room(lexicon.table) and has_room(morphs.table):
-        prefetch_strings(lexicon, strings, done)
+        _prefetch_upcoming(lexicon, strings.weights, done)
         entry = intern(lexicon.table, word_at(strings, done))
         for part in range(PARTS):
             if counts[done, part] != 0 or splits[done, part] != SAME_SPLIT:

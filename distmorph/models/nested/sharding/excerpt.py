@@ -2,9 +2,10 @@
 
 A move takes its word out of that copy, and puts it back as it was. The snapshot stands still, so
 the next word keeps the rows of the letters with which both begin. Words come in alphabetical order.
+Each is looked at one move early, so that its rows are loaded meanwhile.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,8 +19,9 @@ from distmorph.kernels.morph_table import (
     SPAN_STARTS,
     Spans,
     extend_key,
+    new_spans,
 )
-from distmorph.kernels.words import MAX_LENGTH, Words
+from distmorph.kernels.words import MAX_LENGTH, Words, word_at
 from distmorph.models.nested.lexicon import Lexicon, new_lexicon
 from distmorph.models.nested.sharding.snapshot import (
     Snapshot,
@@ -36,7 +38,10 @@ SLOTS = 4096
 
 class Excerpt(NamedTuple):
     lexicon: Lexicon  # its table is not used
-    word: np.ndarray  # int32: the last word, and then -1
+    # These four are about the word that comes next.
+    word: np.ndarray  # int32: its letters, and then -1
+    shared: np.ndarray  # int64 (1,): how many of them the word before it begins with too
+    spans: Spans  # its hits, without their entries
     span_keys: np.ndarray  # uint64 (end, start)
     # A hash table of the hits that needs no clearing: a slot is in use if its hit points back.
     hit_in_slot: np.ndarray  # uint16 (SLOTS,)
@@ -54,21 +59,33 @@ def new_excerpt(snapshot: Snapshot) -> Excerpt:
     return Excerpt(
         lexicon._replace(items=snapshot.items.copy(), types=snapshot.types.copy()),
         word=np.full(MAX_LENGTH + 1, -1, np.int32),
+        shared=np.zeros(1, np.int64),
+        spans=new_spans(),
         span_keys=np.full((MAX_LENGTH + 1, MAX_LENGTH + 1), EMPTY_KEY),
         hit_in_slot=np.zeros(SLOTS, np.uint16),
         slot_of_hit=np.zeros(MOST_HITS, np.uint16),
     )
 
 
+@kernel
+def _fill_beginnings(words: Words, beginnings: np.ndarray) -> None:
+    """A byte for each of the first eight letters. Rare letters count alike."""
+    for index in range(len(beginnings)):
+        word = word_at(words, index)
+        for place in range(min(len(word), 8)):
+            beginnings[index] |= np.uint64(min(word[place] + 1, 255)) << np.uint64(56 - 8 * place)
+
+
 def alphabetical_order(words: Words) -> np.ndarray:
-    """Near enough for the purpose: by the first eight letters, of which rare ones count alike."""
-    starts, ends = words.offsets[:-1], words.offsets[1:]
-    beginnings = np.zeros(len(starts), np.uint64)
-    for place in range(8):
-        symbols = words.symbols[np.minimum(starts + place, ends - 1)]
-        letters = np.minimum(symbols + 1, 255) * (starts + place < ends)
-        beginnings = beginnings << np.uint64(8) | letters.astype(np.uint64)
+    """Near enough for the purpose."""
+    beginnings = np.zeros(len(words.weights), np.uint64)
+    _fill_beginnings(words, beginnings)
     return np.argsort(beginnings, kind="stable")
+
+
+@inline
+def _count_spans(length: int) -> np.uint64:
+    return np.uint64(length * (length + 1) // 2)
 
 
 @inline
@@ -84,47 +101,57 @@ def _replace_word(excerpt: Excerpt, word: np.ndarray) -> int:
 
 
 @inline
-def _find_hits(
-    snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray, shared: int, spans: Spans
-) -> None:
+def look_ahead(snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray) -> None:
     """As the first loop of `find_spans`, for the spans that end after the shared letters."""
-    hits = np.uint64(spans.offsets[shared + 1])
-    for span in range(shared * (shared + 1) // 2, len(word) * (len(word) + 1) // 2):
-        start, end = SPAN_STARTS[np.uint32(span)], SPAN_ENDS[np.uint32(span)]
+    excerpt.shared[0] = shared = _replace_word(excerpt, word)
+    spans = excerpt.spans
+    first = hits = np.uint64(spans.offsets[shared + 1])
+    for span in range(_count_spans(shared), _count_spans(len(word))):
+        start, end = SPAN_STARTS[span], SPAN_ENDS[span]
         before = np.uint32(end - 1)
         key = extend_key(excerpt.span_keys[before, start], word[before])
         excerpt.span_keys[end, start] = spans.keys[hits] = key
-        spans.entries[end, start] = ABSENT
         spans.hits[hits].start, spans.hits[hits].end = start, end
         hits += is_marked(range_of(snapshot, key), key)
         spans.offsets[end + 1] = hits
+    for hit in range(first, hits):
+        prefetch_row(snapshot, spans.keys[hit])
 
 
 @inline
-def _first_hit_like(excerpt: Excerpt, spans: Spans, hit: np.uint64) -> np.uint64:
+def start_looking(snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray) -> None:
+    """For the first word of a kernel's call, which keeps nothing."""
+    excerpt.word[0] = -1
+    look_ahead(snapshot, excerpt, word)
+
+
+@inline
+def _first_hit_like(excerpt: Excerpt, hit: Any) -> np.uint64:
     """A string that recurs in the word must have one entry."""
-    key = spans.keys[hit]
+    key = excerpt.spans.keys[hit]
     slot = first_slot(excerpt.hit_in_slot, key)
     while True:
         other = np.uint64(excerpt.hit_in_slot[slot])
         if not (other < hit) & (excerpt.slot_of_hit[other] == slot):
             excerpt.hit_in_slot[slot], excerpt.slot_of_hit[hit] = hit, slot
             return hit
-        if spans.keys[other] == key:
+        if excerpt.spans.keys[other] == key:
             excerpt.slot_of_hit[hit] = SLOTS
             return other
         slot = first_slot(excerpt.hit_in_slot, slot + np.uint64(1))
 
 
 @inline
-def fill_excerpt(snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray, spans: Spans) -> None:
-    """Nothing else may have written to `spans` since the excerpt's last word."""
-    shared = _replace_word(excerpt, word)
-    _find_hits(snapshot, excerpt, word, shared, spans)
-    first, last = np.uint64(spans.offsets[shared + 1]), np.uint64(spans.offsets[len(word) + 1])
-    for hit in range(first, last):
-        prefetch_row(snapshot, spans.keys[hit])
-    for hit in range(first, last):
-        entry = _first_hit_like(excerpt, spans, hit) + np.uint64(FIRST_ENTRY)
-        copy_row(snapshot, spans.keys[hit], excerpt.lexicon, entry)
-        spans.hits[hit].entry = spans.entries[spans.hits[hit].end, spans.hits[hit].start] = entry
+def fill_excerpt(snapshot: Snapshot, excerpt: Excerpt, length: int, spans: Spans) -> None:
+    """Copy the rows of the word that was last looked at, and give it `spans`."""
+    ahead, shared = excerpt.spans, excerpt.shared[0]
+    for span in range(_count_spans(shared), _count_spans(length)):
+        spans.entries[SPAN_ENDS[span], SPAN_STARTS[span]] = ABSENT
+    for end in range(shared + 1, length + 2):
+        spans.offsets[end] = ahead.offsets[end]
+    for hit in range(np.uint64(ahead.offsets[shared + 1]), np.uint64(ahead.offsets[length + 1])):
+        entry = _first_hit_like(excerpt, hit) + np.uint64(FIRST_ENTRY)
+        copy_row(snapshot, ahead.keys[hit], excerpt.lexicon, entry)
+        start, end = ahead.hits[hit].start, ahead.hits[hit].end
+        spans.hits[hit].start, spans.hits[hit].end = start, end
+        spans.hits[hit].entry = spans.entries[end, start] = entry

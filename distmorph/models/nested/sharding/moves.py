@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import has_room, prefetch_entries, spelling_of
-from distmorph.kernels.words import Words, prefetch_words, word_at
+from distmorph.kernels.morph_table import has_room
+from distmorph.kernels.words import Words, prefetch_words, upcoming, word_at
 from distmorph.models.nested.lattice import Lattice, SweepState
 from distmorph.models.nested.lexicon import (
     PARTS,
@@ -30,7 +30,13 @@ from distmorph.models.nested.moves import (
     resplit,
 )
 from distmorph.models.nested.sharding.changes import note_change
-from distmorph.models.nested.sharding.excerpt import Excerpt, fill_excerpt, new_excerpt
+from distmorph.models.nested.sharding.excerpt import (
+    Excerpt,
+    fill_excerpt,
+    look_ahead,
+    new_excerpt,
+    start_looking,
+)
 from distmorph.models.nested.sharding.snapshot import Snapshot
 
 
@@ -78,12 +84,16 @@ def redraw_words(
     done: int,
 ) -> int:
     """No word may come twice between two merges, since the snapshot would lack its analysis."""
+    snapshot, excerpt = state.snapshot, state.excerpt
     lexicon, _, lattice = state.sweep
+    if done < len(order):
+        start_looking(snapshot, excerpt, word_at(words, order[done]))
     while done < len(order) and has_room(state.changes.table):
         prefetch_words(words, stems, order, done)
         index = order[done]
         word, weight = word_at(words, index), words.weights[index]
-        fill_excerpt(state.snapshot, state.excerpt, word, lattice.spans)
+        fill_excerpt(snapshot, excerpt, len(word), lattice.spans)
+        look_ahead(snapshot, excerpt, word_at(words, upcoming(order, done, 1)))
         old = remove_word(lexicon, lattice.spans, word, weight, stems[index])
         new = redraw(state.sweep, word, weight, old, rng)
         if new != old:
@@ -95,16 +105,18 @@ def redraw_words(
 
 
 @kernel
-def resplit_stems(
-    state: ShardState, own: Lexicon, entries: np.ndarray, rng: np.ndarray, done: int
-) -> int:
-    """`entries` are in `own`, this shard's range of the snapshot."""
+def resplit_stems(state: ShardState, stems: Words, rng: np.ndarray, done: int) -> int:
+    """The stems' weights are their splits."""
+    snapshot, excerpt = state.snapshot, state.excerpt
     lexicon, _, lattice = state.sweep
-    while done < len(entries) and has_room(state.changes.table):
-        prefetch_entries(own.table, own.splits, entries, done)
-        stem, old = spelling_of(own.table, entries[done]), own.splits[entries[done], STEM]
+    count = len(stems.weights)
+    if done < count:
+        start_looking(snapshot, excerpt, word_at(stems, done))
+    while done < count and has_room(state.changes.table):
+        stem, old = word_at(stems, done), stems.weights[done]
+        fill_excerpt(snapshot, excerpt, len(stem), lattice.spans)
+        look_ahead(snapshot, excerpt, word_at(stems, min(done + 1, count - 1)))
         if len(stem) > 1:
-            fill_excerpt(state.snapshot, state.excerpt, stem, lattice.spans)
             count_morphs_at(lexicon, lattice.spans, stem, STEM, 0, old, -1)
             new = resplit(state.sweep, stem, STEM, old, rng)
             count_morphs_at(lexicon, lattice.spans, stem, STEM, 0, old, 1)

@@ -114,9 +114,10 @@ class NestedShard(NestedState):
     def _move_types(self, state: ShardState, rng: np.ndarray) -> list[Lexicon]:
         """Move the types of this shard's range. Returns all its changes."""
         own, pinned = self.lexicon, self.pinning.keys
-        stems = movable_types(own, STEM, SHARED, pinned)
-        stems = stems[alphabetical_order(strings_at(own.table, stems))]
-        state = run_growing(resplit_stems, len(stems), state, own, stems, rng)
+        entries = movable_types(own, STEM, SHARED, pinned)
+        stems = strings_at(own.table, entries)._replace(weights=own.splits[entries, STEM])
+        stems = take_words(stems, alphabetical_order(stems))
+        state = run_growing(resplit_stems, len(entries), state, stems, rng)
         lexicon = affixes.affix_lexicon(own, [message.affixes for message in self.published])
         old_splits = lexicon.splits[: lexicon.table.size[0]].copy()
         moved = resplit_shared_types(state.sweep._replace(lexicon=lexicon), pinned, rng)

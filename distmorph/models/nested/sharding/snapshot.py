@@ -124,6 +124,7 @@ def snapshot_of(ranges: list[Range], items: np.ndarray, types: np.ndarray) -> Sn
 def prefetch_row(snapshot: Snapshot, key: np.uint64) -> None:
     home = range_of(snapshot, key)
     prefetch(home.rows, first_row(home, key))
+    prefetch(home.rows, first_row(home, key) + np.uint64(1))  # where it is if that was taken
 
 
 @inline
