@@ -3,7 +3,7 @@
 None may allocate. In return Numba counts no references, which would otherwise cost an atomic
 operation for each array of each named tuple that a function is passed.
 
-Some of this relies on Numba's internals. Where one is missing, plain `njit` gives the same results.
+This relies on Numba's internals, so its version is pinned. An option that it lacks is left out.
 """
 
 from collections.abc import Callable
@@ -13,6 +13,7 @@ from numba import njit, types
 from numba.core import cpu
 
 from distmorph.kernels.cache import enable_cache
+from distmorph.kernels.linking import LinkOnlyCompiler
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -34,7 +35,7 @@ def inline(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
     no_wrappers = _supported(no_cpython_wrapper=True, no_cfunc_wrapper=True)
     options = _supported(forceinline=True, _nrt=False) | no_wrappers
-    dispatcher = njit(error_model="numpy", **options)(function)
+    dispatcher = njit(error_model="numpy", pipeline_class=LinkOnlyCompiler, **options)(function)
     if template := getattr(dispatcher, "get_call_template", None):
         dispatcher.get_call_template = lambda args, kws: template(tuple(map(_widen, args)), kws)
     return cast(Function, dispatcher)

@@ -33,6 +33,17 @@ def test_the_installed_numba_needs_no_fallback(no_cache):
     assert double.signatures == [(numba.int64,)]  # widened
 
 
+def test_only_the_kernel_gets_machine_code(no_cache):
+    double, double_first = compile_functions()
+    assert double_first(np.array([21])) == 42
+    for function, has_code in (double, False), (double_first, True):
+        (compiled,) = function.overloads.values()
+        assert (
+            bool(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+            == has_code
+        )
+
+
 @pytest.mark.parametrize("option", INTERNAL_OPTIONS)
 def test_an_option_that_numba_lacks_is_left_out(no_cache, monkeypatch, option):
     owner = next(base for base in CPUTargetOptions.__mro__ if option in vars(base))

@@ -101,6 +101,18 @@ def test_a_label_that_cuts_before_a_length_mark_cuts_after_it(tmp_path, caplog):
     assert "inside a letter: 2" in caplog.text
 
 
+def test_a_label_may_show_a_vowel_sign_on_a_circle(finished, tmp_path):
+    (tmp_path / "labels.tsv").write_text("लड़कों\tलड़क·◌ों\n")
+    model = finished.model.learn(tmp_path / "labels.tsv")
+    assert model.segment("लड़कों") == ["लड़क", "ों"]
+
+
+def test_learn_says_that_it_cannot_change_what_a_letter_is(finished, tmp_path, caplog):
+    (tmp_path / "labels.tsv").write_text("walked\twalk ed\n")
+    finished.model.learn(tmp_path / "labels.tsv", {"data.cut_length_marks": True})
+    assert "data.cut_length_marks changes nothing here" in caplog.text
+
+
 def test_a_suffix_may_start_with_a_vowel_sign_and_is_shown_on_a_circle(tmp_path):
     result = cli("train", "wordfreq:hi:3000", "--out", tmp_path, *QUICK_FLAGS)
     assert distmorph.load(tmp_path).segment("क्षेत्रों") == ["क्षेत्र", "ों"]

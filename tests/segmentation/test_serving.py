@@ -30,6 +30,17 @@ def test_one_word_is_cut_as_in_a_batch(finished, word):
         assert finished.model.segment(word, granularity=granularity) == expected
 
 
+def test_the_table_of_seen_words_gives_the_same_cuts(finished):
+    model = distmorph.load(finished)
+    words = model.analyser.known_words()
+    for granularity in (0.5, 1):
+        expected = model.segment_all(words, granularity=granularity)
+        assert [model.segment(word, granularity=granularity) for word in words] == expected
+    model.segment(words[0]).append("spoiled")
+    model.analyser.boundaries.uncorrected = None  # so that only the table can answer
+    assert "".join(model.segment(words[0])) == words[0]
+
+
 @pytest.mark.parametrize("word", ["", "a b", "a\n", "\ud800", None])
 def test_what_is_no_word_is_refused(finished, word):
     with pytest.raises(distmorph.DistmorphError):

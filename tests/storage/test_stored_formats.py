@@ -1,5 +1,7 @@
 """Runs that earlier versions stored. `samples/` has a folder for each format version.
 
+`2-sharded` has a run of three shards that version 2 made, each with a whole lexicon.
+
 A released sample is never made again: if one stops opening, the code needs a migration.
 """
 
@@ -12,6 +14,7 @@ import pytest
 import distmorph
 from distmorph.models.registry import MODELS
 from distmorph.storage.versions import FORMAT_VERSION
+from tests.support import outcome
 
 SAMPLES = Path(__file__).parent / "samples"
 RUNS = sorted(summary.parent for summary in SAMPLES.glob("*/*/summary.json"))
@@ -64,6 +67,14 @@ def test_a_stored_run_can_go_on(sample, tmp_path):
     sweeps = 1 if sample.name == "bootstrap" else 9  # it does not sample
     assert (longer.summary["status"], longer.summary["planned_sweeps"]) == ("finished", sweeps)
     assert "".join(longer.model.segment("obabob")) == "obabob"
+
+
+def test_a_stored_sharded_run_goes_on_alike_whether_or_not_it_stops(tmp_path):
+    runs = [shutil.copytree(SAMPLES / "2-sharded/nested", tmp_path / name) for name in "ab"]
+    distmorph.resume(runs[0], sweeps=7)
+    assert outcome(distmorph.resume(runs[0], sweeps=12)) == outcome(
+        distmorph.resume(runs[1], sweeps=12)
+    )
 
 
 @pytest.mark.parametrize("version", range(3, FORMAT_VERSION + 1))
