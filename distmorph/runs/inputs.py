@@ -20,6 +20,7 @@ from distmorph.runs.loading import stored_word_list
 from distmorph.runs.settings import Settings
 from distmorph.sampling.chains import SamplingPlan
 from distmorph.segmentation.labels.pinning import Labels, labels_of, pin_labels
+from distmorph.segmentation.pooling.parts import count_parts
 from distmorph.storage.run_directory import GOLD, RunDirectory
 from distmorph.words.advice import advice_on_words
 from distmorph.words.packing import TrainingSet, training_set
@@ -27,7 +28,8 @@ from distmorph.words.word_list import WordList, word_list_of
 
 # Measured: see docs/cluster.md.
 DRIVER_BYTES, BYTES_A_LISTED_WORD = 300 * 10**6, 150
-POOLING_BYTES, CHAIN_BYTES = 130, 10  # a letter of the training words
+# For each letter: of the part that is being pooled, of the whole model, and of each chain in it.
+POOLING_BYTES, MODEL_BYTES, CHAIN_BYTES = 130, 35, 10
 
 FileReader = Callable[[Settings], Reading]  # reads `data.inputs`
 
@@ -46,8 +48,9 @@ class Inputs(NamedTuple):
     def resources(self) -> Resources:
         settings, letters = self.settings, len(self.training.words.symbols)
         a_replica = self.sampling_plan().bytes_a_replica()
-        pooling_bytes = POOLING_BYTES if is_pooled(settings.model) else 0
-        to_pool = (pooling_bytes + CHAIN_BYTES * settings.chains) * letters
+        to_pool = (MODEL_BYTES + CHAIN_BYTES * settings.chains) * letters
+        if is_pooled(settings.model):
+            to_pool += POOLING_BYTES * letters // count_parts(len(self.training.strings))
         # It holds the words, and one replica at a time on its way to or from a checkpoint.
         driver = DRIVER_BYTES + BYTES_A_LISTED_WORD * len(self.word_list.words) + a_replica
         return Resources(settings.replicas, a_replica, settings.model.can_thread, to_pool, driver)

@@ -36,9 +36,13 @@ class SamplingPlan:
     splits: np.ndarray | None = None
 
     def bytes_a_replica(self) -> int:
-        """Estimate a replica's memory. A shard has the whole lexicon, but only its own words."""
+        """Estimate a replica's memory. A shard has its own words, and a lexicon or its share."""
         word_bytes = 24 * len(self.words.weights) + 12 * len(self.words.symbols)
-        return self.model.bytes_needed(self.words) + word_bytes // self.shards
+        is_partitioned = isinstance(self.model, CanShard) and self.model.reductions > 0
+        lexicon_bytes = self.model.bytes_needed(self.words) // (
+            self.shards if is_partitioned else 1
+        )
+        return lexicon_bytes + word_bytes // self.shards
 
     @cached_property
     def words_by_shard(self) -> list[np.ndarray]:

@@ -51,7 +51,7 @@ BENCHMARKS = {
     "shard-memory": scale.shard_memory,
     "soak": cluster.soak,
     "corpus": cluster.corpus,
-    "driver": cluster.driver,
+    "ten-million": cluster.ten_million,
     "tempering": tempering.beside_annealing,
     "population": tempering.population,
     "peers": peers.side_by_side,

@@ -15,12 +15,14 @@ from pathlib import Path
 import numpy as np
 import psutil
 import pyarrow as pa
+import pyarrow.compute as pc
 from measure import DISTMORPH, UNTRACKED
 from pyarrow import parquet
 
 import distmorph
 from distmorph.formats.reading import read_word_lists
 from distmorph.formats.settings import DataSettings
+from distmorph.words.strings import join_lines
 
 sys.path.append(str(Path(__file__).parents[2]))  # the servers are those that the tests use
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
@@ -28,6 +30,11 @@ os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 PORT = 7579
 FAULTS = {"driver": 12, "node": 8, "actor": 28, "store": 26, "tracker": 26}
 CORPUS_FILES, WORDS_A_FILE = 100, 3_400_000
+MANY_WORDS = 10_000_000
+ENDINGS = (
+    "s ed ing er ers ly ness less ful ish y al ic ist ism ize able ment dom ship hood est en ous "
+    "ive ity"
+)
 
 
 class Soak:
@@ -84,15 +91,21 @@ class Soak:
                 proxy.fail_for(seconds, self.rng.choice([SLOW_DOWN, HANG_UP, LOSE_ANSWER]))
 
 
+def processes_of(cluster):
+    processes = []
+    for file in Path(cluster["CLUSTER_DIR"]).glob("*.pid"):
+        with suppress(psutil.Error):
+            processes += psutil.Process(int(file.read_text().split()[0])).children(recursive=True)
+    return processes
+
+
 def kill_a_worker(cluster, title, rng):
     """One of this cluster's own processes, whose title starts so. Returns whether there was one."""
     workers = []
-    for file in Path(cluster["CLUSTER_DIR"]).glob("*.pid"):
+    for process in processes_of(cluster):
         with suppress(psutil.Error):
-            family = psutil.Process(int(file.read_text().split()[0])).children(recursive=True)
-            workers += [
-                process for process in family if " ".join(process.cmdline()).startswith(title)
-            ]
+            if " ".join(process.cmdline()).startswith(title):
+                workers.append(process)
     with suppress(psutil.Error, IndexError):
         rng.choice(workers).send_signal(signal.SIGKILL)
         return True
@@ -146,7 +159,7 @@ def write_corpus(bench, folder):
     for number in range(CORPUS_FILES):
         tokens = words.take(np.searchsorted(bounds, rng.random(WORDS_A_FILE)))
         lists = pa.LargeListArray.from_arrays(np.arange(0, WORDS_A_FILE + 1, 100), tokens)
-        lines = pa.compute.binary_join(lists, pa.scalar(" ", tokens.type))
+        lines = pc.binary_join(lists, pa.scalar(" ", tokens.type))
         if number % 10 == 8:
             parquet.write_table(
                 pa.table({"text": lines}), folder / f"{number:03}.parquet", compression="none"
@@ -158,19 +171,24 @@ def write_corpus(bench, folder):
             (folder / f"{number:03}.txt").write_text(".\n".join(lines.to_pylist()))
 
 
+def peak_memory(process):
+    """In bytes, with the shared pages that it has touched."""
+    with suppress(OSError, IndexError):
+        status = Path(f"/proc/{process.pid}/status").read_text()
+        return 1024 * int(status.split("VmHWM:")[1].split()[0])
+    return 0
+
+
 def drive(arguments, cluster, victim=None):
-    """The seconds and the peak resident memory of the driver alone, and that of any one worker."""
+    """The seconds and the peak resident memory of the driver alone, and that of any Ray process."""
     began, peak, workers_peak = time.monotonic(), 0, 0
     joining = "--ray-address", cluster["CLUSTER_ADDRESS"]
     driver = psutil.Popen(
         map(str, [*DISTMORPH, *arguments, *joining]), env=cluster, stdout=subprocess.DEVNULL
     )
     while driver.poll() is None:
-        with suppress(OSError, IndexError):
-            peak = int(Path(f"/proc/{driver.pid}/status").read_text().split("VmHWM:")[1].split()[0])
-        for process in psutil.process_iter(["name", "memory_info"]):
-            if process.info["name"].startswith("ray::") and process.info["memory_info"]:
-                workers_peak = max(workers_peak, process.info["memory_info"].rss)
+        peak = max(peak, peak_memory(driver))
+        workers_peak = max(workers_peak, *map(peak_memory, processes_of(cluster)))
         if victim and time.monotonic() > began + 25 and kill_a_worker(cluster, victim, random):
             victim = None
         time.sleep(0.5)
@@ -178,7 +196,7 @@ def drive(arguments, cluster, victim=None):
         sys.exit("The driver failed, or ended before a worker could be killed.")
     return {
         "s": round(time.monotonic() - began),
-        "driver MB": round(peak / 976.6),
+        "driver MB": round(peak / 1e6),
         "worker MB": round(workers_peak / 1e6),
     }
 
@@ -219,23 +237,29 @@ def corpus(bench):
     }
 
 
-def driver(bench):
-    """Every word is sampled, by the default eight chains. Memory does not depend on the sweeps."""
+def write_many_words(bench, file):
+    """English words of up to ten letters, each with every ending, until there are enough."""
+    words = read_word_lists([bench.words("eng-full")], DataSettings()).words
+    stems = words.filter(pc.match_substring_regex(words, "^[a-z]{2,10}$")).cast(pa.string())
+    forms = [pc.binary_join_element_wise(stems, ending, "") for ending in ("", *ENDINGS.split())]
+    distinct = pc.unique(pa.concat_arrays(forms))[:MANY_WORDS]
+    file.write_bytes(join_lines([distinct.cast(pa.large_string())]))
+    return file
+
+
+def ten_million(bench):
+    """One chain samples every word. Memory does not depend on the sweeps."""
     from tests.execution.nodes import local_cluster
 
-    lists = [bench.words(name) for name in ("eng-full", "ger-large", "fin-large")]
+    words, run = write_many_words(bench, bench.scratch / "words.txt"), bench.scratch / "run"
+    options = "--set=data.most_words=null", "--chains=1", "--shards=8", "--sweeps=3", *UNTRACKED
     with local_cluster(bench.scratch / "cluster", PORT) as cluster:
-        options = (
-            "--set=data.most_words=null",
-            "--sweeps=2",
-            "--out",
-            bench.scratch / "run",
-            *UNTRACKED,
-        )
-        metrics = drive(["train", *lists, *options], cluster)
-    summary = json.loads((bench.scratch / "run/summary.json").read_text())
-    yield {
-        "words": f"{summary['words']:,}",
-        "sampling s": round(summary["sampling_seconds"]),
-        **metrics,
-    }
+        metrics = drive(["train", words, *options, "--out", run], cluster)
+    summary = json.loads((run / "summary.json").read_text())
+    with (run / "segmentations.tsv").open("rb") as lines:
+        yield {
+            "words": f"{summary['words']:,}",
+            "lines": f"{sum(1 for _ in lines):,}",
+            "sampling s": round(summary["sampling_seconds"]),
+            **metrics,
+        }
