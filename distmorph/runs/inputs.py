@@ -30,6 +30,7 @@ from distmorph.words.word_list import WordList, word_list_of
 DRIVER_BYTES, BYTES_A_LISTED_WORD = 300 * 10**6, 150
 # For each letter: of the part that is being pooled, of the whole model, and of each chain in it.
 POOLING_BYTES, MODEL_BYTES, CHAIN_BYTES = 130, 35, 10
+JOINING_BYTES = 22  # for each letter, where the driver joins the parts
 
 FileReader = Callable[[Settings], Reading]  # reads `data.inputs`
 
@@ -48,11 +49,13 @@ class Inputs(NamedTuple):
     def resources(self) -> Resources:
         settings, letters = self.settings, len(self.training.words.symbols)
         a_replica = self.sampling_plan().bytes_a_replica()
+        parts = count_parts(len(self.training.strings))
         to_pool = (MODEL_BYTES + CHAIN_BYTES * settings.chains) * letters
-        if is_pooled(settings.model):
-            to_pool += POOLING_BYTES * letters // count_parts(len(self.training.strings))
         # It holds the words, and one replica at a time on its way to or from a checkpoint.
         driver = DRIVER_BYTES + BYTES_A_LISTED_WORD * len(self.word_list.words) + a_replica
+        if is_pooled(settings.model):
+            to_pool += POOLING_BYTES * letters // parts
+            driver += JOINING_BYTES * letters * (parts > 1)
         return Resources(settings.replicas, a_replica, settings.model.can_thread, to_pool, driver)
 
     def sampling_plan(self) -> SamplingPlan:

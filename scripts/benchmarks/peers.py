@@ -4,7 +4,6 @@ import random
 import sys
 import time
 from pathlib import Path
-from statistics import median
 
 import morfessor
 import sentencepiece
@@ -45,24 +44,33 @@ def side_by_side(bench, language="eng"):
             "BPR F": f"{100 * distmorph.evaluate(gold, predicted)['f1']:.1f}",
         }
 
-    for name in ("nested", "mdl"):
-        bench.warm("--model", name)
-        tracked, plain = (
-            [bench.train(source, "--model", name, *options) for _ in range(3)]
-            for options in ((), UNTRACKED)
-        )
-        seconds = [median(one.seconds for one in runs) for runs in (tracked, plain)]
-        model = distmorph.load(plain[0].run)
-        commands = "{:.1f} ({:.1f} without MLflow)".format(*seconds)
-        yield row(name, commands, model.segment_all, model.segment)
+    bench.warm()
+    small = bench.data / "small-languages" / "nahuatl.txt"
+    trials = [(*_morfessor(bench, source), *map(bench.train, (source, small))) for _ in range(3)]
+    peer_seconds, (peer, *_), large_runs, small_runs = zip(*trials, strict=True)
+
+    def beside_morfessor(runs):
+        pairs = zip(runs, peer_seconds, strict=True)
+        return ", ".join(f"{run.seconds:.1f} ({peer / run.seconds:.1f}×)" for run, peer in pairs)
+
+    model, plain = distmorph.load(large_runs[0].run), bench.train(source, *UNTRACKED).seconds
+    commands = f"{beside_morfessor(large_runs)}; {plain:.1f} without MLflow"
+    yield (nested := row("nested", commands, model.segment_all, model.segment))
+    cells = {"tool": "nested, 1,096 words", "whole command, s": beside_morfessor(small_runs)}
+    yield dict.fromkeys(nested, "") | cells
+
+    bench.warm(*MDL)
+    tracked, plain = (bench.train(source, *MDL, *options) for options in ((), UNTRACKED))
+    model = distmorph.load(plain.run)
+    commands = f"{tracked.seconds:.1f}; {plain.seconds:.1f} without MLflow"
+    yield row("mdl", commands, model.segment_all, model.segment)
 
     seconds, pieces = train_sentencepiece(bench, words, PIECES)
     yield row("SentencePiece", f"{seconds:.1f}", pieces.encode_as_pieces, pieces.encode_as_pieces)
 
-    command, peer = _morfessor(bench, source)
     yield row(
         "Morfessor",
-        f"{command:.1f}",
+        ", ".join(f"{seconds:.1f}" for seconds in peer_seconds),
         lambda some: list(map(peer.viterbi_segment, some)),
         peer.viterbi_segment,
         peer.segment,

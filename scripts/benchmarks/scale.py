@@ -104,7 +104,7 @@ class TimingHost(Host):
 def shard_steps(bench):
     """What a sweep would take with a core for each shard, if messages took no time."""
     bench.warm("--shards", 2)
-    hosts = {shards: TimingHost() for shards in (2, MANY_SHARDS, 8 * MANY_SHARDS)}
+    hosts = {shards: TimingHost() for shards in (MANY_SHARDS, 4 * MANY_SHARDS)}
     chains = {shards: _started(_whole_english(bench, shards), hosts[shards]) for shards in hosts}
     chains[1] = _started(_whole_english(bench, 1), Host())
     for host in hosts.values():

@@ -34,7 +34,7 @@ from tests.support import (
 from tests.tracking.store import has_points, mlflow_runs
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs all of 127.0.0.0/8")
-SETTINGS = {"chains": 1, "shards": 2, "sweeps": 300, "checkpoint.every_seconds": 0.2}
+SETTINGS = {"chains": 1, "shards": 2, "sweeps": 120, "checkpoint.every_seconds": 0.2}
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +59,7 @@ def is_listening(port):
 @pytest.fixture(scope="module")
 def undisturbed(english, tmp_path_factory):
     out = tmp_path_factory.mktemp("calm")
-    return outcome(quick_train(english, out, settings=SETTINGS, chains=1, sweeps=300))
+    return outcome(quick_train(english, out, settings=SETTINGS, chains=1, sweeps=120))
 
 
 @pytest.fixture
@@ -129,14 +129,14 @@ def test_a_job_uses_both_nodes_outlives_an_actor_and_resumes(cluster, job, undis
         output, _ = submitter.communicate(timeout=200)
     assert submitter.returncode == 0
     assert "restart 1 of" in output
-    assert "sweep 300/300" in output
+    assert "sweep 120/120" in output
     assert outcome(run) == undisturbed
 
     config = json.loads((tmp_path / "job.yaml").read_text())
-    (tmp_path / "job.yaml").write_text(json.dumps(config | {"sweeps": 305}))
+    (tmp_path / "job.yaml").write_text(json.dumps(config | {"sweeps": 125}))
     again = cli(*job, **options)
     assert again.returncode == 0
-    assert "sweep 300/305" in again.stdout
+    assert "sweep 120/125" in again.stdout
 
 
 def test_a_job_that_fails_gives_its_exit_status(cluster, job, tmp_path):

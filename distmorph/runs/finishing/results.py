@@ -108,7 +108,8 @@ def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRe
     workers.drop_replicas()
     shared = workers.keep(_identity, inputs)  # sent once, for the calls below
     pooling = None
-    if is_pooled(settings.model) and count_parts(len(inputs.training.strings)) > 1:
+    if is_pooled(settings.model) and (parts := count_parts(len(inputs.training.strings))) > 1:
+        log.info("Pooling the chains' votes, in %d parts.", parts)
         (tally,) = workers.map(_add_up_votes, [(shared, tallies)])
         pooling = _pooling_of(inputs, tally, spread=workers.map)
         del tally
