@@ -7,12 +7,14 @@ are evidence, and the ranker. With no analyses to learn from, it has only the fi
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
+from distmorph.background import start_in_background
 from distmorph.base import DistmorphError
 from distmorph.glossing.glosser import Glossed, Glosser, Ranker, fit_ranker, gloss_with_cuts
 from distmorph.glossing.network import Networks
@@ -62,9 +64,13 @@ def train_glosser(
         wanted = {token.word for sentence in unfinished for token in sentence.tokens}
         supervision = Supervision(examples, cuts_of(list(counts)), wanted)
         run = folder or RunDirectory(Path(scratch, "lexicon"))
+        # The ranker needs nothing from the run, and each leaves a core idle at times.
+        start_in_background(
+            partial(_fit_ranker, supervision, chosen.seed), fitted := Future[Ranker]()
+        )
         start(run, chosen, counts, services, Given(supervision=supervision))
         usage = _usage_in(run)
-    ranker = fit_ranker(list(held_out_options(supervision, chosen.seed)), Networks.shipped())
+    ranker = fitted.result()
     if folder:
         folder.write(CUTS, cut_model)
         folder.write(RANKER, encode_arrays(ranker.to_arrays()))
@@ -108,6 +114,10 @@ def _train_cuts(
             start(run, resolve(settings, {"tracking.uri": OFF}, shorter), counts, services)
         replay([] if is_evidence else messages)  # they are about cuts that nobody will see
         return run.read(MODEL)
+
+
+def _fit_ranker(supervision: Supervision, seed: int) -> Ranker:
+    return fit_ranker(list(held_out_options(supervision, seed)), Networks.shipped())
 
 
 def _usage_in(run: RunDirectory) -> Usage:
