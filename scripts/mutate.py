@@ -66,7 +66,7 @@ MUTATIONS = {
         "models/nested/sharding/changes.py",
         "for cache in range(INNER, len(CACHES)):",
         "for cache in range(INNER + 1, len(CACHES)):",
-        "models/nested/test_shard.py its_share",
+        "models/nested/test_shard.py recount",
     ),
     "shard leaves a word out of its excerpt": Mutation(
         "models/nested/sharding/moves.py",

@@ -71,8 +71,8 @@ def test_extending_equals_a_longer_run_on_the_same_schedule(finished, english, t
 def test_a_small_list_gets_more_sweeps_and_keeps_their_number(tmp_path):
     small = quick_train(list(toy_language())[:200], tmp_path / "small", chains=1, sweeps=None)
     large = quick_train("wordfreq:en:10000", tmp_path / "large", chains=1, sweeps=None)
-    assert (small.summary["sweeps"], large.summary["sweeps"]) == (80, 32)
-    assert "sweeps: 80" in Path(small, "config.yaml").read_text()
+    assert (small.summary["sweeps"], large.summary["sweeps"]) == (64, 40)
+    assert "sweeps: 64" in Path(small, "config.yaml").read_text()
 
 
 def test_one_word_and_one_sweep_are_enough(tmp_path):
