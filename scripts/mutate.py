@@ -62,11 +62,11 @@ MUTATIONS = {
         "zip(self.words_by_shard, tallies[:1], strict=False)",
         "sampling/test_sharded.py votes",
     ),
-    "shard forgets the morphs of other ranges": Mutation(
+    "shard drops a change of split alone": Mutation(
         "models/nested/sharding/changes.py",
-        "for cache in range(INNER, len(CACHES)):",
-        "for cache in range(INNER + 1, len(CACHES)):",
-        "models/nested/test_shard.py recount",
+        " or splits[done, part] != SAME_SPLIT:",
+        ":",
+        "models/nested/test_shard.py resplit",
     ),
     "shard leaves a word out of its excerpt": Mutation(
         "models/nested/sharding/moves.py",
