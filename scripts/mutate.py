@@ -70,9 +70,15 @@ MUTATIONS = {
     ),
     "shard leaves a word out of its excerpt": Mutation(
         "models/nested/sharding/moves.py",
-        "        add_word(lexicon, lattice.spans, word, weight, old)\n",
+        "    add_word(lexicon, lattice.spans, word, weight, old)\n",
         "",
         "models/nested/test_shard.py last_word",
+    ),
+    "shard forgets the split of a word's own type": Mutation(
+        "models/nested/sharding/moves.py",
+        "split_of(state.snapshot, word[start:end], part)",
+        "SAME_SPLIT",
+        "models/nested/test_shard.py redrawn",
     ),
     "shard counts a recurring string twice": Mutation(
         "models/nested/sharding/excerpt.py",

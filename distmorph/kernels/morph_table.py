@@ -127,6 +127,14 @@ def _link(table: MorphTable, entry: int) -> None:
 
 
 @inline
+def prefetch_key(table: MorphTable, key: np.uint64) -> None:
+    """Start loading what `intern` reads first, and the mark that it may set."""
+    byte, _ = _mark_of(table, key)
+    prefetch(table.slots, first_slot(table.slots, key))
+    prefetch(table.marks, byte)
+
+
+@inline
 def find(table: MorphTable, key: np.uint64) -> int:
     return table.slots[_slot_of(table, key)] if _is_marked(table, key) else ABSENT
 

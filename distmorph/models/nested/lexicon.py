@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.key_table import first_slot
 from distmorph.kernels.morph_table import (
     ABSENT,
     EMPTY,
@@ -19,7 +20,8 @@ from distmorph.kernels.morph_table import (
     rebuild,
     spelling_of,
 )
-from distmorph.kernels.words import pop_cut
+from distmorph.kernels.prefetch import prefetch
+from distmorph.kernels.words import pop_cut, upcoming
 
 PREFIX, STEM, SUFFIX = range(3)
 AFFIXES = (PREFIX, SUFFIX)
@@ -90,6 +92,19 @@ def change_type(
     lexicon.splits[entry, part] = new
     if is_live and (new != old or not was_live):
         count_morphs(lexicon, morphs, part, entry, 1)
+
+
+@inline
+def prefetch_upcoming(lexicon: Lexicon, keys: np.ndarray, done: int) -> None:
+    """A slot leads to an entry's rows, and one of those to its spelling."""
+    table, slots = lexicon.table, lexicon.table.slots
+    prefetch(slots, first_slot(slots, upcoming(keys, done, 12)))
+    far = slots[first_slot(slots, upcoming(keys, done, 8))]
+    prefetch(table.keys, far)
+    prefetch(table.starts, far)
+    prefetch(lexicon.counts, far)
+    prefetch(lexicon.splits, far)
+    prefetch(table.pool, table.starts[slots[first_slot(slots, upcoming(keys, done, 4))]])
 
 
 @inline

@@ -21,6 +21,7 @@ from distmorph.models.nested.root_letters import RootLetters
 # A heavier word is proposed as if it had this weight, so that its masses do not overflow.
 MAX_PROPOSED_WEIGHT = 8
 TABULATED_COUNTS = 4096
+MEMO_BITS = 12
 VALUE, POWER = range(2)  # the columns of `memo`
 
 
@@ -31,7 +32,7 @@ class Masses(NamedTuple):
     unigrams: np.ndarray  # the letter models to the power β
     roots: RootLetters
     unaffixed: np.ndarray  # (weight,): how much likelier `affix_cost` makes an empty chain
-    memo: np.ndarray  # (256, 2): recent values and their powers, for `temper`
+    memo: np.ndarray  # (slot, 2): recent values and their powers, for `temper`
 
 
 def masses_at(beta: float, parameters: Parameters, words: int) -> Masses:
@@ -40,7 +41,8 @@ def masses_at(beta: float, parameters: Parameters, words: int) -> Masses:
     seen = np.maximum(counts - parameters.discount[:, None], 0) ** beta
     unigrams, roots = parameters.unigrams**beta, parameters.roots.power(beta)
     unaffixed = np.exp(beta * parameters.affix_cost[0] * np.arange(MAX_PROPOSED_WEIGHT + 1))
-    return Masses(float(beta), parameters, seen, unigrams, roots, unaffixed, np.zeros((256, 2)))
+    memo = np.zeros((2**MEMO_BITS, 2))
+    return Masses(float(beta), parameters, seen, unigrams, roots, unaffixed, memo)
 
 
 @inline
@@ -48,8 +50,8 @@ def temper(masses: Masses, value: float) -> float:
     """The value to the power β. The same few recur from word to word, so they are remembered."""
     if masses.beta == 1.0:
         return value
-    # Fibonacci hashing of the value's bits, down to one byte.
-    slot = (np.float64(value).view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(56)
+    mixed = np.float64(value).view(np.uint64) * np.uint64(0x9E3779B97F4A7C15)  # Fibonacci hashing
+    slot = mixed >> np.uint64(64 - MEMO_BITS)
     if masses.memo[slot, VALUE] != value:
         masses.memo[slot, VALUE], masses.memo[slot, POWER] = value, value**masses.beta
     return masses.memo[slot, POWER]

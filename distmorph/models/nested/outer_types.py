@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.base import Arrays
-from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.key_table import first_slot
-from distmorph.kernels.morph_table import has_room, intern, key_of, run_growing, spellings
-from distmorph.kernels.prefetch import prefetch
+from distmorph.kernels.jit import kernel
+from distmorph.kernels.morph_table import has_room, intern, run_growing, spellings, word_keys
 from distmorph.kernels.words import Words, offsets_of, word_at
 from distmorph.models.nested.lexicon import (
     PARTS,
@@ -17,6 +15,7 @@ from distmorph.models.nested.lexicon import (
     change_type,
     in_key_order,
     live_entries,
+    prefetch_upcoming,
 )
 
 
@@ -49,22 +48,10 @@ def join_types(exports: list[Arrays]) -> Arrays:
     return exports[0] | types
 
 
-@inline
-def _prefetch_next(lexicon: Lexicon, strings: Words, done: int) -> None:
-    table, last = lexicon.table, len(strings.offsets) - 2
-    far, near = min(done + 8, last), min(done + 4, last)
-    prefetch(table.slots, first_slot(table.slots, key_of(word_at(strings, far))))
-    likely = table.slots[first_slot(table.slots, key_of(word_at(strings, near)))]
-    prefetch(table.keys, likely)
-    prefetch(table.starts, likely)
-    prefetch(lexicon.counts, likely)
-    prefetch(lexicon.splits, likely)
-
-
 @kernel
-def _apply(lexicon: Lexicon, types: OuterTypes, strings: Words, done: int) -> int:
+def _apply(lexicon: Lexicon, types: OuterTypes, strings: Words, keys: np.ndarray, done: int) -> int:
     while done < len(types.part) and has_room(lexicon.table):
-        _prefetch_next(lexicon, strings, done)
+        prefetch_upcoming(lexicon, keys, done)
         entry = intern(lexicon.table, word_at(strings, done))
         change_type(lexicon, lexicon, types.part[done], entry, types.uses[done], types.split[done])
         done += 1
@@ -74,4 +61,5 @@ def _apply(lexicon: Lexicon, types: OuterTypes, strings: Words, done: int) -> in
 def apply_types(lexicon: Lexicon, saved: Arrays) -> Lexicon:
     """Add each type's `uses`, which may be negative, and give it its split."""
     types = OuterTypes(*(np.array(saved[name]) for name in OuterTypes._fields))
-    return run_growing(_apply, len(types.part), lexicon, types, types.strings())
+    strings = types.strings()
+    return run_growing(_apply, len(types.part), lexicon, types, strings, word_keys(strings))

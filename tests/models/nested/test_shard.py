@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -93,6 +95,8 @@ class SideBySide:
 
     def __init__(self):
         counts = {word: 1 + len(word) % 3 for word in list(toy_language())[:400]}
+        stems = list(toy_language())[:400:5]
+        counts |= {a + b: 1 for a, b in pairwise(stems)}  # stems of one word, with two morphs
         training = packed(counts | {"kokokoko": 5, "aaaaaa": 1})
         self.shards = new_shards(training, 3)
         for _ in sweeps(self.shards, 3, beta=0.5):

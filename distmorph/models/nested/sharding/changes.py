@@ -8,10 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.key_table import first_slot
 from distmorph.kernels.morph_table import can_take_a_word, has_room, intern, run_growing, strings_at
-from distmorph.kernels.prefetch import prefetch
-from distmorph.kernels.words import Words, offsets_of, upcoming, word_at
+from distmorph.kernels.words import Words, offsets_of, word_at
 from distmorph.models.nested.lexicon import (
     CACHES,
     INNER,
@@ -20,6 +18,7 @@ from distmorph.models.nested.lexicon import (
     Lexicon,
     change_type,
     count,
+    prefetch_upcoming,
 )
 from distmorph.models.nested.sharding.snapshot import range_number
 
@@ -96,24 +95,11 @@ def rows_of(lexicon: Lexicon, entries: np.ndarray) -> Changes:
     return Changes(strings, *(rows.take(entries, 0) for rows in (lexicon.counts, lexicon.splits)))
 
 
-@inline
-def _prefetch_upcoming(lexicon: Lexicon, keys: np.ndarray, done: int) -> None:
-    """A slot leads to an entry's rows, and one of those to its spelling."""
-    table, slots = lexicon.table, lexicon.table.slots
-    prefetch(slots, first_slot(slots, upcoming(keys, done, 12)))
-    far = slots[first_slot(slots, upcoming(keys, done, 8))]
-    prefetch(table.keys, far)
-    prefetch(table.starts, far)
-    prefetch(lexicon.counts, far)
-    prefetch(lexicon.splits, far)
-    prefetch(table.pool, table.starts[slots[first_slot(slots, upcoming(keys, done, 4))]])
-
-
 @kernel
 def _apply(reduction: Reduction, changes: Changes, done: int) -> int:
     (lexicon, morphs), (strings, counts, splits) = reduction, changes
     while done < len(counts) and has_room(lexicon.table) and has_room(morphs.table):
-        _prefetch_upcoming(lexicon, strings.weights, done)
+        prefetch_upcoming(lexicon, strings.weights, done)
         entry = intern(lexicon.table, word_at(strings, done))
         for part in range(PARTS):
             if counts[done, part] != 0 or splits[done, part] != SAME_SPLIT:

@@ -2,7 +2,7 @@
 
 A move takes its word out of that copy, and puts it back as it was. The snapshot stands still, so
 the next word keeps the rows of the letters with which both begin. Words come in alphabetical order.
-Each is looked at one move early, so that its rows are loaded meanwhile.
+Each is hashed and looked at one move early, so that its marks and rows are loaded meanwhile.
 """
 
 from typing import Any, NamedTuple
@@ -25,9 +25,10 @@ from distmorph.kernels.words import MAX_LENGTH, Words, word_at
 from distmorph.models.nested.lexicon import Lexicon, new_lexicon
 from distmorph.models.nested.sharding.snapshot import (
     Snapshot,
-    copy_row,
+    copy_counts,
     is_marked,
-    prefetch_row,
+    prefetch_counts,
+    prefetch_mark,
     range_of,
 )
 
@@ -37,7 +38,7 @@ SLOTS = 4096
 
 
 class Excerpt(NamedTuple):
-    lexicon: Lexicon  # its table is not used
+    lexicon: Lexicon  # its table is not used, and its splits are SAME_SPLIT
     # These four are about the word that comes next.
     word: np.ndarray  # int32: its letters, and then -1
     shared: np.ndarray  # int64 (1,): how many of them the word before it begins with too
@@ -50,7 +51,7 @@ class Excerpt(NamedTuple):
 
 @kernel
 def _copy_empty_string(snapshot: Snapshot, lexicon: Lexicon) -> None:
-    copy_row(snapshot, EMPTY_KEY, lexicon, EMPTY)
+    copy_counts(snapshot, EMPTY_KEY, lexicon, EMPTY)
 
 
 def new_excerpt(snapshot: Snapshot) -> Excerpt:
@@ -101,28 +102,38 @@ def _replace_word(excerpt: Excerpt, word: np.ndarray) -> int:
 
 
 @inline
-def look_ahead(snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray) -> None:
-    """As the first loop of `find_spans`, for the spans that end after the shared letters."""
+def hash_ahead(snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray) -> None:
+    """Key the spans that end after the shared letters, and start loading their marks."""
     excerpt.shared[0] = shared = _replace_word(excerpt, word)
-    spans = excerpt.spans
-    first = hits = np.uint64(spans.offsets[shared + 1])
     for span in range(_count_spans(shared), _count_spans(len(word))):
         start, end = SPAN_STARTS[span], SPAN_ENDS[span]
         before = np.uint32(end - 1)
         key = extend_key(excerpt.span_keys[before, start], word[before])
-        excerpt.span_keys[end, start] = spans.keys[hits] = key
+        excerpt.span_keys[end, start] = key
+        prefetch_mark(range_of(snapshot, key), key)
+
+
+@inline
+def look_ahead(snapshot: Snapshot, excerpt: Excerpt, length: int) -> None:
+    """Find the hits among the spans that were last keyed, and start loading their counts."""
+    spans, shared = excerpt.spans, excerpt.shared[0]
+    first = hits = np.uint64(spans.offsets[shared + 1])
+    for span in range(_count_spans(shared), _count_spans(length)):
+        start, end = SPAN_STARTS[span], SPAN_ENDS[span]
+        spans.keys[hits] = key = excerpt.span_keys[end, start]
         spans.hits[hits].start, spans.hits[hits].end = start, end
         hits += is_marked(range_of(snapshot, key), key)
         spans.offsets[end + 1] = hits
     for hit in range(first, hits):
-        prefetch_row(snapshot, spans.keys[hit])
+        prefetch_counts(snapshot, spans.keys[hit])
 
 
 @inline
 def start_looking(snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray) -> None:
     """For the first word of a kernel's call, which keeps nothing."""
     excerpt.word[0] = -1
-    look_ahead(snapshot, excerpt, word)
+    hash_ahead(snapshot, excerpt, word)
+    look_ahead(snapshot, excerpt, len(word))
 
 
 @inline
@@ -151,7 +162,7 @@ def fill_excerpt(snapshot: Snapshot, excerpt: Excerpt, length: int, spans: Spans
         spans.offsets[end] = ahead.offsets[end]
     for hit in range(np.uint64(ahead.offsets[shared + 1]), np.uint64(ahead.offsets[length + 1])):
         entry = _first_hit_like(excerpt, hit) + np.uint64(FIRST_ENTRY)
-        copy_row(snapshot, ahead.keys[hit], excerpt.lexicon, entry)
+        copy_counts(snapshot, ahead.keys[hit], excerpt.lexicon, entry)
         start, end = ahead.hits[hit].start, ahead.hits[hit].end
         spans.hits[hit].start, spans.hits[hit].end = start, end
         spans.hits[hit].entry = spans.entries[end, start] = entry

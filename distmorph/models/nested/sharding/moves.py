@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import has_room
+from distmorph.kernels.morph_table import has_room, key_of, prefetch_key
 from distmorph.kernels.words import Words, prefetch_words, upcoming, word_at
 from distmorph.models.nested.lattice import Lattice, SweepState
 from distmorph.models.nested.lexicon import (
@@ -33,11 +33,12 @@ from distmorph.models.nested.sharding.changes import note_change
 from distmorph.models.nested.sharding.excerpt import (
     Excerpt,
     fill_excerpt,
+    hash_ahead,
     look_ahead,
     new_excerpt,
     start_looking,
 )
-from distmorph.models.nested.sharding.snapshot import Snapshot
+from distmorph.models.nested.sharding.snapshot import Snapshot, prefetch_split, split_of
 
 
 class ShardState(NamedTuple):
@@ -55,6 +56,36 @@ def new_shard_state(snapshot: Snapshot, masses: Masses, lattice: Lattice, room: 
     excerpt = new_excerpt(snapshot)
     sweep = SweepState(excerpt.lexicon, masses, lattice)
     return ShardState(snapshot, excerpt, sweep, new_lexicon(room))
+
+
+@inline
+def _remove_word(state: ShardState, word: np.ndarray, weight: int, stem: np.ndarray) -> Analysis:
+    """A type that other words use keeps its split, so only those of the others are read."""
+    lexicon, _, lattice = state.sweep
+    edges = edges_of(word, stem[0], stem[1])
+    for part in range(PARTS):
+        start, end = edges[part], edges[part + 1]
+        entry = lattice.spans.entries[end, start]
+        if lexicon.counts[entry, part] == weight:
+            lexicon.splits[entry, part] = split_of(state.snapshot, word[start:end], part)
+    return remove_word(lexicon, lattice.spans, word, weight, stem)
+
+
+@inline
+def _restore_word(state: ShardState, word: np.ndarray, weight: int, old: Analysis) -> None:
+    lexicon, _, lattice = state.sweep
+    add_word(lexicon, lattice.spans, word, weight, old)
+    edges = edges_of(word, old[0], old[1])
+    for part in range(PARTS):
+        lexicon.splits[lattice.spans.entries[edges[part + 1], edges[part]], part] = SAME_SPLIT
+
+
+@inline
+def _prefetch_stem(state: ShardState, stem: np.ndarray) -> None:
+    """Of the word that was last keyed. What its affixes need is mostly in the cache."""
+    key = state.excerpt.span_keys[stem[1], stem[0]]
+    prefetch_split(state.snapshot, key, STEM)
+    prefetch_key(state.changes.table, key)
 
 
 @inline
@@ -83,23 +114,29 @@ def redraw_words(
     rng: np.ndarray,
     done: int,
 ) -> int:
-    """No word may come twice between two merges, since the snapshot would lack its analysis."""
+    """No word may come twice between two merges, since the snapshot would lack its analysis.
+
+    The steps for the following word stand between this one's, which hide their waits for memory.
+    """
     snapshot, excerpt = state.snapshot, state.excerpt
-    lexicon, _, lattice = state.sweep
     if done < len(order):
         start_looking(snapshot, excerpt, word_at(words, order[done]))
     while done < len(order) and has_room(state.changes.table):
         prefetch_words(words, stems, order, done)
         index = order[done]
         word, weight = word_at(words, index), words.weights[index]
-        fill_excerpt(snapshot, excerpt, len(word), lattice.spans)
-        look_ahead(snapshot, excerpt, word_at(words, upcoming(order, done, 1)))
-        old = remove_word(lexicon, lattice.spans, word, weight, stems[index])
+        fill_excerpt(snapshot, excerpt, len(word), state.sweep.lattice.spans)
+        following = upcoming(order, done, 1)
+        hash_ahead(snapshot, excerpt, word_at(words, following))
+        _prefetch_stem(state, stems[following])
+        old = _remove_word(state, word, weight, stems[index])
         new = redraw(state.sweep, word, weight, old, rng)
+        prefetch_key(state.changes.table, key_of(word[new[0] : new[1]]))
+        look_ahead(snapshot, excerpt, len(word_at(words, following)))
         if new != old:
             _note_analysis(state, word, weight, old, new)
             stems[index, 0], stems[index, 1], _ = new
-        add_word(lexicon, lattice.spans, word, weight, old)
+        _restore_word(state, word, weight, old)
         done += 1
     return done
 
@@ -115,12 +152,14 @@ def resplit_stems(state: ShardState, stems: Words, rng: np.ndarray, done: int) -
     while done < count and has_room(state.changes.table):
         stem, old = word_at(stems, done), stems.weights[done]
         fill_excerpt(snapshot, excerpt, len(stem), lattice.spans)
-        look_ahead(snapshot, excerpt, word_at(stems, min(done + 1, count - 1)))
+        following = word_at(stems, min(done + 1, count - 1))
+        hash_ahead(snapshot, excerpt, following)
         if len(stem) > 1:
             count_morphs_at(lexicon, lattice.spans, stem, STEM, 0, old, -1)
             new = resplit(state.sweep, stem, STEM, old, rng)
             count_morphs_at(lexicon, lattice.spans, stem, STEM, 0, old, 1)
             if new != old:
                 note_change(state.changes, stem, STEM, 0, new)
+        look_ahead(snapshot, excerpt, len(following))
         done += 1
     return done

@@ -72,6 +72,7 @@ class NestedShard(NestedState):
         self.lexicon.counts[:, INNER:] = 0
         self.unsent = [outbox_of(self.lexicon, shards)]
         self.lexicon = new_lexicon(room=len(self.stems))
+        self.room_for_changes = len(self.stems)
         self.free = self.free[alphabetical_order(take_words(words, self.free))]
 
     def sweep_portion(self, beta: float, rng: np.ndarray, portion: int, portions: int) -> None:
@@ -80,8 +81,9 @@ class NestedShard(NestedState):
             self.portions = np.array_split(random_order(len(self.free), rng), portions)
         # No move sees another, so their order does not matter to the result.
         order = self.free[np.sort(self.portions[portion])]
-        state = new_shard_state(self.snapshot, masses, self.lattice, room=len(order))
+        state = new_shard_state(self.snapshot, masses, self.lattice, self.room_for_changes)
         state = run_growing(redraw_words, len(order), state, self.words, self.stems, order, rng)
+        self.room_for_changes = int(1.25 * state.changes.table.size[0])
         self.is_between_sweeps = portion == portions - 1
         changed = self._move_types(state, rng) if self.is_between_sweeps else [state.changes]
         self.unsent = [outbox_of(changes, self.shards) for changes in changed]

@@ -1,7 +1,7 @@
 """The merged lexicon, as all shards read it: one range of keys from each shard, and no copy.
 
-A look-up is bound by memory. So a range holds only live strings, each in one line of the
-processor's cache, at the place that its key gives.
+A look-up is bound by memory. So a range holds the counts of each live string in half a line of the
+processor's cache, at the place that its key gives. Splits, seldom read, have their own table.
 """
 
 from typing import Any, NamedTuple
@@ -13,31 +13,28 @@ from distmorph.kernels.jit import inline, kernel, view
 from distmorph.kernels.key_table import FREE
 from distmorph.kernels.morph_table import key_of
 from distmorph.kernels.prefetch import prefetch
-from distmorph.kernels.words import Words, word_at
-from distmorph.models.nested.lexicon import CACHES, PARTS, Lexicon, edges_of, uses_of
+from distmorph.kernels.words import Words, upcoming, word_at
+from distmorph.models.nested.lexicon import CACHES, PARTS, STEM, Lexicon, edges_of, uses_of
 
-LINE = 64  # bytes
-ROW = np.dtype(
-    {
-        "names": ["key", "counts", "splits"],
-        "formats": [np.uint64, (np.int32, len(CACHES)), (np.int64, PARTS)],
-        "itemsize": LINE,
-    }
-)
-LOCATION = np.dtype([(name, np.int64) for name in ("marks", "mark_count", "rows", "row_count")])
-ROWS_A_STRING = 1.6
+COUNT_ROW = np.dtype([("key", np.uint64), ("counts", np.int32, len(CACHES))])
+SPLIT_ROW = np.dtype([("key", np.uint64), ("split", np.int64)])
+LOCATION = np.dtype([("address", np.int64), ("length", np.int64)])
+ROWS_A_KEY = 1.6
 AHEAD = 12  # strings whose rows are being loaded
 
 
 class Range(NamedTuple):
+    """Both tables use open addressing. A free row is all zeros."""
+
     marks: np.ndarray  # uint64; a Bloom filter of the keys, with a power of two of words
-    rows: np.ndarray  # ROW; open addressing. A free row is all zeros.
+    counts: np.ndarray  # COUNT_ROW
+    splits: np.ndarray  # SPLIT_ROW, by `_type_key`: of the outer types that have several morphs
 
 
 class Snapshot(NamedTuple):
     """It is valid while its ranges are alive."""
 
-    locations: np.ndarray  # LOCATION (range,): the addresses and lengths of each one's arrays
+    locations: np.ndarray  # LOCATION (range, field of `Range`)
     items: np.ndarray  # these two are those of the whole lexicon
     types: np.ndarray
 
@@ -51,8 +48,12 @@ def range_number(key: np.uint64, ranges: int) -> np.uint64:
 
 @view
 def range_of(snapshot: Snapshot, key: np.uint64) -> Range:
-    at = snapshot.locations[range_number(key, len(snapshot.locations))]
-    return Range(array_at(at.marks, at.mark_count, np.uint64), array_at(at.rows, at.row_count, ROW))
+    at, number = snapshot.locations, range_number(key, len(snapshot.locations))
+    return Range(
+        array_at(at[number, 0].address, at[number, 0].length, np.uint64),
+        array_at(at[number, 1].address, at[number, 1].length, COUNT_ROW),
+        array_at(at[number, 2].address, at[number, 2].length, SPLIT_ROW),
+    )
 
 
 @inline
@@ -64,6 +65,12 @@ def _mark_of(home: Range, key: np.uint64) -> tuple[np.uint64, np.uint64]:
 
 
 @inline
+def prefetch_mark(home: Range, key: np.uint64) -> None:
+    place, _ = _mark_of(home, key)
+    prefetch(home.marks, place)
+
+
+@inline
 def is_marked(home: Range, key: np.uint64) -> np.uint64:
     """0 if the key is surely absent, else 1."""
     place, bits = _mark_of(home, key)
@@ -71,70 +78,112 @@ def is_marked(home: Range, key: np.uint64) -> np.uint64:
 
 
 @inline
-def first_row(home: Range, key: np.uint64) -> np.uint64:
-    return (key & np.uint64(0xFFFFFFFF)) * np.uint64(len(home.rows)) >> np.uint64(32)
+def _first_row(table: np.ndarray, key: np.uint64) -> np.uint64:
+    return (key & np.uint64(0xFFFFFFFF)) * np.uint64(len(table)) >> np.uint64(32)
 
 
 @inline
-def row_for(home: Range, key: np.uint64) -> np.uint64:
+def _row_for(table: np.ndarray, key: np.uint64) -> np.uint64:
     """The row that holds the key, or else the free one where it belongs."""
-    row = first_row(home, key)
-    while home.rows[row].key != key and home.rows[row].key != np.uint64(FREE):
-        row = row + np.uint64(1) if row + np.uint64(1) < len(home.rows) else np.uint64(0)
+    row = _first_row(table, key)
+    while table[row].key != key and table[row].key != np.uint64(FREE):
+        row = row + np.uint64(1) if row + np.uint64(1) < len(table) else np.uint64(0)
     return row
+
+
+@inline
+def _type_key(key: np.uint64, part: int) -> np.uint64:
+    return key + np.uint64(part)
+
+
+@inline
+def _has_several_morphs(lexicon: Lexicon, entry: int, part: int) -> bool:
+    split = lexicon.splits[entry, part]
+    return (lexicon.counts[entry, part] > 0) & (split & (split - 1) != 0)
+
+
+@kernel
+def _count_splits(lexicon: Lexicon) -> int:
+    count = 0
+    for entry in range(lexicon.table.size[0]):
+        for part in range(PARTS):
+            count += _has_several_morphs(lexicon, entry, part)
+    return count
 
 
 @kernel
 def _fill_range(lexicon: Lexicon, entries: np.ndarray, home: Range) -> None:
     keys = lexicon.table.keys
     for done in range(len(entries)):
-        prefetch(home.rows, first_row(home, keys[entries[min(done + AHEAD, len(entries) - 1)]]))
+        later = keys[upcoming(entries, done, AHEAD)]
+        prefetch(home.counts, _first_row(home.counts, later))
+        prefetch(home.splits, _first_row(home.splits, later))
         entry = entries[done]
         place, bits = _mark_of(home, keys[entry])
         home.marks[place] |= bits
-        row = home.rows[row_for(home, keys[entry])]
+        row = home.counts[_row_for(home.counts, keys[entry])]
         row.key = keys[entry]
         for cache in range(len(CACHES)):
             row.counts[cache] = lexicon.counts[entry, cache]
         for part in range(PARTS):
-            row.splits[part] = lexicon.splits[entry, part]
+            if _has_several_morphs(lexicon, entry, part):
+                key = _type_key(keys[entry], part)
+                split_row = home.splits[_row_for(home.splits, key)]
+                split_row.key, split_row.split = key, lexicon.splits[entry, part]
 
 
 def range_in(lexicon: Lexicon) -> Range:
     """Common strings mostly come first in a lexicon, and so get the rows that are tried first."""
     entries = np.flatnonzero(uses_of(lexicon))
     marks = np.zeros(1 << (len(entries) // 8).bit_length(), np.uint64)
-    home = Range(marks, _aligned_rows(int(ROWS_A_STRING * len(entries)) + 1))
+    counts = _new_table(len(entries), COUNT_ROW)
+    home = Range(marks, counts, _new_table(_count_splits(lexicon), SPLIT_ROW))
     _fill_range(lexicon, entries, home)
     return home
 
 
-def _aligned_rows(count: int) -> np.ndarray:
-    memory = np.zeros((count + 1) * LINE, np.uint8)
-    first = -memory.ctypes.data % LINE
-    return memory[first : first + count * LINE].view(ROW)
+def _new_table(keys: int, row: np.dtype) -> np.ndarray:
+    """Aligned, so that no row lies across two lines of the cache."""
+    size = (int(ROWS_A_KEY * keys) + 1) * row.itemsize
+    memory = np.zeros(size + row.itemsize, np.uint8)
+    first = -memory.ctypes.data % row.itemsize
+    return memory[first : first + size].view(row)
 
 
 def snapshot_of(ranges: list[Range], items: np.ndarray, types: np.ndarray) -> Snapshot:
-    locations = [(m.ctypes.data, len(m), rows.ctypes.data, len(rows)) for m, rows in ranges]
+    locations = [[(array.ctypes.data, len(array)) for array in arrays] for arrays in ranges]
     return Snapshot(np.array(locations, LOCATION), items, types)
 
 
 @inline
-def prefetch_row(snapshot: Snapshot, key: np.uint64) -> None:
-    home = range_of(snapshot, key)
-    prefetch(home.rows, first_row(home, key))
-    prefetch(home.rows, first_row(home, key) + np.uint64(1))  # where it is if that was taken
+def prefetch_counts(snapshot: Snapshot, key: np.uint64) -> None:
+    table = range_of(snapshot, key).counts
+    prefetch(table, _first_row(table, key))
+    prefetch(table, _first_row(table, key) + np.uint64(1))  # where it is if that was taken
 
 
 @inline
-def copy_row(snapshot: Snapshot, key: np.uint64, lexicon: Lexicon, entry: Any) -> None:
-    home = range_of(snapshot, key)
-    row = home.rows[row_for(home, key)]
+def copy_counts(snapshot: Snapshot, key: np.uint64, lexicon: Lexicon, entry: Any) -> None:
+    table = range_of(snapshot, key).counts
+    row = table[_row_for(table, key)]
     for cache in range(len(CACHES)):
         lexicon.counts[entry, cache] = row.counts[cache]
-    for part in range(PARTS):
-        lexicon.splits[entry, part] = row.splits[part]
+
+
+@inline
+def prefetch_split(snapshot: Snapshot, key: np.uint64, part: int) -> None:
+    table = range_of(snapshot, key).splits
+    prefetch(table, _first_row(table, _type_key(key, part)))
+
+
+@inline
+def split_of(snapshot: Snapshot, spelling: np.ndarray, part: int) -> int:
+    """Of a live outer type."""
+    if len(spelling) == 0:
+        return 0
+    key = key_of(spelling)
+    table = range_of(snapshot, key).splits
+    return table[_row_for(table, _type_key(key, part))].split | 1 << len(spelling)
 
 
 @kernel
@@ -142,11 +191,11 @@ def read_splits(snapshot: Snapshot, words: Words, stems: np.ndarray, splits: np.
     """As `analyses.read_splits`."""
     for index in range(len(stems)):
         ahead = min(index + AHEAD, len(stems) - 1)
-        prefetch_row(snapshot, key_of(word_at(words, ahead)[stems[ahead, 0] : stems[ahead, 1]]))
+        later_stem = word_at(words, ahead)[stems[ahead, 0] : stems[ahead, 1]]
+        prefetch_split(snapshot, key_of(later_stem), STEM)
         word = word_at(words, index)
         edges = edges_of(word, stems[index, 0], stems[index, 1])
         splits[index] = 0
         for part in range(PARTS):
-            key = key_of(word[edges[part] : edges[part + 1]])
-            home = range_of(snapshot, key)
-            splits[index] |= home.rows[row_for(home, key)].splits[part] << edges[part]
+            start, end = edges[part], edges[part + 1]
+            splits[index] |= split_of(snapshot, word[start:end], part) << start
