@@ -102,8 +102,11 @@ class Waiting:
 class ActorRequests:
     """The actors that were requested from Ray and have not been taken yet."""
 
-    def __init__(self, count: int, memory: int, wait_limit: WaitLimit) -> None:
-        self.factory = ray.remote(num_cpus=1, memory=memory, scheduling_strategy="SPREAD")(Actor)
+    def __init__(
+        self, count: int, memory: int, wait_limit: WaitLimit, on_few_nodes: bool = False
+    ) -> None:
+        strategy = "DEFAULT" if on_few_nodes else "SPREAD"
+        self.factory = ray.remote(num_cpus=1, memory=memory, scheduling_strategy=strategy)(Actor)
         self.pending: dict[ray.ObjectRef, Any] = {}
         self.wait_limit = wait_limit
         self.add(count)

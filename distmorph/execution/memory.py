@@ -21,6 +21,7 @@ class Resources(NamedTuple):
     can_thread: bool
     bytes_to_pool: int = 0  # on one worker, once the replicas are gone
     bytes_of_driver: int = 0
+    is_sharded: bool = False  # then much data goes from replica to replica
 
 
 def usable_memory() -> int:

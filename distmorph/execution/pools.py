@@ -80,7 +80,7 @@ def _new_ray_pool(
     nodes = [node for node in actors.node_resources() if node.get("CPU")]
     _require_cluster_memory(nodes, expected, memory, resources)
     wait_limit = actors.WaitLimit(settings.wait_seconds, is_stopped)
-    requests = actors.ActorRequests(wanted, memory, wait_limit)
+    requests = actors.ActorRequests(wanted, memory, wait_limit, resources.is_sharded)
     try:
         return RayPool(requests.first_arrivals(), requests)
     except BaseException:

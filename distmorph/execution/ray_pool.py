@@ -22,21 +22,21 @@ WORKER_LOST_ERRORS = (
 
 
 class RayPool:
-    """A `Pool` whose replicas are spread over Ray actors in turn."""
+    """A `Pool` on Ray actors."""
 
     def __init__(self, workers: list[Worker], requests: ActorRequests | None = None) -> None:
         """With `requests`, the pool takes in the workers that come later."""
         self.active, self.requests = workers, requests
         self.newcomers: list[Worker] = []
-        self.replicas = 0
+        self.homes: list[Worker] = []  # of each replica
 
     def start(self, replicas: Starts) -> None:
         self.active, self.newcomers = self.active + self.newcomers, []
-        self.replicas = len(replicas)
+        self.homes = place_replicas(len(replicas), self.active)
         self.drop_replicas()
         # One at a time, so that the driver holds one. An actor builds it while the next is sent.
         calls: list[ray.ObjectRef] = []
-        for replica in replicas:
+        for replica in sorted(replicas, key=lambda replica: replica % self._load()):
             plan, saved = replicas[replica]
             if not calls:
                 # One actor a node fills Numba's cache, so that the others need not compile too.
@@ -62,14 +62,17 @@ class RayPool:
         _get([worker.actor.clear.remote() for worker in self.active])
 
     def keep(self, function: Callable[..., Any], *arguments: Any) -> Handle:
-        result, messages = self._actor(0).apply.options(num_returns=2).remote(function, arguments)
+        result, messages = (
+            self.active[0].actor.apply.options(num_returns=2).remote(function, arguments)
+        )
         replay(*_get([messages]))
         return Kept(result)
 
     def map(self, function: Callable[..., Value], calls: Iterable[tuple]) -> Iterator[Value]:
         running = deque[ray.ObjectRef]()
         for number, arguments in enumerate(calls):
-            running.append(self._actor(number).apply.remote(function, arguments))
+            worker = self.active[number % len(self.active)]
+            running.append(worker.actor.apply.remote(function, arguments))
             if len(running) > len(self.active):
                 yield _result(running.popleft())
         yield from map(_result, running)
@@ -78,9 +81,8 @@ class RayPool:
         """Whether the workers that came since `start` would lighten the busiest one's load."""
         if self.requests:
             self.newcomers += self.requests.arrivals()
-        load = math.ceil(self.replicas / len(self.active))
-        new_load = math.ceil(self.replicas / (len(self.active) + len(self.newcomers)))
-        return new_load < load
+        new_load = math.ceil(len(self.homes) / (len(self.active) + len(self.newcomers)))
+        return new_load < self._load()
 
     def workers(self) -> list[dict[str, Any]]:
         return [worker.place for worker in self.active]
@@ -90,7 +92,18 @@ class RayPool:
             self.requests.close(self.active + self.newcomers)
 
     def _actor(self, replica: int) -> Any:
-        return self.active[replica % len(self.active)].actor
+        return self.homes[replica].actor
+
+    def _load(self) -> int:
+        """The replicas of the busiest actor."""
+        return math.ceil(len(self.homes) / len(self.active))
+
+
+def place_replicas(replicas: int, workers: list[Worker]) -> list[Worker]:
+    """The worker of each. Neighbours, such as a chain's shards, share a node where they can."""
+    by_node = sorted(workers, key=lambda worker: worker.place["node"])
+    load = math.ceil(replicas / len(workers))
+    return [by_node[replica // load] for replica in range(replicas)]
 
 
 def _result(call: ray.ObjectRef) -> Any:

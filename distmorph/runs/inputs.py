@@ -56,7 +56,8 @@ class Inputs(NamedTuple):
         if is_pooled(settings.model):
             to_pool += POOLING_BYTES * letters // parts
             driver += JOINING_BYTES * letters * (parts > 1)
-        return Resources(settings.replicas, a_replica, settings.model.can_thread, to_pool, driver)
+        can_thread, is_sharded = settings.model.can_thread, settings.shards > 1
+        return Resources(settings.replicas, a_replica, can_thread, to_pool, driver, is_sharded)
 
     def sampling_plan(self) -> SamplingPlan:
         settings, words, corpus = self.settings, self.training.words, self.corpus

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from distmorph.execution.actors import Worker
+from distmorph.execution.ray_pool import place_replicas
 from tests.support import COMMAND, outcome, quick_train
 
 
@@ -16,6 +18,14 @@ def test_ray_gives_the_bytes_of_this_process(english, tmp_path):
     on_ray = quick_train(english, tmp_path / "ray", chains=3, executor="ray", workers=2)
     assert outcome(on_ray) == outcome(quick_train(english, tmp_path / "here", chains=3))
     assert os.environ.get("HOME") == environment.get("HOME")
+
+
+@pytest.mark.parametrize("shards", [2, 6])
+def test_the_shards_of_a_chain_share_a_node(shards):
+    workers = [Worker(number, {"node": node}) for number, node in enumerate("abab")]
+    homes = place_replicas(2 * shards, workers)
+    assert [worker.place["node"] for worker in homes] == ["a"] * shards + ["b"] * shards
+    assert {worker.actor for worker in homes} == {0, 1, 2, 3}
 
 
 def can_trace_in_a_namespace():
