@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from distmorph.base import log
 from distmorph.credentials import export_keyring
+from distmorph.imports import ONE_THREAD
 from distmorph.tracking.settings import OFF
 
 if TYPE_CHECKING:
@@ -21,7 +22,6 @@ SECONDS_TO_FINISH = 120
 NO_CALLS_HOME = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 # The mirror tries again by itself; MLflow's own retries would take minutes.
 NO_RETRIES = {"MLFLOW_HTTP_REQUEST_MAX_RETRIES": "0", "MLFLOW_HTTP_REQUEST_TIMEOUT": "10"}
-ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # idle ones would spin beside the chains
 BEHIND = "MLflow is behind (%s). The run directory is complete: resuming it catches up."
 
 

@@ -12,14 +12,19 @@ import time
 from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from importlib import import_module
+from importlib.metadata import version
 from typing import Any
 
 from distmorph.credentials import redact, take_credentials
-from distmorph.imports import importing_without
+from distmorph.imports import defer, import_arrow, importing_without
 
 SECONDS_BETWEEN_UPDATES = 3
 SECONDS_BETWEEN_POLLS = 0.02  # for a signal, which sets only a flag
 LAST_TRIES = 3
+# MLflow's store needs at most a small module of each. In another release of MLflow, leaving them
+# out might make a circle of imports.
+UNUSED_PACKAGES = ("genai", "genai.judges", "genai.scorers", "genai.scorers.online", "gateway")
+TESTED_MLFLOW = "3.18."
 BEHIND = "MLflow is behind ({}). The run directory is complete: resuming it catches up."
 
 
@@ -105,10 +110,12 @@ class MirrorProcess:
 
 def _import_mlflow() -> None:
     """That is slow, so it is done before any run comes."""
+    if version("mlflow").startswith(TESTED_MLFLOW):
+        defer(*(f"mlflow.{package}" for package in UNUSED_PACKAGES))
     # MLflow does without these two, as its skinny package must.
     with importing_without("pandas", "scipy"):
         import_module("mlflow.store.tracking.sqlalchemy_store")
-        import_module("pyarrow").array([0]).to_numpy()  # this asks for pandas too
+        import_arrow()
 
 
 def _warn(message: str) -> None:
