@@ -25,6 +25,9 @@ ALWAYS = " \n.,"
 # So low that bytes are the last resort, and the next to last a piece that may end inside a cluster.
 BYTE_SCORE, OPEN_END_SCORE = -1000.0, -100.0
 OPEN_END = regex.compile(r"[\p{InCB=Linker}\u200d]$")
+# Any word may start a sentence. Its capital piece counts as this share of its small one.
+CAPITAL_SHARE = 0.25
+GUARD = "▁"
 ROLES = ("bos", "eos", "unk", "pad", "sep", "cls", "mask")
 
 
@@ -40,6 +43,7 @@ def tokenizer_json(
         start, *rest = _whole_clusters(line.split(" "))
         for morph in (" " + start, *rest):
             morphs[morph] += weight  # type: ignore[assignment]
+    _add_capitals(morphs)
     counts = _pieces(morphs, size - len(BYTES) - len(first), reserved=first)
     total = sum(counts.values())
     pieces = [
@@ -55,13 +59,8 @@ def tokenizer_json(
         "added_tokens": [
             _added_token(first.index(token), token) for token in dict.fromkeys(special)
         ],
-        "normalizer": {"type": "Prepend", "prepend": " "},
-        "pre_tokenizer": {
-            "type": "Split",
-            "pattern": {"Regex": RUNS},
-            "behavior": "Isolated",
-            "invert": False,
-        },
+        "normalizer": _normalizer(),
+        "pre_tokenizer": _pre_tokenizer(),
         "post_processor": None,
         "decoder": {
             "type": "Sequence",
@@ -70,6 +69,40 @@ def tokenizer_json(
         "model": {"type": "Unigram", "unk_id": 0, "vocab": vocabulary, "byte_fallback": True},
     }
     return json.dumps(content, ensure_ascii=False).encode()
+
+
+def _normalizer() -> dict[str, object]:
+    """A text's first word gets a space, as the others have. One after a special token must not.
+
+    Only `Metaspace` tells the two apart, and it adds no space where there is one. So a guard stands
+    before that one meanwhile, and before a real guard.
+    """
+    steps = [
+        {"type": "Replace", "pattern": {"Regex": rf"\A{start}"}, "content": GUARD + start}
+        for start in (GUARD, " ")
+    ]
+    return {"type": "Sequence", "normalizers": steps}
+
+
+def _pre_tokenizer() -> dict[str, object]:
+    steps = [
+        {"type": "Metaspace", "replacement": " ", "prepend_scheme": "first", "split": False},
+        _split(rf"\A{GUARD}|(?<=\A ){GUARD}", "Removed"),
+        _split(RUNS, "Isolated"),
+    ]
+    return {"type": "Sequence", "pretokenizers": steps}
+
+
+def _split(pattern: str, behavior: str) -> dict[str, object]:
+    return {"type": "Split", "pattern": {"Regex": pattern}, "behavior": behavior, "invert": False}
+
+
+def _add_capitals(morphs: Counter[str]) -> None:
+    """Many lists have only small letters, and a text has not."""
+    for morph, count in list(morphs.items()):
+        if morph.startswith(" ") and morph[1:2].islower():
+            capital = " " + morph[1].title() + morph[2:]
+            morphs[capital] = max(morphs[capital], CAPITAL_SHARE * count)  # type: ignore[assignment]
 
 
 def special_tokens(given: Sequence[str]) -> list[tuple[str | None, str]]:

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import pytest
 import regex
-from hypothesis import given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from tokenizers import Tokenizer
 
@@ -32,6 +32,17 @@ def tokenizer(run, tmp_path_factory):
     file = str(tmp_path_factory.mktemp("export") / "tokenizer.json")
     export(run.path, "tokenizers", file, 400)
     return Tokenizer.from_file(file)
+
+
+@pytest.fixture(scope="module")
+def with_special_tokens(run, tmp_path_factory):
+    from transformers import AutoTokenizer
+
+    folder = tmp_path_factory.mktemp("transformers")
+    export(run.path, "transformers", str(folder), 800, ["eos=</s>", "pad=[PAD]", "<image>"])
+    return Tokenizer.from_file(str(folder / "tokenizer.json")), AutoTokenizer.from_pretrained(
+        folder
+    )
 
 
 @given(TEXTS)
@@ -79,6 +90,23 @@ def test_a_formula_stays_text_in_csv(run):
 @given(TEXTS)
 def test_the_tokenizer_decodes_any_text_to_itself(tokenizer, text):
     assert tokenizer.decode(tokenizer.encode(text).ids) == text
+
+
+@settings(max_examples=400)
+@given(st.lists(TEXTS | st.sampled_from(["</s>", "[PAD]", "<image>", " ", "▁"])).map("".join))
+@example(f"the {WORD}</s> sail")
+@example("[PAD] rowing")
+def test_a_text_with_special_tokens_decodes_to_itself(with_special_tokens, text):
+    plain, auto = with_special_tokens
+    assert plain.decode(plain.encode(text).ids, skip_special_tokens=False) == text
+    assert auto.decode(auto.encode(text)) == text
+
+
+def test_neither_a_capital_nor_a_special_token_costs_a_word_more(with_special_tokens):
+    tokenizer, _ = with_special_tokens
+    encoding = tokenizer.encode(f"{WORD.title()}</s> {WORD}")
+    assert encoding.tokens == [f" {STEM.title()}", "ify", "</s>", f" {STEM}", "ify"]
+    assert tokenizer.decode(encoding.ids) == f"{WORD.title()} {WORD}"
 
 
 def test_the_tokenizer_has_the_size_and_the_morphs(tokenizer):
