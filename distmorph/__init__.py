@@ -1,6 +1,7 @@
 """Learn how words are built from plain word lists.
 
-The names in `__all__` are the whole public API. Each is imported on first use.
+The names in `__all__`, and the two in `integrations`, are the whole public API.
+Each is imported on first use.
 """
 
 from importlib import import_module
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     from distmorph.api.inflector import Inflector
     from distmorph.api.loading import Run, load
     from distmorph.api.segmenter import Segmenter
-    from distmorph.api.training import resume, train
+    from distmorph.api.training import fit, resume, train
     from distmorph.base import DistmorphError
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Run",
     "Segmenter",
     "evaluate",
+    "fit",
     "gloss",
     "load",
     "resume",
@@ -34,6 +36,7 @@ _HOMES = {
     "Run": "api.loading",
     "Segmenter": "api.segmenter",
     "evaluate": "api.evaluation",
+    "fit": "api.training",
     "gloss": "api.glossing",
     "load": "api.loading",
     "resume": "api.training",

@@ -16,12 +16,20 @@ def test_the_public_names_are_these():
         "Run",
         "Segmenter",
         "evaluate",
+        "fit",
         "gloss",
         "load",
         "resume",
         "train",
     }
     assert {getattr(distmorph, name).__name__ for name in distmorph.__all__} == names
+
+
+def test_only_the_integrations_import_their_extras():
+    graph = grimp.build_graph("distmorph", include_external_packages=True, cache_dir=None)
+    for extra in ("sklearn", "spacy"):
+        module = f"distmorph.integrations.{extra}"
+        assert graph.find_downstream_modules(extra) == {module}
 
 
 def test_no_imports_make_a_circle():

@@ -11,6 +11,8 @@ import pytest
 from numpydoc.docscrape import NumpyDocString
 
 import distmorph
+from distmorph.integrations.sklearn import MorphTransformer
+from distmorph.integrations.spacy import MorphComponent
 
 SEEDS = "".join(
     f"{lemma}\t{lemma}{ending}\t{slot}\n"
@@ -25,6 +27,8 @@ PUBLIC |= {
     for name, member in vars(kind).items()
     if inspect.isfunction(member) and not name.startswith("_")
 }
+# Their methods are those that their libraries call.
+PUBLIC |= {"MorphTransformer": MorphTransformer, "MorphComponent": MorphComponent}
 
 
 def undocumented(function):

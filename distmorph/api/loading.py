@@ -9,6 +9,7 @@ from distmorph.models.paradigms import Paradigms
 from distmorph.runs.loading import read_model
 from distmorph.runs.ready import find_model
 from distmorph.segmentation.analyser import Analyser
+from distmorph.segmentation.trained import Trained
 from distmorph.storage.run_directory import RunDirectory
 
 
@@ -74,6 +75,9 @@ def load(model: Source) -> Segmenter:
     ['re', 'build', 'ing']
     """
     location = find_model(take_source(model))
-    trained = read_model(location)
+    return front_of(read_model(location), location)
+
+
+def front_of(trained: Trained, origin: str | None = None) -> Segmenter:
     front = Inflector if isinstance(trained.model, Paradigms) else Segmenter
-    return front(Analyser(trained), location)
+    return front(Analyser(trained), origin)

@@ -13,13 +13,14 @@ from distmorph.segmentation import columns
 from distmorph.segmentation.analyser import Analyser
 from distmorph.segmentation.granularity import USUAL
 from distmorph.segmentation.learning import learn_labels
+from distmorph.segmentation.terms import TermFinders
 from distmorph.segmentation.texts import MARKER, boundary_marker, stemmer
 from distmorph.storage.model_file import decode_model, encode_model
 from distmorph.storage.model_folder import save_model
 from distmorph.storage.run_directory import RunDirectory
 from distmorph.words.analyses import Annotations, Segmentations
 from distmorph.words.rewriting import TextRewriter
-from distmorph.words.strings import as_words
+from distmorph.words.strings import as_words, require_texts
 
 MANY_GUESSES = 100
 
@@ -27,9 +28,10 @@ MANY_GUESSES = 100
 class Segmenter:
     """A trained model, which splits words, seen in training or not. Get one from `load`.
 
-    Start with `segment`, or with `segment_text` for running text. `roles`, `morphemes`, `family`
-    and `probabilities` say more of a word, and `learn` makes a better model from analysed words.
-    Words are taken as they are, with no Unicode normalisation. A model can be pickled.
+    Start with `segment`, `segment_text` for running text, or `terms` for search. `roles`,
+    `morphemes`, `family` and `probabilities` say more of a word, and `learn` makes a better model
+    from analysed words. Words are taken as they are, and only `terms` normalises them. A model can
+    be pickled.
 
     Examples
     --------
@@ -43,6 +45,7 @@ class Segmenter:
         self.analyser = analyser  # does the work, and is no part of the public API
         self._rewriters: dict[tuple[str | None, str | None, float], TextRewriter] = {}
         self._by_granularity: dict[float, Analyser] = {USUAL: analyser}
+        self._term_finder = TermFinders(analyser)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the stored form, so that a pickle is small, and the same before and after use."""
@@ -160,7 +163,7 @@ class Segmenter:
         Returns
         -------
         str
-            The text of stems.
+            The text of stems. Each runs from its word's first stem morph to its last.
 
         Raises
         ------
@@ -173,6 +176,65 @@ class Segmenter:
         'They walk home.'
         """
         return self._rewriter(None, protect, granularity)(text)
+
+    def terms(self, text: str, protected: Iterable[str] | None = None) -> list[str]:
+        """Give the terms under which to index a text, or to look a query up.
+
+        Parameters
+        ----------
+        text : str
+            A document or a query.
+        protected : iterable of str, optional
+            Words that are left whole, in any case. They may hold signs, as `C++` does.
+
+        Returns
+        -------
+        list of str
+            Up to three for each word, in small letters: its family, its stems, and its first
+            letters. A term may come twice, and should then count twice.
+
+        Raises
+        ------
+        DistmorphError
+            If the text is no string, or a protected word is empty or holds a space.
+
+        Examples
+        --------
+        >>> model.terms("Yearbooks of 1984")
+        ['yearbook', 'year', 'book', 'of', 'of', '1984', '1984']
+        >>> model.terms("Windows", protected=["windows"])
+        ['windows']
+        """
+        return self._term_finder(protected)(text)
+
+    def terms_all(
+        self, texts: Iterable[str], protected: Iterable[str] | None = None
+    ) -> list[list[str]]:
+        """Give the terms of many texts. With new words, this is faster than a call for each.
+
+        Parameters
+        ----------
+        texts : iterable of str
+            Documents or queries.
+        protected : iterable of str, optional
+            As for `terms`.
+
+        Returns
+        -------
+        list of list of str
+            The terms of each text.
+
+        Raises
+        ------
+        DistmorphError
+            If a text is no string, or a protected word is empty or holds a space.
+
+        Examples
+        --------
+        >>> model.terms_all(["walks", "Walking"])
+        [['walk', 'walk', 'walks'], ['walk', 'walk', 'walki']]
+        """
+        return self._term_finder(protected).of_all(require_texts(texts))
 
     def probabilities(self, word: str) -> list[float]:
         """Give the probability of a boundary at each gap of a word.

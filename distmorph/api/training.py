@@ -1,13 +1,15 @@
-"""Start a run, or continue one."""
+"""Start a run, continue one, or train in memory."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from distmorph.api.loading import Run
+from distmorph.api.loading import Run, front_of
+from distmorph.api.segmenter import Segmenter
 from distmorph.credentials import take_credentials
 from distmorph.formats.files.streams import Source, take_source
 from distmorph.runs.configure import read_config, resolve
 from distmorph.runs.creation import Data, default_location, files_or_words
+from distmorph.runs.in_memory import train_in_memory, words_of
 from distmorph.runs.lifecycle import continue_run, start
 from distmorph.runs.services import Services
 from distmorph.storage.run_directory import RunDirectory
@@ -165,6 +167,60 @@ def resume(
     with Services(progress) as services:
         continue_run(directory, [forgotten, take_credentials(named)], services)
         return Run(directory)
+
+
+def fit(
+    data: Iterable[str] | Mapping[str, int],
+    *,
+    model: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    chains: int | None = None,
+    sweeps: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+) -> Segmenter:
+    """Train a model in memory. It is the one that `train` makes, with no folder and no database.
+
+    Parameters
+    ----------
+    data : iterable of str, or mapping
+        Texts, words, or a mapping from each word to its count. If any string is empty or holds
+        a space, all are texts.
+    model : str, optional
+        As for `train`; by default `nested`.
+    settings : mapping, optional
+        Settings, nested or by dotted keys. For search, give `{"data.case": "fold"}`. The manual's
+        page Settings lists them all.
+    chains : int, optional
+        The number of independent chains to pool. Each model has its default.
+    sweeps : int, optional
+        The number of passes over the words. Each model has its default.
+    seed : int, optional
+        The random seed, by default 0. One seed gives one result.
+    workers : int, optional
+        The number of threads. By default, one a core.
+
+    Returns
+    -------
+    Segmenter
+        The model. Its `save` keeps it.
+
+    Raises
+    ------
+    DistmorphError
+        If the data hold no words, or a setting is wrong or needs a run directory.
+
+    Examples
+    --------
+    >>> verbs = "walk talk jump look play call work help turn open".split()
+    >>> texts = [f"They {verb}, {verb}ed and are {verb}ing." for verb in verbs]
+    >>> distmorph.fit(texts).segment("jumping")
+    ['jump', 'ing']
+    """
+    named = _drop_unset(model=model, chains=chains, sweeps=sweeps, seed=seed)
+    named["execution"] = _drop_unset(workers=workers)
+    chosen = resolve(*take_credentials([settings or {}, named]))
+    return front_of(train_in_memory(chosen, words_of(data, chosen.data)))
 
 
 def _drop_unset(**values: Any) -> dict[str, Any]:

@@ -63,6 +63,9 @@ Examples = Annotated[
     list[str] | None,
     Option(metavar="FILE", help="An analysed text or a lexicon, only to learn from. Repeatable."),
 ]
+Protected = Annotated[
+    str | None, Option(metavar="FILE", help="Words that search terms leave whole, one a line.")
+]
 Csv = Annotated[bool, Option("--csv", help="Print CSV, for a spreadsheet.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Encoding = Annotated[

@@ -26,6 +26,11 @@ def segment(
     families: Annotated[
         bool, Option("--families", help="Give a label that a word's inflected forms share.")
     ] = False,
+    terms: Annotated[
+        bool,
+        Option("--terms", help="Give the terms for a search index; with --text, line by line."),
+    ] = False,
+    protected: options.Protected = None,
     granularity: Annotated[
         float | None,
         Option(
@@ -59,6 +64,7 @@ def segment(
     from distmorph.corpora.command import SegmentCommand
     from distmorph.corpora.inputs import stored_settings
     from distmorph.corpora.options import SegmentOptions
+    from distmorph.formats.lists.protected import read_protected_words
 
     chosen = SegmentOptions(
         text=text,
@@ -72,6 +78,8 @@ def segment(
         nbest=nbest,
         csv=as_csv,
         keep_columns=keep_columns,
+        terms=terms,
+        protected=read_protected_words(protected),
     )
     chosen.check()
     if address:
@@ -80,7 +88,9 @@ def segment(
         flags = [*chosen.flags(), *options.data_flags(assignments, encoding)]
 
         def arguments(ship: Ship) -> list[str]:
-            return ["segment", *flags, model_for_job(model, ship), corpus_for_job(file, ship)]
+            files = [model_for_job(model, ship), corpus_for_job(file, ship)]
+            words = [f"--protected={ship(protected)}"] if protected else []
+            return ["segment", *flags, *words, *files]
 
         run_as_job(address, out, arguments)
     given, execution = options.corpus_settings(assignments, encoding, ray_address)

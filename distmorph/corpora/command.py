@@ -5,6 +5,9 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
+import numpy as np
+import pyarrow as pa
+
 from distmorph.corpora import outputs
 from distmorph.corpora.inputs import input_settings, open_input
 from distmorph.corpora.options import SegmentOptions
@@ -12,8 +15,9 @@ from distmorph.formats.corpora.splitting import TextPart
 from distmorph.formats.output import CSV_START, csv_lines
 from distmorph.formats.protocol import Document
 from distmorph.segmentation.analyser import Analyser
-from distmorph.segmentation.texts import MARKER, boundary_marker, stemmer
-from distmorph.words.rewriting import TextRewriter
+from distmorph.segmentation.terms import TermFinder, WordTerms
+from distmorph.segmentation.texts import MARKER, TermRewriter, boundary_marker, stemmer
+from distmorph.words.rewriting import Rewriter
 
 
 class SegmentCommand:
@@ -35,7 +39,8 @@ class SegmentCommand:
         return outputs.mark_part(self._rewriter, job)
 
     def blocks(self, source: str, name: str | None = None) -> Iterator[bytes]:
-        options, chosen = self.options, self.options.chosen_columns()
+        options = self.options
+        chosen = {"terms": self._term_column} if options.terms else options.chosen_columns()
         document = self.open(source, name)
         if options.text:
             return outputs.text_output(self._rewriter, document)
@@ -44,11 +49,20 @@ class SegmentCommand:
         blocks = outputs.word_output(self.model, document, list(chosen.values()), options.nbest)
         return chain([CSV_START], map(csv_lines, blocks)) if options.csv else blocks
 
+    def _term_column(self, _: Analyser, words: pa.Array, __: np.ndarray) -> pa.Array:
+        return pa.array(map(" ".join, self._terms.of_all(words.to_pylist())), words.type)
+
     @cached_property
-    def _rewriter(self) -> TextRewriter:
+    def _terms(self) -> TermFinder:
+        return TermFinder(WordTerms(self.model), self.options.protected)
+
+    @cached_property
+    def _rewriter(self) -> Rewriter:
         """One for all files, since it remembers the words that it has cut."""
         protect = input_settings(self.stored, self.model, self.given).protect
         marker = self.options.marker
+        if self.options.terms:
+            return TermRewriter(self._terms, protect)
         if self.options.stems:
             return stemmer(self.model, protect)
         return boundary_marker(self.model, MARKER if marker is None else marker, protect)

@@ -103,7 +103,7 @@ def segment_corpus(
 ) -> None:
     files, folder = _files_of(corpus), Folder(out)
     data = encode_model(read_model(model))
-    request = repr((tuple(options), sorted(given.items()))).encode()
+    request = repr((options.identity(), sorted(given.items()))).encode()
     digest, place = hashlib.sha256(data + request).hexdigest(), str(folder.local or folder.location)
     task = Task(data, options, stored_settings(model), given, place, digest)
     for name, count in Counter(map(task.name_of, files)).items():

@@ -24,7 +24,7 @@ from distmorph.formats.tables.records import read_records
 from distmorph.segmentation.analyser import Analyser
 from distmorph.segmentation.columns import Column, fill_column, segmentation_lines
 from distmorph.words.letters import PHONEME_END
-from distmorph.words.rewriting import TextRewriter
+from distmorph.words.rewriting import Rewriter
 
 
 def word_output(
@@ -80,7 +80,7 @@ class MarkedPart(NamedTuple):
     overlong: int  # tokens that were passed through whole
 
 
-def text_output(rewriter: TextRewriter, document: Document) -> Iterator[bytes]:
+def text_output(rewriter: Rewriter, document: Document) -> Iterator[bytes]:
     """Records keep their shape, and only their text is marked.
 
     Any other file is text as a whole.
@@ -113,7 +113,7 @@ def locate_texts_to_mark(document: Document) -> Texts | None:
     return texts
 
 
-def mark_part(rewriter: TextRewriter, job: TextPart) -> MarkedPart:
+def mark_part(rewriter: Rewriter, job: TextPart) -> MarkedPart:
     rows = RowLog()
     pieces = list(job.texts.rewrite(job.part.open(), rewriter.rewrite_all, rows))
     return MarkedPart(pieces, rows, rewriter.take_overlong())

@@ -7,6 +7,7 @@ import numpy as np
 from distmorph.base import DistmorphError
 from distmorph.exports.lexicon_files import LEXICON_FILES
 from distmorph.exports.morphemes import Entry, entries_of_model, entries_of_sentences
+from distmorph.exports.stemmers import STEMMER_FILES, stem_table
 from distmorph.exports.tokenizer import special_tokens, tokenizer_config, tokenizer_json
 from distmorph.formats.files.locations import join_location
 from distmorph.formats.lists.morfessor import morfessor_lines
@@ -15,13 +16,14 @@ from distmorph.formats.settings import DataSettings
 from distmorph.models.lexicon.corpus import Supervision
 from distmorph.runs.configure import resolve
 from distmorph.runs.glossing import CUTS, RANKER
-from distmorph.runs.loading import is_model, read_counted_words, read_model
+from distmorph.runs.loading import is_model, read_counted_words, read_model, stored_word_list
 from distmorph.segmentation.analyser import Analyser
 from distmorph.storage.folder import new_file
-from distmorph.storage.run_directory import CONFIG, RunDirectory
+from distmorph.storage.run_directory import CONFIG, CORPUS, RunDirectory
 from distmorph.words.packing import weights_of
 
-EXPORTS = ("morfessor", "tokenizers", "transformers", *LEXICON_FILES)
+TOKENIZERS = ("tokenizers", "transformers")
+EXPORTS = ("morfessor", *TOKENIZERS, *STEMMER_FILES, *LEXICON_FILES)
 VOCABULARY = 16_000
 
 
@@ -32,11 +34,17 @@ def export(
     vocab_size: int | None = None,
     special: Sequence[str] = (),
     reading: DataSettings | None = None,
+    protected: Sequence[str] = (),
 ) -> None:
     if kind not in EXPORTS:
         raise DistmorphError(f"There is no format {kind!r}. The formats: {', '.join(EXPORTS)}.")
-    if kind in ("morfessor", *LEXICON_FILES) and (vocab_size is not None or special):
+    if kind not in TOKENIZERS and (vocab_size is not None or special):
         raise DistmorphError("--vocab-size and --special-token are for tokenizers.")
+    if protected and kind not in STEMMER_FILES:
+        raise DistmorphError(f"--protected is for {', '.join(STEMMER_FILES)}.")
+    if kind in STEMMER_FILES:
+        new_file(out)(STEMMER_FILES[kind](_read_stems(model, protected)))
+        return
     if kind in LEXICON_FILES:
         new_file(out)(LEXICON_FILES[kind].write(_read_morphemes(model, reading or DataSettings())))
         return
@@ -55,6 +63,13 @@ def export(
     write(tokenizer_json(segmented, weights, size, [token for _, token in tokens]))
     if write_config:
         write_config(tokenizer_config(tokens))
+
+
+def _read_stems(model: str, protected: Sequence[str]) -> dict[str, str]:
+    """Of all the run's words, also those that were too rare to be sampled."""
+    analyser, run = Analyser(read_model(model)), RunDirectory(model)
+    words = stored_word_list(run).words.to_pylist() if run.holds(CORPUS) else analyser.known_words()
+    return stem_table(analyser, words, protected)
 
 
 def _read_morphemes(source: str, reading: DataSettings) -> list[Entry]:

@@ -57,7 +57,9 @@ def prefetch_words(words: Words, states: np.ndarray, order: np.ndarray, done: in
 
 
 def offsets_of(lengths: np.ndarray | list[int]) -> np.ndarray:
-    return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.add.accumulate(lengths, dtype=np.int64, out=offsets[1:])
+    return offsets
 
 
 def positions_of(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
@@ -66,6 +68,12 @@ def positions_of(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     positions = np.repeat(starts - offsets[:-1], lengths)
     positions += np.arange(offsets[-1])
     return positions
+
+
+def letters_of(words: Words, chosen: np.ndarray) -> np.ndarray:
+    """The positions in `words.symbols` of the chosen words' letters. `chosen` has indices."""
+    starts = words.offsets[chosen]
+    return positions_of(starts, words.offsets[chosen + 1] - starts)
 
 
 @kernel

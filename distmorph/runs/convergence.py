@@ -7,7 +7,7 @@ import numpy as np
 
 from distmorph.models.abilities import Search
 from distmorph.runs.inputs import Inputs
-from distmorph.runs.journal import Journal
+from distmorph.runs.journal import Trace
 from distmorph.sampling.chains import Chains
 from distmorph.sampling.replica import Tally
 
@@ -15,18 +15,21 @@ FEWEST_KEPT, CHECK_EVERY = 10, 5  # sweeps
 Rows = list[dict[str, Any]]
 
 
-def may_stop_after(inputs: Inputs, sweep: int) -> bool:
-    return isinstance(inputs.settings.model, Search) or is_due_to_settle(inputs, sweep)
+def next_stop(inputs: Inputs, done: int, target: int) -> int:
+    """The first sweep after `done` that may be the run's last, or else `target`."""
+    if isinstance(inputs.settings.model, Search):
+        return done + 1
+    return next((s for s in range(done + 1, target) if is_due_to_settle(inputs, s)), target)
 
 
-def is_done(inputs: Inputs, journal: Journal, chains: Chains) -> bool:
+def is_done(inputs: Inputs, trace: Trace, chains: Chains) -> bool:
     """Whether the pooled boundaries have settled, or the model says that its chains are done."""
-    if is_due_to_settle(inputs, journal.sweep):
-        kept = list(map(chains.plan.join_tallies, chains.tallies(journal.sweep)))
+    if is_due_to_settle(inputs, trace.sweep):
+        kept = list(map(chains.plan.join_tallies, chains.tallies(trace.sweep)))
         present = list(map(chains.plan.join_tallies, chains.present_tallies()))
         return last_change(kept, present) < inputs.settings.consensus.settled
     return isinstance(inputs.settings.model, Search) and has_converged(
-        inputs, journal.latest(back=1), journal.latest()
+        inputs, trace.latest(back=1), trace.latest()
     )
 
 

@@ -6,16 +6,15 @@ import time
 
 from distmorph.base import DistmorphError, log
 from distmorph.execution.restarts import with_restarts
-from distmorph.runs.convergence import is_done, may_stop_after
+from distmorph.runs.convergence import is_done, next_stop
 from distmorph.runs.finishing.results import ChainSoFar, write_results
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.journal import Journal
 from distmorph.runs.services import Services
 from distmorph.runs.stopping import Interrupted
 from distmorph.sampling.chains import Chains
+from distmorph.sampling.kinds import chains_for
 from distmorph.sampling.pool import Pool
-from distmorph.sampling.sharded import ShardedChains
-from distmorph.sampling.tempered import TemperedChains
 from distmorph.storage.checkpoints import newest_checkpoint
 from distmorph.storage.run_directory import RunDirectory
 from distmorph.tracking.progress import Progress
@@ -63,9 +62,7 @@ class Driver:
         return f"Going back to sweep {self.journal.sweep}"
 
     def _start(self, pool: Pool) -> Chains:
-        plan, checkpoint = self.plan, self.checkpoint
-        kind = TemperedChains if plan.rungs > 1 else ShardedChains if plan.shards > 1 else Chains
-        chains = kind(plan, pool)
+        chains, checkpoint = chains_for(self.plan, pool), self.checkpoint
         if checkpoint:
             chains.start(checkpoint.replicas, checkpoint.driver["chains"])
         else:
@@ -106,9 +103,7 @@ class Driver:
         done, every = self.journal.sweep, self.settings.tracking.score_every
         if self.inputs.gold:
             target = min(target, (done // every + 1) * every)
-        target = next(
-            (s for s in range(done + 1, target) if may_stop_after(self.inputs, s)), target
-        )
+        target = next_stop(self.inputs, done, target)
         began = time.perf_counter()
         rows = chains.advance(done, target)
         seconds = time.perf_counter() - began

@@ -17,7 +17,29 @@ from distmorph.storage.trace import cold_rows
 SECONDS_BETWEEN_REPORTS = 3
 
 
-class Journal:
+class Trace:
+    """The metrics of the sweeps so far."""
+
+    def __init__(self) -> None:
+        self.sweep, self.trace = 0, pa.table({})
+
+    def extend(self, rows: list[Metrics]) -> None:
+        names = dict.fromkeys(name for row in rows for name in row)
+        columns = {name: [row.get(name) for row in rows] for name in names}
+        self.trace = pa.concat_tables([self.trace, pa.table(columns)], promote_options="default")
+        self.sweep = int(rows[-1]["sweep"])
+
+    def latest(self, back: int = 0) -> list[dict[str, Any]]:
+        """Each chain's row for the last sweep, or for one so many before it."""
+        if self.sweep <= back:
+            return []
+        return cold_rows(self.trace.filter(pc.field("sweep") == self.sweep - back)).to_pylist()
+
+    def mean(self, metric: str) -> float:
+        return fmean(row[metric] for row in self.latest())
+
+
+class Journal(Trace):
     def __init__(self, directory: RunDirectory, planned_sweeps: int) -> None:
         self.directory = directory
         self.summary = directory.read_summary()
@@ -33,23 +55,11 @@ class Journal:
         self.saved_at = self.reported_at = time.monotonic()
 
     def add(self, rows: list[Metrics], seconds: float) -> None:
-        names = dict.fromkeys(name for row in rows for name in row)
-        columns = {name: [row.get(name) for row in rows] for name in names}
-        self.trace = pa.concat_tables([self.trace, pa.table(columns)], promote_options="default")
-        self.sweep = int(rows[-1]["sweep"])
+        self.extend(rows)
         self.seconds += seconds
         self._wind_clock(seconds / (self.sweep - int(rows[0]["sweep"]) + 1))
         if time.monotonic() > self.reported_at + SECONDS_BETWEEN_REPORTS:
             self.try_report("running")
-
-    def latest(self, back: int = 0) -> list[dict[str, Any]]:
-        """Each chain's row for the last sweep, or for one so many before it."""
-        if self.sweep <= back:
-            return []
-        return cold_rows(self.trace.filter(pc.field("sweep") == self.sweep - back)).to_pylist()
-
-    def mean(self, metric: str) -> float:
-        return fmean(row[metric] for row in self.latest())
 
     def save(self, replicas: Mapping[int, Arrays], remembered: dict[str, Any]) -> None:
         self.trace = self.trace.combine_chunks()

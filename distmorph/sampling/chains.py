@@ -10,7 +10,7 @@ import numpy as np
 
 from distmorph.base import Arrays
 from distmorph.kernels.morph_table import shard_of
-from distmorph.kernels.words import Words, positions_of
+from distmorph.kernels.words import Words, letters_of
 from distmorph.lazy_mapping import LazyMapping
 from distmorph.models.abilities import CanShard, join_exports
 from distmorph.models.protocol import CorpusInfo, Model
@@ -65,9 +65,9 @@ class SamplingPlan:
         if self.shards == 1:
             votes, draws = zip(*tallies, strict=True)
             return reduce(np.add, votes), sum(draws)
-        offsets, joined = self.words.offsets, np.empty(len(self.words.symbols), np.uint32)
+        joined = np.empty(len(self.words.symbols), np.uint32)
         for words, (shard_votes, _) in zip(self.words_by_shard, tallies, strict=True):
-            joined[positions_of(offsets[words], offsets[words + 1] - offsets[words])] = shard_votes
+            joined[letters_of(self.words, words)] = shard_votes
         return joined, tallies[0][1]
 
 

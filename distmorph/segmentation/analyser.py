@@ -19,8 +19,8 @@ from distmorph.models.protocol import CorpusInfo
 from distmorph.segmentation.boundaries import Boundaries
 from distmorph.segmentation.granularity import odds_factor, scale_odds
 from distmorph.segmentation.lexicon.capitals import SmallSpellings, may_have_lost_letters
-from distmorph.segmentation.lexicon.families import Families
-from distmorph.segmentation.lexicon.morph_roles import STEM, MorphRoles
+from distmorph.segmentation.lexicon.families import Families, FamilyWeights
+from distmorph.segmentation.lexicon.morph_roles import PREFIX, STEM, MorphRoles
 from distmorph.segmentation.lexicon.morphemes import variants_of
 from distmorph.segmentation.pooling.features import bits_a_letter
 from distmorph.segmentation.ranking import rank_segmentations
@@ -77,9 +77,12 @@ class Analyser:
         """The role of the morph that each code point is in."""
         spelled, by_pieces = self.spell(words), self.trained.model.hyphens != "letters"
         cuts = spelled.gather(probabilities > 0.5)
-        return spelled.repeat(
-            letter_roles(find or self._find_roles, spelled.words, cuts, by_pieces)
-        )
+        split = self.boundaries.split_clitics(spelled.words)
+        parts = split.parts if split else spelled.words
+        roles = letter_roles(find or self._find_roles, parts, cuts, by_pieces)
+        if split:
+            roles[split.in_clitic] = PREFIX
+        return spelled.repeat(roles)
 
     def votes(self, words: pa.Array) -> np.ndarray:
         """The share of the chains' draws that cut after each code point, before any pooling."""
@@ -95,7 +98,7 @@ class Analyser:
         if isinstance(word, str):
             if line := self._seen_words.get(word):
                 return line.split(" ")
-            morphs = self._splitter(word, self.odds_factor)
+            morphs = self._splitter(word, self.odds_factor, self._seen_words)
             self._misses += 1
             if self._misses == MISSES_BEFORE_TABLE:
                 self._seen_words = self._segment_known_words()
@@ -169,13 +172,18 @@ class Analyser:
     @cached_property
     def morph_roles(self) -> MorphRoles:
         segmented = cut_words(self.trained.known, self._known_probabilities)
-        return MorphRoles(segmented, bits_a_letter(self.boundaries.known))
+        return MorphRoles(segmented, self.bits_a_letter, self.trained.lexicon_weights["roles"])
 
     @cached_property
     def families(self) -> Families:
         probabilities = self._known_probabilities
         roles = self.morph_roles(cut_words(self.trained.known, probabilities))
-        return Families(self.boundaries.known, probabilities, roles == STEM)
+        weights = FamilyWeights(**self.trained.lexicon_weights["families"])
+        return Families(self.boundaries.known, probabilities, roles == STEM, weights)
+
+    @cached_property
+    def bits_a_letter(self) -> float:
+        return bits_a_letter(self.boundaries.known)
 
     def as_in_small_letters(self, words: pa.Array) -> pa.Array:
         """The words with what capitals lose restored, so that `STRASSEN` joins `Straßen`."""

@@ -13,10 +13,11 @@ import pyarrow as pa
 
 from distmorph.base import usable_cores
 from distmorph.kernels.morph_table import places, word_keys
-from distmorph.kernels.words import MAX_LENGTH, Words, positions_of, take_words
+from distmorph.kernels.words import MAX_LENGTH, Words, letters_of, take_words
 from distmorph.models.protocol import Decoder, Model
 from distmorph.segmentation.labels.given import GivenCuts, spell_annotations
 from distmorph.segmentation.labels.learner import Learner
+from distmorph.segmentation.lexicon.elisions import Elisions, Split
 from distmorph.segmentation.trained import Trained
 from distmorph.words.hyphens import join_pieces, pieces_of
 from distmorph.words.packing import pack
@@ -59,11 +60,25 @@ class Boundaries:
         return probabilities
 
     def impose(self, words: pa.Array, probabilities: np.ndarray, forced: np.ndarray | None) -> None:
-        """Make the forced cuts certain, and the analyses that were given."""
+        """Make elisions and the forced cuts certain, and the analyses that were given."""
+        if split := self.split_clitics(words):
+            probabilities[split.in_host] = self(split.hosts())
+            is_before_host = np.append(split.in_host[1:], False)
+            probabilities[split.in_clitic] = is_before_host[split.in_clitic]
         if forced is not None:
             probabilities[forced] = 1
         if self.given:
             self.given.impose(words, probabilities)
+
+    def split_clitics(self, words: pa.Array) -> Split | None:
+        return self.elisions.split(words) if self.elisions else None
+
+    @cached_property
+    def elisions(self) -> Elisions | None:
+        """Only for a pooled model, and not an older one, nor one whose user named its letters."""
+        letters = self.trained.letters
+        is_plain = letters.reads_variants and not letters.symbols and not letters.phonemes
+        return Elisions(self.trained.known) if is_plain and self.trained.pooling else None
 
     @cached_property
     def known(self) -> Words:
@@ -108,7 +123,7 @@ class Boundaries:
         lengths = np.diff(words.offsets)
         is_known = indices >= 0
         known_letters = np.repeat(is_known, lengths)
-        positions = positions_of(self.known.offsets[indices[is_known]], lengths[is_known])
+        positions = letters_of(self.known, indices[is_known])
         probabilities = np.empty(len(known_letters))
         probabilities[known_letters] = self.trained.votes[positions] / self.trained.draws
         if not is_known.all():

@@ -6,7 +6,6 @@ with a string for each word.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import compress
 
 import numpy as np
 import pyarrow as pa
@@ -53,13 +52,15 @@ def family_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -
     if (restored := model.as_in_small_letters(words)) is not words:
         words, probabilities = restored, model.probabilities(restored)
     spelled = model.spell(words)
-    pieces, letters = modelled_pieces(model.trained, spelled.words)
+    split = model.boundaries.split_clitics(spelled.words)
+    pieces, letters = modelled_pieces(model.trained, split.parts if split else spelled.words)
     is_kept = np.ones(lengths_of(spelled.words).sum(), bool)
     in_stems = model.roles(words, probabilities, model.morph_roles) == STEM
     of_pieces = (spelled.gather(values)[letters] for values in (probabilities, in_stems))
     is_kept[letters] = model.families.mark_stems(pieces, *of_pieces)
-    lengths = np.diff(offsets_of(is_kept)[offsets_of(lengths_of(spelled.words))])
-    stems = strings_of(code_points(spelled.words)[is_kept], lengths).to_pylist()
+    if split:
+        is_kept[split.in_clitic] = False
+    stems = _kept_letters(spelled.words, is_kept).to_pylist()
     labels = [
         word if chr(UNKNOWN) in stem else model.trained.letters.text_of(stem)
         for word, stem in zip(words.to_pylist(), stems, strict=True)
@@ -67,14 +68,17 @@ def family_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -
     return pa.array(labels, words.type)
 
 
-def stem_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
-    lines = cut_words(words, probabilities).to_pylist()
-    role_lines = role_column(model, words, probabilities).to_pylist()
-    stems = []
-    for morphs, names in zip(lines, role_lines, strict=True):
-        is_kept = (name in ("stem", "hyphen") for name in names.split())
-        stems.append("".join(compress(morphs.split(), is_kept)))
-    return pa.array(stems, words.type)
+def stem_column(
+    model: Analyser, words: pa.Array, probabilities: np.ndarray, find: RoleFinder | None = None
+) -> pa.Array:
+    """From a word's first stem morph to its last, with all that is between them."""
+    lengths, is_stem = lengths_of(words), model.roles(words, probabilities, find) == STEM
+    offsets, stem_letters = offsets_of(lengths), offsets_of(is_stem)
+    before_word, after_word = (stem_letters[edges] for edges in (offsets[:-1], offsets[1:]))
+    has_begun = stem_letters[1:] > before_word.repeat(lengths)
+    has_ended = stem_letters[:-1] == after_word.repeat(lengths)
+    has_no_stem = (before_word == after_word).repeat(lengths)  # as a lone hyphen has none
+    return _kept_letters(words, has_begun & ~has_ended | has_no_stem)
 
 
 def morpheme_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -> pa.Array:
@@ -103,6 +107,11 @@ def segmentation_lines(
         batch = words[start : start + BATCH]
         probabilities = model.probabilities(batch)
         yield word_lines([batch, *(column(model, batch, probabilities) for column in columns)])
+
+
+def _kept_letters(words: pa.Array, is_kept: np.ndarray) -> pa.Array:
+    lengths = np.diff(offsets_of(is_kept)[offsets_of(lengths_of(words))])
+    return strings_of(code_points(words)[is_kept], lengths)
 
 
 def _name_morphs(

@@ -1,6 +1,6 @@
 """Split one word in microseconds. Arrow's kernels take that long merely to be called."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 import numpy as np
@@ -9,23 +9,27 @@ from distmorph.kernels.words import MAX_LENGTH, Words
 from distmorph.segmentation.boundaries import Boundaries
 from distmorph.segmentation.granularity import scale_odds
 from distmorph.words.hyphens import HYPHENS, NON_JOINER
+from distmorph.words.letters import APOSTROPHES, LETTER_APOSTROPHE
 from distmorph.words.packing import pack
 from distmorph.words.strings import as_words
 
 OFFSETS = [np.array([0, length]) for length in range(MAX_LENGTH + 1)]
 WEIGHTS = np.ones(1, np.int64)
-SPECIAL = -1  # of a letter that needs more than the model: a hyphen, a space, or bad Unicode
+SPECIAL = -1  # of a letter that needs more than the model: such as a hyphen, or bad Unicode
 
 
-class _Symbols(dict[str, int]):
+class Symbols(dict[str, int]):
     """Each letter's symbol, which is found when the letter is first met."""
 
     def __init__(self, boundaries: Boundaries) -> None:
         self.letters, self.alphabet = boundaries.trained.letters, boundaries.trained.alphabet
+        self.special = HYPHENS + NON_JOINER + " "
+        if boundaries.elisions:
+            self.special += APOSTROPHES + LETTER_APOSTROPHE
 
     def __missing__(self, letter: str) -> int:
         symbol = SPECIAL
-        if letter.isprintable() and set(letter).isdisjoint(HYPHENS + NON_JOINER + " "):
+        if letter.isprintable() and set(letter).isdisjoint(self.special):
             spelled = self.letters.spell(as_words([letter]), self.alphabet).words
             symbols = pack(spelled, self.alphabet).symbols
             symbol = int(symbols[0]) if len(symbols) == 1 else SPECIAL
@@ -35,7 +39,7 @@ class _Symbols(dict[str, int]):
 
 class WordSplitter:
     def __init__(self, boundaries: Boundaries) -> None:
-        self.boundaries, self.symbols = boundaries, _Symbols(boundaries)
+        self.boundaries, self.symbols = boundaries, Symbols(boundaries)
         self.split_letters = boundaries.trained.letters.split
         self.labelled: set[bytes] = set()
         if boundaries.given:
@@ -44,8 +48,11 @@ class WordSplitter:
                 symbols.tobytes() for symbols in np.split(words.symbols, words.offsets[1:-1])
             }
 
-    def __call__(self, word: str, odds_factor: float) -> list[str] | None:
-        """The morphs, or None for a word that needs the general path."""
+    def __call__(self, word: str, odds_factor: float, seen: Mapping[str, str]) -> list[str] | None:
+        """The morphs, or None for a word that needs the general path.
+
+        `seen` has `morph morph` for some words, which may be this one's pieces.
+        """
         letters = self.split_letters(word)
         if not 0 < len(letters) <= MAX_LENGTH:
             return None
@@ -56,10 +63,14 @@ class WordSplitter:
         morphs: list[str] = []
         for is_hyphen, group in groupby(letters, "-".__eq__):
             piece = list(group)
-            piece_morphs = piece if is_hyphen else self._split_piece(piece, odds_factor)
-            if piece_morphs is None:
+            if is_hyphen:
+                morphs += piece
+            elif line := seen.get("".join(piece)):
+                morphs += line.split(" ")
+            elif piece_morphs := self._split_piece(piece, odds_factor):
+                morphs += piece_morphs
+            else:
                 return None
-            morphs += piece_morphs
         return morphs
 
     def _split_piece(self, letters: Sequence[str], odds_factor: float) -> list[str] | None:

@@ -13,6 +13,7 @@ from distmorph.base import Arrays
 from distmorph.kernels.words import Words
 from distmorph.models.protocol import Decoder, Model
 from distmorph.segmentation.labels.learner import Corrections
+from distmorph.segmentation.lexicon.weights import EARLIER_WEIGHTS, LexiconWeights
 from distmorph.words.analyses import Annotations
 from distmorph.words.letters import Letters
 
@@ -41,6 +42,7 @@ class Trained(NamedTuple):
     annotations: Annotations | None = None
     pooling: Pooling | None = None
     corrections: Corrections | None = None  # learned from the annotations
+    lexicon_weights: LexiconWeights = EARLIER_WEIGHTS
 
     @property
     def follows_chains(self) -> bool:

@@ -8,6 +8,7 @@ from distmorph.models.registry import MODELS
 from distmorph.segmentation.format1.evidence import Evidence
 from distmorph.segmentation.format1.tagger import Tagger
 from distmorph.segmentation.labels.learner import Corrections
+from distmorph.segmentation.lexicon.weights import EARLIER_WEIGHTS
 from distmorph.segmentation.pooling.unseen import Pooled
 from distmorph.segmentation.trained import Pooling, Trained
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
@@ -39,6 +40,7 @@ def encode_model(trained: Trained) -> bytes:
         letters=letters,
         draws=trained.draws,
         chains=len(trained.chains),
+        lexicon_weights=trained.lexicon_weights,
         **variants,
     )
 
@@ -61,6 +63,7 @@ def decode_model(data: bytes, name: str) -> Trained:
         [group_of(arrays, f"chain{index}") for index in range(metadata["chains"])],
         Annotations(**annotations) if annotations else None,
         *decode_stages(arrays),
+        metadata.get("lexicon_weights", EARLIER_WEIGHTS),
     )
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from itertools import chain, pairwise
+from typing import Protocol
 
 from distmorph.base import DistmorphError
 from distmorph.kernels.words import MAX_LENGTH
@@ -12,6 +13,12 @@ from distmorph.words.tokens import ADDRESS, WordFinder
 MOST_REMEMBERED = 1_000_000
 FINAL_SIGNS = ".,;!?"
 LONG_TEXT = 100_000  # characters
+
+
+class Rewriter(Protocol):
+    def rewrite_all(self, texts: list[str]) -> list[str]: ...
+
+    def take_overlong(self) -> int: ...
 
 
 class TextRewriter:

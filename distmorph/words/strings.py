@@ -24,6 +24,22 @@ def as_words(words: Iterable[str]) -> pa.Array:
         raise DistmorphError(f"{error.object!r} is not valid Unicode.") from None
 
 
+def require_texts(data: object) -> list[str]:
+    if not isinstance(data, Iterable) or isinstance(data, str | bytes):
+        raise DistmorphError(f"Expected a list of strings, not {data!r:.60}.")
+    if getattr(data, "ndim", 1) != 1:  # a data frame would give the names of its columns
+        raise DistmorphError(
+            "Expected one column of strings, not a table. Give df['text'], not df[['text']]."
+        )
+    items = list(data)
+    for number, item in enumerate(items):
+        if not isinstance(item, str):
+            raise DistmorphError(
+                f"Expected strings, and item {number} is {item!r:.60}. Drop or fill it."
+            )
+    return items
+
+
 def split_lines(text: str) -> pa.Array:
     return pc.split_pattern(pa.array([text], STRING), "\n").flatten()
 

@@ -40,6 +40,10 @@ def api_reference() -> str:
             sections["Errors"].append(autodoc("exception", name))
         else:
             sections["Classes"].append(autodoc("class", name, *CLASS_OPTIONS))
+    sections["For other libraries"] = [
+        autodoc("class", "integrations.sklearn.MorphTransformer", ":members: fit, transform"),
+        autodoc("class", "integrations.spacy.MorphComponent"),
+    ]
     return "\n".join(f"## {title}\n\n" + "\n".join(blocks) for title, blocks in sections.items())
 
 
@@ -94,9 +98,10 @@ def append_generated_text(app, page: str, source: list[str]) -> None:
         source[0] += "\n" + command_reference()
 
 
-def hide_constructor(app, kind: str, *_) -> tuple[str, None] | None:
-    """No class is constructed by its users."""
-    return ("", None) if kind in ("class", "exception") else None
+def hide_constructor(app, kind: str, name: str, *_) -> tuple[str, None] | None:
+    """No class but the transformer is constructed by its users."""
+    is_hidden = kind in ("class", "exception") and not name.endswith("Transformer")
+    return ("", None) if is_hidden else None
 
 
 def setup(app) -> None:

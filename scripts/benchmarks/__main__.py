@@ -7,6 +7,7 @@ from pathlib import Path
 import breadth
 import cluster
 import daily
+import effort
 import forest
 import glossing
 import labels
@@ -16,19 +17,22 @@ import paradigms
 import peers
 import reading
 import reviewing
-import roles
 import scale
+import search
 import stem_suffix
 import sweeps
 import tempering
-from measure import Bench
+from measure import Bench, print_rows
 
 BENCHMARKS = {
     "languages": breadth.accuracy,
     "long-runs": sweeps.long_runs,
+    "effort-small": effort.small_lists,
+    "effort-large": effort.large_list,
     "unseen": nested.unseen,
     "morphemes": nested.morphemes,
-    "roles": roles.accuracy,
+    "search": search.accuracy,
+    "search-speed": search.speed,
     "families": breadth.families,
     "gloss": glossing.accuracy,
     "gloss-growth": glossing.growth,
@@ -84,9 +88,4 @@ for name in set(arguments.names) - set(BENCHMARKS):
 for name in arguments.names or BENCHMARKS:
     print(f"\n{name}\n")
     with tempfile.TemporaryDirectory() as scratch:
-        for index, row in enumerate(
-            BENCHMARKS[name](Bench(arguments.data, Path(scratch), arguments.runs))
-        ):
-            if index == 0:
-                print("|", " | ".join(row), "|\n|" + " --- |" * len(row))
-            print("|", " | ".join(map(str, row.values())), "|", flush=True)
+        print_rows(BENCHMARKS[name](Bench(arguments.data, Path(scratch), arguments.runs)))

@@ -5,8 +5,9 @@ from statistics import median
 
 import numpy as np
 import sentencepiece
+from languages import CHALLENGE
 from measure import DISTMORPH, UNTRACKED, measure
-from nested import LANGUAGES
+from search import Collection
 from tokenizers import Tokenizer
 
 import distmorph
@@ -56,25 +57,32 @@ def text(bench):
 
 def tokenizers(bench):
     """SentencePiece's unigram trainer gets the same words, as types and with their counts."""
-    for language in LANGUAGES:
+    for name, language in CHALLENGE.items():
+        prose = Collection(bench.data / "search" / name).documents()
         source, gold = bench.words(f"{language}-50k"), read_segmentations(bench.gold(language))
         words, counts = _counts(source)
         file = str(bench.scratch / f"{language}.json")
         export(str(bench.train(source, *UNTRACKED).run), "tokenizers", file, PIECES)
         ours = Tokenizer.from_file(file)
         tools = {"distmorph": (ours.encode, lambda encoding: encoding.ids, ours.decode)}
-        for name, weights in (("types", np.ones_like(counts)), ("tokens", counts)):
+        for kind, weights in (("types", np.ones_like(counts)), ("tokens", counts)):
             peer = _sentencepiece(bench, words, weights)
-            tools[f"SentencePiece, {name}"] = peer.encode, list, peer.decode
-        for name, (encode, ids_of, decode) in tools.items():
+            tools[f"SentencePiece, {kind}"] = peer.encode, list, peer.decode
+        for tool, (encode, ids_of, decode) in tools.items():
             found = {word: _morphs(ids_of(encode(word)), decode) for word in gold}
             tokens = np.average([len(ids_of(encode(word))) for word in words], weights=counts)
+            in_prose = [
+                sum(len(ids_of(encode(case(text)))) for text in prose)
+                / len(" ".join(prose).split())
+                for case in (str, str.lower)
+            ]
             f_score = 100 * distmorph.evaluate(gold, found)["f1"]
             yield {
                 "list": language,
-                "tool": name,
+                "tool": tool,
                 "BPR F": f"{f_score:.1f}",
                 "tokens a word": f"{tokens:.2f}",
+                "in prose; in small letters": "{:.2f}; {:.2f}".format(*in_prose),
             }
 
 

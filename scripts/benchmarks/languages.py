@@ -10,7 +10,7 @@ from distmorph.formats.analyses import read_segmentations
 CHALLENGE = {"english": "eng", "finnish": "fin", "turkish": "tur"}
 # Any other language is a family of its own.
 RELATED = (
-    ("english", "german", "czech", "persian", "portuguese"),
+    ("english", "german", "german-50k", "czech", "persian", "portuguese"),
     ("wixarika", "nahuatl"),
     ("indonesian", "bonggi", "teop"),
     ("zulu", "bainounk", "ruuli"),
@@ -20,8 +20,9 @@ SEEDS = range(3)
 
 
 def family_of(language):
-    """Named after its first member."""
-    return next((names[0] for names in RELATED if language in names), language)
+    """Named after its first member. `english Bible` is in that of `english`."""
+    name = language.split()[0]
+    return next((names[0] for names in RELATED if name in names), name)
 
 
 class Language(NamedTuple):

@@ -27,7 +27,7 @@ def write_labels(file, analyses):
     return file
 
 
-def _learn_and_split(model, gold, chosen):
+def learn_and_split(model, gold, chosen):
     labels = {word: gold[word] for word in chosen}
     return model.learn(labels), {
         word: options for word, options in gold.items() if word not in labels
@@ -41,7 +41,7 @@ def _curve(bench, language):
         scores = []
         for draw in SEEDS:
             chosen = random.Random(draw).sample(list(gold), size)
-            learned, rest = _learn_and_split(model, gold, chosen)
+            learned, rest = learn_and_split(model, gold, chosen)
             scores.append(f_score(rest, learned))
             if size == 100:
                 words = as_words(rest)
@@ -51,7 +51,7 @@ def _curve(bench, language):
     words = as_words(gold)
     for size in SIZES[1:3]:
         chosen = words.take(choose_words_to_label(words, model.analyser.probabilities(words), size))
-        learned, rest = _learn_and_split(model, gold, chosen.to_pylist())
+        learned, rest = learn_and_split(model, gold, chosen.to_pylist())
         row[f"{size} suggested"] = f_score(rest, learned)
     return row | {"calibration error at 100": fmean(curve.error for curve in errors)}
 

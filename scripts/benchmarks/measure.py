@@ -47,6 +47,14 @@ def measure(command, watch_memory=False):
     return time.perf_counter() - began, round(peak / 1e6)
 
 
+def print_rows(rows):
+    """As a Markdown table, each row as it comes."""
+    for index, row in enumerate(rows):
+        if index == 0:
+            print("|", " | ".join(row), "|\n|" + " --- |" * len(row))
+        print("|", " | ".join(map(str, row.values())), "|", flush=True)
+
+
 @dataclass
 class Bench:
     data: Path

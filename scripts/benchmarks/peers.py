@@ -4,6 +4,7 @@ import random
 import sys
 import time
 from pathlib import Path
+from timeit import timeit
 
 import morfessor
 import sentencepiece
@@ -19,9 +20,8 @@ MDL = ("--model", "mdl")
 
 def _seconds_a_word(segment_all, words):
     segment_all(words[:200])
-    began = time.perf_counter()
-    segment_all(words)
-    return (time.perf_counter() - began) / len(words)
+    # `timeit` holds off Python's collector, which would hit one tool or another by chance.
+    return timeit(lambda: segment_all(words), number=1) / len(words)
 
 
 def side_by_side(bench, language="eng"):

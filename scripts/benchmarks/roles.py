@@ -1,61 +1,52 @@
-"""Roles, against the labels in Morpho Challenge's golds."""
+"""Fit the weights of roles, and score them."""
 
-import re
+import numpy as np
+from pooling_fit import IMPORTANCE
 
-from languages import CHALLENGE, SEEDS, find_languages
-
-import distmorph
-from distmorph.formats.files.text_file import read_text
 from distmorph.segmentation.columns import fill_column, morph_column, role_column
+from distmorph.segmentation.lexicon.morph_roles import role_features
+from distmorph.segmentation.pooling.regression import fit_logistic
+from distmorph.words.strings import as_words, cut_words
 
-AFFIX = re.compile(r"^\+|_(s|p|e|CLI|PFX)$")
-PREFIX = re.compile(r"_(p|PFX)$")
-PART_OF_SPEECH = re.compile(r"_[A-Z/]+$")
-
-
-def gold_roles(file):
-    """For each word, the roles that its analyses give to each (start, end)."""
-    roles = {}
-    for line in read_text(file).splitlines():
-        word, analyses = line.split("\t")
-        for analysis in analyses.split(", "):
-            start, has_stem = 0, False
-            for morph in analysis.split():
-                surface, label = re.split(r"(?<!\\):", morph, maxsplit=1)
-                end = start + len(surface.replace("\\:", ":").strip("~"))
-                role = _role(label, has_stem)
-                if end > start and surface != "-":
-                    roles.setdefault(word, {}).setdefault((start, end), set()).add(role)
-                    has_stem |= role == "stem"
-                start = end
-    return roles
+PENALTY = 0.001
 
 
-def _role(label, has_stem):
-    """A bare label is a stem at first. Later on it is a derivational suffix, as in Turkish."""
-    if AFFIX.search(label):
-        return "suffix" if has_stem and not PREFIX.search(label) else "prefix"
-    return "stem" if PART_OF_SPEECH.search(label) or not has_stem else "suffix"
-
-
-def share_right(gold, morph_lines, role_lines):
-    """Of the morphs whose two edges are right."""
-    marks = []
-    for wanted, morphs, roles in zip(gold.values(), morph_lines, role_lines, strict=True):
+def _with_right_edges(gold, morph_lines):
+    """For each morph, the gold's roles for its span. None if its word is left whole."""
+    for spans, line in zip(gold.values(), morph_lines, strict=True):
         start = 0
-        for morph, role in zip(morphs.split(), roles.split(), strict=True):
-            if (span := (start, start + len(morph))) in wanted:
-                marks.append(role in wanted[span])
+        for morph in line.split():
+            yield spans.get((start, start + len(morph))) if " " in line else None
             start += len(morph)
-    return 100 * sum(marks) / len(marks)
 
 
-def accuracy(bench):
-    for language in find_languages(bench.data):
-        if language.name in CHALLENGE:
-            gold, shares = gold_roles(language.gold_file), []
-            for seed in SEEDS:
-                model = distmorph.load(language.run(bench.kept, seed)).analyser
-                lines = (fill_column(column, model, gold) for column in (morph_column, role_column))
-                shares.append(share_right(gold, *lines))
-            yield {"language": language.name, "right roles, %": f"{sum(shares) / len(shares):.1f}"}
+def share_right(model, gold):
+    """The percent of the morphs whose two edges are right, in words that are cut."""
+    wanted = _with_right_edges(gold, fill_column(morph_column, model, gold))
+    found = " ".join(fill_column(role_column, model, gold)).split()
+    marks = [role in roles for role, roles in zip(found, wanted, strict=True) if roles]
+    return 100 * np.mean(marks)
+
+
+def training_set(model, gold):
+    """The features of those morphs, and whether each is a stem."""
+    gold = {word: spans for word, spans in gold.items() if "-" not in word}
+    words = as_words(gold)
+    spelled, probabilities = model.spell(words), model.probabilities(words)
+    morphs = model.morph_roles.morphs_of(cut_words(spelled.words, spelled.gather(probabilities)))
+    wanted = list(_with_right_edges(gold, cut_words(words, probabilities).to_pylist()))
+    is_judged = np.array(list(map(bool, wanted)))
+    features = {name: values[is_judged] for name, values in role_features(morphs).items()}
+    return features, np.array([("stem" in roles) / len(roles) for roles in wanted if roles])
+
+
+def fit_weights(by_language):
+    """Each language counts alike, but for its importance."""
+    features, targets = zip(*by_language.values(), strict=True)
+    importance = [
+        np.full(len(of_language), IMPORTANCE.get(language.name, 1) / len(of_language))
+        for language, of_language in zip(by_language, targets, strict=True)
+    ]
+    rows = np.vstack([np.column_stack(list(columns.values())) for columns in features])
+    weights = fit_logistic(rows, np.concatenate(targets), PENALTY, np.concatenate(importance))
+    return dict(zip(features[0], weights.round(3).tolist(), strict=True))

@@ -9,7 +9,13 @@ from scripts.refresh_docs import ROOT, run_page
 # These are run in `test_tutorials.py`, which also checks what their prose claims.
 TUTORIALS = [
     ROOT / "docs" / name
-    for name in ("field-linguists.md", "word-lists.md", "nlp-engineers.md", "usage.md")
+    for name in (
+        "field-linguists.md",
+        "word-lists.md",
+        "nlp-engineers.md",
+        "pipelines.md",
+        "usage.md",
+    )
 ]
 
 SAMPLING_TIME = re.compile(r"(?<= sweeps in )\d+\.\d(?= s)")

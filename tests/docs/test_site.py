@@ -54,6 +54,9 @@ def test_the_api_reference_has_the_public_names_and_their_methods_and_no_more(bu
         for name in dir(kind)
         if not name.startswith("_") and callable(getattr(kind, name))
     }
+    transformer = "distmorph.integrations.sklearn.MorphTransformer"
+    assert {transformer, "distmorph.integrations.spacy.MorphComponent"} <= listed
+    methods |= {f"{transformer}.fit", f"{transformer}.transform"}
     assert set(inventory["py:method"]) == methods
     assert ">analyser<" not in (site / "docs/api.html").read_text("utf-8")
 

@@ -2,7 +2,7 @@
 
 from tests.docs.outputs import TUTORIALS, check_page
 
-LINGUISTS, WORD_LISTS, ENGINEERS, USAGE = TUTORIALS
+LINGUISTS, WORD_LISTS, ENGINEERS, PIPELINES, USAGE = TUTORIALS
 
 
 def output_of(run, fragment):
@@ -32,8 +32,16 @@ def test_the_tutorial_on_lists_learns_the_final_vowel_from_its_labels(tmp_path):
     assert "kuandika\tniliandika\tV;PST;1;SG" in output_of(run, "distmorph inflect")
 
 
-def test_the_engineers_tutorial_marks_text_and_gets_it_back(tmp_path):
+def test_the_engineers_tutorial_finds_documents_by_other_forms(tmp_path):
     run = check_page(ENGINEERS, tmp_path)
+    assert output_of(run, 'search("refunded').startswith("['Refunds")
+    assert output_of(run, 'search("books').startswith("['Yearbooks")
+    assert "kitchens" in output_of(run, "grep '=>")
+
+
+def test_the_page_on_pipelines_marks_text_and_gets_it_back(tmp_path):
+    run = check_page(PIPELINES, tmp_path)
+    assert output_of(run, "predict") == "['money', 'school']\n"
     assert "re@@ build@@ ing" in output_of(run, "tee runs/marked.txt")
     assert output_of(run, "cmp") == "identical\n"
     assert " teach," in output_of(run, "--stems")

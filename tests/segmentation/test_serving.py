@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import distmorph
 from distmorph.segmentation.lexicon.morph_roles import MorphRoles
+from distmorph.segmentation.lexicon.weights import EARLIER_WEIGHTS, shipped_weights
 from distmorph.words.strings import STRING
 from tests.support import assert_refused, cli, quick_train, toy_language
 
@@ -75,10 +76,11 @@ def test_the_command_takes_a_granularity(finished):
     assert_refused(cli(*arguments, 2, stdin="a"), "from 0")
 
 
-def test_a_word_has_one_stem_unless_it_is_a_compound():
+@pytest.mark.parametrize("weights", [EARLIER_WEIGHTS, shipped_weights()], ids=["rule", "fitted"])
+def test_a_word_has_one_stem_unless_it_is_a_compound(weights):
     stems, ends = ("moon", "light", "work", "pack", "wind"), ("", " s", " ing", " er s")
     known = [f"{start}{x}{end}" for x in stems for start in ("", "re ") for end in ends]
-    find = MorphRoles(pa.array([*known, "moon light"], STRING), 4.2)
+    find = MorphRoles(pa.array([*known, "moon light"], STRING), 4.2, weights["roles"])
     roles = find(pa.array(["re work ing", "moon light s", "re zog s"], STRING))
     assert "".join(map(str, roles)) == "001111222" + "1111111112" + "001112"
 

@@ -54,6 +54,16 @@ for name, options in OPTIONS.items():
             shutil.copytree(name, HOME / name, ignore=shutil.ignore_patterns(".*"))
         answers[name] = {word: model.probabilities(word) for word in PROBES}
         answers_file.write_text(json.dumps(answers))
+        if name == "nested":
+            lexicon = {
+                word: {
+                    "roles": [role for _, role in model.roles(word)],
+                    "family": model.family(word),
+                    "terms": model.terms(word),
+                }
+                for word in PROBES
+            }
+            (HOME / "lexicon.json").write_text(json.dumps(lexicon))
         if name == "paradigms":
             tables = {"cells": model.cells(PROBES, nbest=3), "analyses": model.analyse("obbaob")}
             (HOME / "tables.json").write_text(json.dumps(tables))

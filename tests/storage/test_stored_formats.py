@@ -33,6 +33,15 @@ def test_a_stored_model_gives_the_answers_that_it_gave(sample):
         assert model.probabilities(word) == pytest.approx(probabilities, abs=1e-8)
 
 
+@pytest.mark.parametrize("version", range(2, FORMAT_VERSION + 1))
+def test_a_stored_model_gives_the_roles_and_families_that_it_gave(version):
+    folder = SAMPLES / str(version)
+    model = distmorph.load(folder / "nested")
+    for word, stored in json.loads((folder / "lexicon.json").read_text()).items():
+        found = {"roles": [role for _, role in model.roles(word)], "family": model.family(word)}
+        assert stored == found | ({"terms": model.terms(word)} if version > 2 else {})
+
+
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_stored_paradigms_model_gives_the_tables_that_it_gave(version):
     stored = json.loads((SAMPLES / str(version) / "tables.json").read_text())

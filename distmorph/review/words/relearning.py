@@ -10,7 +10,6 @@ from distmorph.segmentation.analyser import Analyser, written_cuts
 from distmorph.segmentation.labels.features import in_batches
 from distmorph.segmentation.learning import learn_labels, modelled_pieces, spread_over_words
 from distmorph.segmentation.lexicon.morph_roles import MorphRoles
-from distmorph.segmentation.pooling.features import bits_a_letter
 from distmorph.segmentation.roles import letter_roles
 from distmorph.words.analyses import Annotations, Segmentations
 
@@ -23,7 +22,6 @@ class Relearner:
         self.uncorrected = boundaries.uncorrected(pieces)
         batches = in_batches(pieces, self.uncorrected)
         self.features = [boundaries.learner.features(*batch) for batch in batches]
-        self.letter_bits = bits_a_letter(boundaries.known)
 
     def learn(self, answers: Segmentations) -> Analyser:
         if not answers:
@@ -42,4 +40,5 @@ class Relearner:
         return spelled.spread(cuts), spelled.repeat(roles)
 
     def _find_roles(self, segmented: pa.Array) -> np.ndarray:
-        return MorphRoles(segmented, self.letter_bits)(segmented)
+        weights = self.model.trained.lexicon_weights["roles"]
+        return MorphRoles(segmented, self.model.bits_a_letter, weights)(segmented)

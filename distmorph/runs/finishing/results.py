@@ -1,5 +1,6 @@
 """Pool the chains into a model, and write what a finished run leaves."""
 
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import starmap
@@ -19,10 +20,12 @@ from distmorph.runs.journal import Journal
 from distmorph.runs.stopping import StopRequest
 from distmorph.sampling.chains import Chains
 from distmorph.sampling.diagnostics import diagnose
+from distmorph.sampling.pool import Pool
 from distmorph.sampling.replica import Tally
 from distmorph.segmentation.analyser import Analyser
 from distmorph.segmentation.boundaries import Boundaries, apply_to_pieces, decode
 from distmorph.segmentation.learning import learn_labels
+from distmorph.segmentation.lexicon.weights import shipped_weights
 from distmorph.segmentation.pooling.parts import count_parts
 from distmorph.segmentation.pooling.probabilities import Spread, pool_votes
 from distmorph.segmentation.trained import Pooling, Trained
@@ -75,6 +78,7 @@ def pool_chains(
         annotations=given.annotations,
         pooling=pooling or _pooling_of(inputs, (votes, draws)),
         corrections=given.corrections,
+        lexicon_weights=shipped_weights(),
     )
     if given.annotations and not inputs.labels:
         return learn_labels(Boundaries(trained._replace(annotations=None)), given.annotations)
@@ -111,7 +115,7 @@ def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRe
     if is_pooled(settings.model) and (parts := count_parts(len(inputs.training.strings))) > 1:
         log.info("Pooling the chains' votes, in %d parts.", parts)
         (tally,) = workers.map(_add_up_votes, [(shared, tallies)])
-        pooling = _pooling_of(inputs, tally, spread=workers.map)
+        pooling = _pooling_of(inputs, tally, spread=partial(_spread_until_stopped, workers, stop))
         del tally
     model = workers.keep(_analyser, shared, tallies, exports, pooling)
     kept = cold_rows(journal.trace).filter(pc.field("sweep") > chains.plan.burn_in)
@@ -136,8 +140,19 @@ def _identity(inputs: Inputs) -> Inputs:
     return inputs
 
 
-def _analyser(*arguments: Any) -> Analyser:
-    return Analyser(pool_chains(*arguments))
+def _analyser(
+    inputs: Inputs, tallies: list[list[Tally]], exports: list[list[Arrays]], pooling: Pooling | None
+) -> Analyser:
+    return Analyser(pool_chains(inputs, tallies, exports, pooling))
+
+
+def _spread_until_stopped(
+    workers: Pool, stop: StopRequest, function: Callable[..., np.ndarray], calls: Iterable[tuple]
+) -> Iterator[np.ndarray]:
+    for result in workers.map(function, calls):
+        if stop:
+            raise KeyboardInterrupt
+        yield result
 
 
 def _encode(model: Analyser) -> bytes:

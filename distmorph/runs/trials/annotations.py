@@ -11,7 +11,7 @@ import numpy as np
 from distmorph.evaluation.boundaries import boundary_f_score
 from distmorph.execution.pools import PoolMaker
 from distmorph.execution.restarts import with_restarts
-from distmorph.kernels.words import Words, cuts_of, positions_of, take_words
+from distmorph.kernels.words import Words, cuts_of, letters_of, take_words
 from distmorph.models.abilities import CanPin, is_pooled
 from distmorph.runs.inputs import Inputs
 from distmorph.runs.stopping import StopRequest
@@ -50,7 +50,7 @@ def fit_to_pinned_labels(
 
 def _held_out_score(words: Words, labels: Labels, folds: np.ndarray, shares: np.ndarray) -> float:
     lengths = np.diff(words.offsets)[labels.indices]
-    letters = positions_of(words.offsets[labels.indices], lengths)
+    letters = letters_of(words, labels.indices)
     found = shares[folds.repeat(lengths), letters] > 0.5
     wanted = cuts_of(take_words(words, labels.indices).offsets, labels.splits) > 0
     return boundary_f_score(found, wanted)

@@ -4,28 +4,34 @@ The model's own log odds are its offset, and every weight has a Gaussian prior. 
 it moves only what they show clearly, such as how finely this user cuts.
 """
 
+import json
 from functools import cached_property
+from importlib.resources import files
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from distmorph.base import Arrays
 from distmorph.kernels.key_table import add_up_rows, table_of
-from distmorph.kernels.words import Words, positions_of, take_words
+from distmorph.kernels.words import Words, letters_of, take_words
 from distmorph.segmentation.labels.features import ROUNDED, GapReader, in_batches
 from distmorph.segmentation.pooling.gaps import is_gap, logistic
 
-# The priors' standard deviations.
-CONTEXT_PRIOR_SD = 0.8  # for the letters and morphs at a gap
-ROUNDED_PRIOR_SD = 0.3
-NUMERIC_PRIOR_SD = 0.2  # once a feature is standardised
-LOG_ODDS_PRIOR_SD = 0.3
-CONSTANT_PRIOR_SD = 0.5
+WEIGHTS_FILE = files(__package__) / "weights.json"  # written by scripts/fit-lexicon
 LOG_ODDS, CONSTANT = -2, -1  # their columns among the numeric features
 EPSILON = 1e-3  # keeps the log odds finite
-# Added to the log odds: a word's F-score gains more from a right cut than it loses to a wrong one.
-CUT_BIAS = 0.25
 TYPICAL_WORDS = 1000  # by which the numeric features are standardised
+
+
+class Priors(NamedTuple):
+    """The standard deviations of the weights, and a bias."""
+
+    context_sd: float  # for the letters and morphs at a gap
+    rounded_sd: float
+    numeric_sd: float  # once a feature is standardised
+    log_odds_sd: float
+    constant_sd: float
+    cut_bias: float  # a word's F-score gains more from a right cut than it loses to a wrong one
 
 
 class Corrections(NamedTuple):
@@ -69,6 +75,7 @@ class Learner:
     def __init__(self, known: Words, probabilities: np.ndarray) -> None:
         """`probabilities` are the model's, for its known words."""
         self.known, self.probabilities = known, probabilities
+        self.priors = Priors(**json.loads(WEIGHTS_FILE.read_text()))
         self._read_gaps = GapReader(known, probabilities)
 
     def features(self, words: Words, probabilities: np.ndarray) -> GapFeatures:
@@ -80,7 +87,7 @@ class Learner:
     def known_features(self, indices: np.ndarray) -> tuple[GapFeatures, np.ndarray]:
         """The features of some known words, and the model's probabilities for them."""
         words = take_words(self.known, indices)
-        letters = positions_of(self.known.offsets[indices], np.diff(words.offsets))
+        letters = letters_of(self.known, indices)
         return self.features(words, self.probabilities[letters]), self.probabilities[letters]
 
     def correct(
@@ -94,10 +101,12 @@ class Learner:
         keys, numeric, _ = features.only(features.is_gap)
         if len(keys) == 0:
             return None
+        priors = self.priors
         vocabulary, columns = np.unique(keys, return_inverse=True)
-        prior_sds = np.full(len(vocabulary), CONTEXT_PRIOR_SD)
-        prior_sds[columns[:, -ROUNDED:]] = ROUNDED_PRIOR_SD
-        mean, scale = self._standardisation
+        prior_sds = np.full(len(vocabulary), priors.context_sd)
+        prior_sds[columns[:, -ROUNDED:]] = priors.rounded_sd
+        mean, spread = self._standardisation
+        scale = np.append(priors.numeric_sd / spread, [priors.log_odds_sd, priors.constant_sd])
         key_weights, weights = _maximise_posterior(
             columns,
             prior_sds,
@@ -107,20 +116,18 @@ class Learner:
         )
         # Fold the standardisation and the offset into the weights.
         weights *= scale
-        weights[CONSTANT] += CUT_BIAS - (weights * mean).sum()
+        weights[CONSTANT] += priors.cut_bias - (weights * mean).sum()
         weights[LOG_ODDS] += 1
         return Corrections(vocabulary, key_weights, weights.astype(np.float32))
 
     @cached_property
     def _standardisation(self) -> tuple[np.ndarray, np.ndarray]:
-        """What is taken from each numeric feature, and what it is then multiplied by."""
+        """The mean of each numeric feature, and the spread of all but the last two."""
         count = len(self.known.weights)
         typical, _ = self.known_features(np.arange(0, count, max(count // TYPICAL_WORDS, 1)))
         rows = typical.is_gap if typical.is_gap.any() else slice(None)
         values = typical.numeric[rows, :LOG_ODDS].astype(float)
-        scale = NUMERIC_PRIOR_SD / (values.std(axis=0) + 0.05)
-        mean = np.append(values.mean(axis=0), [0, 0])
-        return mean, np.append(scale, [LOG_ODDS_PRIOR_SD, CONSTANT_PRIOR_SD])
+        return np.append(values.mean(axis=0), [0, 0]), values.std(axis=0) + 0.05
 
 
 def _maximise_posterior(

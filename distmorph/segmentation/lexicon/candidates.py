@@ -8,8 +8,13 @@ from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.morph_table import extend_key, key_of
 from distmorph.kernels.words import Words
 
-# A stem starts and ends where a cut is at least this likely. It may also lose a last letter.
-LEAST_AT_START, LEAST_AT_END = 0.15, 0.05
+
+class Limits(NamedTuple):
+    """A stem starts and ends where a cut is likely enough. It may also lose a last letter."""
+
+    least_at_start: float
+    least_at_end: float
+    shortest: int  # letters
 
 
 class StemCandidates(NamedTuple):
@@ -25,14 +30,14 @@ class StemCandidates(NamedTuple):
 
 
 @inline
-def _is_candidate(cuts: np.ndarray, start: int, end: int, shortest: int) -> bool:
-    can_start = start == 0 or cuts[start - 1] > LEAST_AT_START
-    can_end = end >= len(cuts) - 1 or cuts[end - 1] > LEAST_AT_END
-    return can_start and can_end and end - start >= min(shortest, len(cuts))
+def _is_candidate(cuts: np.ndarray, start: int, end: int, limits: Limits) -> bool:
+    can_start = start == 0 or cuts[start - 1] > limits.least_at_start
+    can_end = end >= len(cuts) - 1 or cuts[end - 1] > limits.least_at_end
+    return can_start and can_end and end - start >= min(limits.shortest, len(cuts))
 
 
 @kernel
-def _list(words: Words, probabilities: np.ndarray, shortest: int, found: StemCandidates) -> int:
+def _list(words: Words, probabilities: np.ndarray, limits: Limits, found: StemCandidates) -> int:
     """Count the candidates, and fill in as many as `found` has room for."""
     count = 0
     for index in range(len(words.weights)):
@@ -41,7 +46,7 @@ def _list(words: Words, probabilities: np.ndarray, shortest: int, found: StemCan
         for start in range(len(word)):
             uncut, opening = 1.0, cuts[start - 1] if start else 1.0
             for end in range(start + 1, len(word) + 1):
-                if _is_candidate(cuts, start, end, shortest):
+                if _is_candidate(cuts, start, end, limits):
                     if count < len(found.word):
                         found.word[count], found.start[count], found.end[count] = index, start, end
                         found.stem[count] = key_of(word[start:end])
@@ -54,11 +59,10 @@ def _list(words: Words, probabilities: np.ndarray, shortest: int, found: StemCan
     return count
 
 
-def list_candidates(words: Words, probabilities: np.ndarray, shortest: int) -> StemCandidates:
+def list_candidates(words: Words, probabilities: np.ndarray, limits: Limits) -> StemCandidates:
     kinds = (np.int32, np.int8, np.int8, np.uint64, np.uint64, float, float)
-    count = _list(
-        words, probabilities, shortest, StemCandidates(*(np.empty(0, kind) for kind in kinds))
-    )
+    no_room = StemCandidates(*(np.empty(0, kind) for kind in kinds))
+    count = _list(words, probabilities, limits, no_room)
     found = StemCandidates(*(np.empty(count, kind) for kind in kinds))
-    _list(words, probabilities, shortest, found)
+    _list(words, probabilities, limits, found)
     return found

@@ -8,7 +8,7 @@ from itertools import starmap
 import numpy as np
 
 from distmorph.kernels.morph_table import word_keys
-from distmorph.kernels.words import Words, positions_of, take_words
+from distmorph.kernels.words import Words, letters_of, take_words
 from distmorph.segmentation.pooling.features import (
     Features,
     bits_a_letter,
@@ -41,22 +41,19 @@ def pool_votes(
     spread: Spread = starmap,
 ) -> Pooled:
     """`counts` has the tokens of each word. `spread` makes the calls for a long list's parts."""
-    parts, probabilities = parts_of(known, counts), np.empty(len(votes), np.float32)
-    calls = ((take_words(known, part), votes[_letters_of(known, part)], weights) for part in parts)
+    probabilities = np.empty(len(votes), np.float32)
+    parts = parts_of(known, counts)
+    calls = ((take_words(known, part), votes[letters_of(known, part)], weights) for part in parts)
     for part, of_part in zip(parts, spread(pooled_probabilities, calls), strict=True):
-        probabilities[_letters_of(known, part)] = of_part  # the common words keep the last
-    # One part is enough for the small model to learn from.
-    sample, letters = take_words(known, parts[-1]), _letters_of(known, parts[-1])
+        letters = letters_of(known, part)
+        probabilities[letters] = of_part  # the common words keep the last
+    # The last part is enough for the small model to learn from.
+    sample = known if len(parts) == 1 else take_words(known, part)
     hidden_share = regularity(sample, votes[letters]) / 2
     pooled = distil(sample, probabilities[letters], word_keys(known), hidden_share)
     is_kept_whole = _is_short_and_common(known, counts, bits_a_letter(sample))
-    probabilities[_letters_of(known, np.flatnonzero(is_kept_whole))] *= COMMON_WORD_SHARE
+    probabilities[letters_of(known, np.flatnonzero(is_kept_whole))] *= COMMON_WORD_SHARE
     return pooled._replace(probabilities=probabilities)
-
-
-def _letters_of(words: Words, indices: np.ndarray) -> np.ndarray:
-    starts = words.offsets[indices]
-    return positions_of(starts, words.offsets[indices + 1] - starts)
 
 
 def pooled_probabilities(
