@@ -1,3 +1,4 @@
+import pickle
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +14,7 @@ from distmorph.models.nested import Nested, moves
 from distmorph.models.nested.lattice import SweepState
 from distmorph.models.nested.lexicon import STEM
 from distmorph.models.nested.masses import masses_at
-from distmorph.models.nested.sharding.changes import outbox_of
+from distmorph.models.nested.sharding.changes import _apply, outbox_of
 from distmorph.models.nested.sharding.moves import new_shard_state, redraw_words, resplit_stems
 from distmorph.models.nested.type_moves import movable_types
 from tests.models.nested import reference
@@ -32,7 +33,7 @@ def merge(shards):
     """Returns the changes that were sent first."""
     changes = messages = [shard.changes() for shard in shards]
     for step in range(MODEL.reductions):
-        messages = [shard.reduce(step, messages) for shard in shards]
+        messages = [as_from_ray(shard.reduce(step, messages)) for shard in shards]
     for shard in shards:
         shard.merge(messages)
     return changes
@@ -50,6 +51,13 @@ def sweeps(shards, count, beta):
         for shard in shards:
             shard.refit(sweep)
         yield changes
+
+
+def as_from_ray(message):
+    """With read-only arrays."""
+    buffers = []
+    data = pickle.dumps(message, protocol=5, buffer_callback=buffers.append)
+    return pickle.loads(data, buffers=[bytes(buffer) for buffer in buffers])
 
 
 def assert_equal_a_recount(shards):
@@ -84,6 +92,11 @@ def test_on_real_words_each_shard_holds_and_merges_only_its_share():
     received = sum(np.diff(outbox.first_rows) for outboxes in changes for outbox in outboxes)
     assert max(held) < 0.3 * sum(held)
     assert max(received) < 0.33 * sum(received) < 0.33 * sum(held)
+
+
+def test_read_only_messages_need_no_second_compiling():
+    list(sweeps(new_shards(packed(dict.fromkeys(toy_language(), 1)), 2), 2, beta=1.0))
+    assert len(_apply.signatures) == 1
 
 
 class SideBySide:

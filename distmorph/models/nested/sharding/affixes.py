@@ -32,7 +32,8 @@ def affix_lexicon(own: Lexicon, all_affixes: list[Changes]) -> Lexicon:
     room = len(chains["uses"]) + sum(len(affixes.counts) for affixes in all_affixes)
     lexicon = apply_types(new_lexicon(room), chains)
     lexicon.counts[:, INNER:] = lexicon.items[INNER:] = lexicon.types[INNER:] = 0
-    return apply_changes(Reduction(lexicon, new_lexicon()), all_affixes).lexicon
+    copies = [affixes.copy_rows(0, len(affixes.counts)) for affixes in all_affixes]
+    return apply_changes(Reduction(lexicon, new_lexicon()), copies).lexicon
 
 
 def as_changes(moved: Lexicon, old_splits: np.ndarray) -> Lexicon:

@@ -32,19 +32,21 @@ class Changes(NamedTuple):
     counts: np.ndarray  # int32 (row, cache): to be added
     splits: np.ndarray  # int64 (row, part)
 
+    def copy_rows(self, first: int, last: int) -> "Changes":
+        """Arrays from Ray are read-only, and Numba would compile anew for those."""
+        (symbols, offsets, keys), counts, splits = self
+        offsets = offsets[first : last + 1]
+        symbols = symbols[offsets[0] : offsets[-1]].copy()
+        strings = Words(symbols, offsets - offsets[0], keys[first:last].copy())
+        return Changes(strings, counts[first:last].copy(), splits[first:last].copy())
+
 
 class Outbox(NamedTuple):
     changes: Changes
     first_rows: np.ndarray  # range r has the rows from first_rows[r] up to first_rows[r + 1]
 
     def for_range(self, number: int) -> Changes:
-        """A copy, since arrays from Ray are read-only, and Numba would compile anew for those."""
-        (symbols, offsets, keys), counts, splits = self.changes
-        first, last = self.first_rows[number : number + 2]
-        offsets = offsets[first : last + 1]
-        symbols = symbols[offsets[0] : offsets[-1]].copy()
-        strings = Words(symbols, offsets - offsets[0], keys[first:last].copy())
-        return Changes(strings, counts[first:last].copy(), splits[first:last].copy())
+        return self.changes.copy_rows(*self.first_rows[number : number + 2])
 
 
 class Reduction(NamedTuple):

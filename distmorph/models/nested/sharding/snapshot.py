@@ -87,7 +87,8 @@ def _row_for(table: np.ndarray, key: np.uint64) -> np.uint64:
     """The row that holds the key, or else the free one where it belongs."""
     row = _first_row(table, key)
     while table[row].key != key and table[row].key != np.uint64(FREE):
-        row = row + np.uint64(1) if row + np.uint64(1) < len(table) else np.uint64(0)
+        row += np.uint64(1)
+        row = row if row < np.uint64(len(table)) else np.uint64(0)  # mixed signs compare as floats
     return row
 
 
