@@ -22,7 +22,6 @@ FORKING.set_forkserver_preload(
         "distmorph.corpora.outputs",
         "matplotlib.figure",
         "mlflow.store.tracking.sqlalchemy_store",
-        "numba.np.arraymath",
         "pytest",
         "wordfreq",
     ]

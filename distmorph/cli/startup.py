@@ -7,16 +7,14 @@ from importlib import import_module
 
 from distmorph.imports import ONE_THREAD, import_arrow, importing_without
 
-# Arrow and Numba import these if they can, for features that we do not use. Each asks once.
-UNUSED = ("pandas", "cffi", "scipy.linalg")
-IMPORTERS = ("distmorph.formats.output", "numba.np.arraymath", "numba.core.typing.cffi_utils")
+# Arrow imports these if it can, for features that we do not use. It asks once.
+UNUSED = ("pandas", "cffi")
 
 
 def start_quickly() -> None:
     for name, value in ONE_THREAD.items():
         os.environ.setdefault(name, value)
     with importing_without(*UNUSED):
-        for name in IMPORTERS:
-            import_module(name)
+        import_module("distmorph.formats.output")
         import_arrow()
     atexit.register(gc.freeze)  # spares a last collection

@@ -11,6 +11,7 @@ from typing import Any
 
 from numba import config
 from numba.core import event
+from numba.core.runtime import rtsys
 
 from distmorph.base import log, user_cache
 
@@ -53,6 +54,20 @@ def enable_cache(dispatcher: Any) -> None:
             dispatcher.enable_caching()
         finally:
             config.CACHE_DIR = before
+        _load_without_compiler(dispatcher._cache)  # noqa: SLF001
+
+
+def _load_without_compiler(stored: Any) -> None:
+    """Numba would first import all that it needs to compile, which takes a quarter of a second."""
+
+    def load_overload(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)  # all that compiled code needs of it
+        with suppress(OSError):
+            return stored._load_overload(signature, context)  # noqa: SLF001
+        return None
+
+    if hasattr(stored, "_load_overload"):
+        stored.load_overload = load_overload
 
 
 class _CompilingNotice(event.Listener):

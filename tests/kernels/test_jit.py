@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numba
 import numpy as np
 import pytest
@@ -6,6 +9,10 @@ from numba.core.cpu import CPUTargetOptions
 from distmorph.kernels import jit
 
 INTERNAL_OPTIONS = ["_nrt", "no_cpython_wrapper", "no_cfunc_wrapper", "forceinline"]
+SEGMENTING = """
+import sys, distmorph
+print(*distmorph.load(sys.argv[1]).segment("unwalked"), "numba.np.arraymath" in sys.modules)
+"""
 
 
 def compile_functions():
@@ -51,6 +58,12 @@ def test_an_option_that_numba_lacks_is_left_out(no_cache, monkeypatch, option):
     double, double_first = compile_functions()
     assert double_first(np.array([21])) == 42
     assert set(INTERNAL_OPTIONS) - double.targetoptions.keys() == {option}
+
+
+def test_cached_code_is_loaded_without_the_compilers_imports(finished):
+    morphs = finished.model.segment("unwalked")  # which fills the cache
+    printed = subprocess.check_output([sys.executable, "-c", SEGMENTING, finished.path], text=True)
+    assert printed.split() == [*morphs, "False"]
 
 
 def test_functions_work_without_the_dispatchers_internal_methods(monkeypatch):
