@@ -60,7 +60,8 @@ def export(
     # Between types, which give the best morphs, and tokens, which give the shortest texts.
     weights = np.sqrt(counts[counts > 0]).tolist()
     size = VOCABULARY if vocab_size is None else vocab_size
-    write(tokenizer_json(segmented, weights, size, [token for _, token in tokens]))
+    special = [token for _, token in tokens]
+    write(tokenizer_json(segmented, weights, size, special, analyser.is_turkic))
     if write_config:
         write_config(tokenizer_config(tokens))
 

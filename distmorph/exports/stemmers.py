@@ -9,12 +9,17 @@ from collections.abc import Callable, Iterable
 
 import regex
 
+from distmorph.base import log
 from distmorph.exports.likely_forms import likely_forms
 from distmorph.segmentation.analyser import Analyser
 from distmorph.segmentation.terms import LETTER, WordTerms, dotted
 from distmorph.words.letters import APOSTROPHES
 
 TOKEN = regex.compile(f"(?!\\p{{M}}){LETTER}+(?:[{APOSTROPHES}\u200c\u200d]{LETTER}+)*")
+AROUND_APOSTROPHE = regex.compile(f"(.+?)[{APOSTROPHES}](.+)")
+STARTS_A_SUFFIX = (
+    2  # at least. Where an apostrophe is a letter, about one start goes with each end.
+)
 GUESSES_A_WORD, MOST_GUESSES = 10, 300_000
 
 
@@ -27,11 +32,19 @@ def stem_table(
     """
     known = WordTerms(model)
     whole = sorted(map(known.fold, protected))
+    if with_signs := [word for word in whole if not TOKEN.fullmatch(word)]:
+        log.warning(
+            "An engine may cut these protected words at their signs, whatever its dictionary: %s.",
+            ", ".join(with_signs),
+        )
     tokens = dict.fromkeys(TOKEN.findall(" ".join([*words, *whole])))
-    families = _families_of(known, map(known.fold, tokens))
+    names = _before_suffixes(list(map(known.fold, tokens)))
+    tokens |= dict.fromkeys(names.values())
+    families = _families_of(known, (x for x in map(known.fold, tokens) if x not in names))
     guesses = likely_forms(families, min(GUESSES_A_WORD * len(families), MOST_GUESSES))
     guesses = list(filter(TOKEN.fullmatch, map(known.fold, guesses)))
     families |= _families_of(known, guesses) | {word: word for word in whole}
+    families |= {word: families[name] for word, name in names.items() if word not in whole}
     table: dict[str, str] = {}
     has_sharp_s = ord("ß") in model.trained.alphabet
     for token in [*tokens, *(guess for guess in guesses if families[guess] != guess)]:
@@ -39,6 +52,15 @@ def stem_table(
         for spelling in _spellings(token, word, has_sharp_s):
             table.setdefault(spelling, families[word])
     return table
+
+
+def _before_suffixes(words: list[str]) -> dict[str, str]:
+    """`nfl` for `nfl'de`, if what follows an apostrophe in this list is mostly a suffix."""
+    matches = list(filter(None, map(AROUND_APOSTROPHE.fullmatch, words)))
+    starts, ends = ({match[side] for match in matches} for side in (1, 2))
+    if len(starts) < STARTS_A_SUFFIX * len(ends):
+        return {}
+    return {match[0]: match[1] for match in matches if len(match[1]) > 1}
 
 
 def _families_of(known: WordTerms, words: Iterable[str]) -> dict[str, str]:

@@ -32,7 +32,11 @@ ROLES = ("bos", "eos", "unk", "pad", "sep", "cls", "mask")
 
 
 def tokenizer_json(
-    segmented: list[str], weights: list[float], size: int, special: Sequence[str] = ()
+    segmented: list[str],
+    weights: list[float],
+    size: int,
+    special: Sequence[str] = (),
+    is_turkic: bool = False,
 ) -> bytes:
     """From each word's `morph morph`. A piece that starts a word has a space before it."""
     first = list(dict.fromkeys([UNKNOWN_PIECE, *special]))
@@ -43,7 +47,7 @@ def tokenizer_json(
         start, *rest = _whole_clusters(line.split(" "))
         for morph in (" " + start, *rest):
             morphs[morph] += weight  # type: ignore[assignment]
-    _add_capitals(morphs)
+    _add_capitals(morphs, is_turkic)
     counts = _pieces(morphs, size - len(BYTES) - len(first), reserved=first)
     total = sum(counts.values())
     pieces = [
@@ -97,11 +101,12 @@ def _split(pattern: str, behavior: str) -> dict[str, object]:
     return {"type": "Split", "pattern": {"Regex": pattern}, "behavior": behavior, "invert": False}
 
 
-def _add_capitals(morphs: Counter[str]) -> None:
+def _add_capitals(morphs: Counter[str], is_turkic: bool) -> None:
     """Many lists have only small letters, and a text has not."""
     for morph, count in list(morphs.items()):
         if morph.startswith(" ") and morph[1:2].islower():
-            capital = " " + morph[1].title() + morph[2:]
+            first = "İ" if is_turkic and morph[1] == "i" else morph[1].title()
+            capital = " " + first + morph[2:]
             morphs[capital] = max(morphs[capital], CAPITAL_SHARE * count)  # type: ignore[assignment]
 
 

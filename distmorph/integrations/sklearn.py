@@ -1,5 +1,6 @@
 """A scikit-learn transformer. Install it with `pip install distmorph[sklearn]`."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
@@ -69,6 +70,8 @@ class MorphTransformer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=No
     def fit(self, X: Iterable[str], y: object = None) -> Self:
         """Train on the texts `X`, or load the model that was given. `y` is ignored."""
         texts = self._checked(X)
+        if self.protected is not None and self.output != "terms":  # as a grid search may ask
+            warnings.warn("protected is used only with output='terms'.", stacklevel=2)
         if self.model is None:
             self.model_ = fit_to_texts(texts, self.settings, self._seed())
         else:
@@ -104,8 +107,6 @@ class MorphTransformer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=No
     def _checked(self, texts: object) -> list[str]:
         if self.output not in OUTPUTS:
             raise _InvalidValue(f"output must be one of {', '.join(OUTPUTS)}, not {self.output!r}.")
-        if self.protected is not None and self.output != "terms":
-            raise _InvalidValue("protected is for output='terms'.")
         if self.settings and self.model is not None:
             raise _InvalidValue("settings are for training, and a trained model was given.")
         try:

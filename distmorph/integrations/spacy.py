@@ -36,8 +36,8 @@ class MorphComponent:
 
     Attributes
     ----------
-    model : Segmenter
-        It can be set too, as to one from `distmorph.fit`.
+    segmenter : Segmenter
+        The model. It can be set too, as to one from `distmorph.fit`.
 
     Examples
     --------
@@ -50,7 +50,7 @@ class MorphComponent:
 
     def __init__(self, location: str | None = None) -> None:
         self._location = location
-        self._model: Segmenter | None = None
+        self._segmenter: Segmenter | None = None
         self._stemmer: TextRewriter | None = None
         _add_extensions()
 
@@ -58,17 +58,20 @@ class MorphComponent:
         return vars(self) | {"_stemmer": None}
 
     @property
-    def model(self) -> "Segmenter":
-        """Loaded only now, since a saved pipeline has its own, and its config's may be gone."""
-        if self._model is None:
+    def segmenter(self) -> "Segmenter":
+        """Loaded only now, since a saved pipeline has its own, and its config's may be gone.
+
+        It is not called `model`, which spaCy reads while it builds a pipeline.
+        """
+        if self._segmenter is None:
             if self._location is None:
                 raise distmorph.DistmorphError(NO_MODEL)
-            self._model = distmorph.load(self._location)
-        return self._model
+            self._segmenter = distmorph.load(self._location)
+        return self._segmenter
 
-    @model.setter
-    def model(self, model: "Segmenter") -> None:
-        self._model, self._stemmer = model, None
+    @segmenter.setter
+    def segmenter(self, segmenter: "Segmenter") -> None:
+        self._segmenter, self._stemmer = segmenter, None
 
     def __call__(self, doc: Doc) -> Doc:
         self._annotate([doc])
@@ -94,19 +97,19 @@ class MorphComponent:
         words = [token.text for example in get_examples() for token in example.predicted]
         if words == ["x", "y", "z"]:
             raise distmorph.DistmorphError(NO_MODEL + " That needs examples.")
-        self.model = fit_to_texts(words, settings)
+        self.segmenter = fit_to_texts(words, settings)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         from distmorph.storage.model_file import encode_model
 
-        return encode_model(self.model.analyser.trained) if self._has_model() else b""
+        return encode_model(self.segmenter.analyser.trained) if self._has_model() else b""
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         from distmorph.api.loading import front_of
         from distmorph.storage.model_file import decode_model
 
         if data:
-            self.model = front_of(decode_model(data, "The pipeline's model"))
+            self.segmenter = front_of(decode_model(data, "The pipeline's model"))
         return self
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
@@ -117,7 +120,7 @@ class MorphComponent:
         return self.from_bytes(Path(path, MODEL_FILE).read_bytes())
 
     def _has_model(self) -> bool:
-        return self._model is not None or self._location is not None
+        return self._segmenter is not None or self._location is not None
 
     def _annotate(self, docs: list[Doc]) -> None:
         _add_extensions()  # a process that got this component as a pickle has none yet
@@ -133,9 +136,9 @@ class MorphComponent:
         from distmorph.integrations.texts import stemmer_of
 
         if self._stemmer is None:
-            self._stemmer = stemmer_of(self.model)
+            self._stemmer = stemmer_of(self.segmenter)
         text = "\n".join(words)
-        morphs = (line.split(" ") for line in self.model.segment_text(text, " ").split("\n"))
+        morphs = (line.split(" ") for line in self.segmenter.segment_text(text, " ").split("\n"))
         stems = self._stemmer(text).split("\n")
         return dict(zip(words, zip(morphs, stems, strict=True), strict=False))
 

@@ -71,6 +71,6 @@ def stored_word_list(directory: RunDirectory) -> WordList:
 def read_counted_words(run: RunDirectory, analyser: Analyser) -> WordList:
     if run.holds(CORPUS):
         return stored_word_list(run)
-    log.warning("A model file holds no counts, so each word counts once. A run directory does.")
+    log.warning("A saved model holds no counts, so each word counts once. A run of `train` does.")
     words = pa.array(analyser.known_words(), STRING)
     return WordList(words, np.ones(len(words), np.int64))

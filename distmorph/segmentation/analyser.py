@@ -33,6 +33,7 @@ from distmorph.words.packing import pack, unpack
 from distmorph.words.strings import STRING, as_words, cut_words, insert_spaces, lengths_of
 
 # A program that cuts this many words one by one gets a table of the known words, up to so many.
+COMMON_LETTERS = 30
 MISSES_BEFORE_TABLE, MOST_IN_TABLE = 100, 200_000
 
 
@@ -184,6 +185,12 @@ class Analyser:
     @cached_property
     def bits_a_letter(self) -> float:
         return bits_a_letter(self.boundaries.known)
+
+    @property
+    def is_turkic(self) -> bool:
+        """Whether the capitals of `i` and `ı` are `İ` and `I`."""
+        common = self.trained.alphabet[:COMMON_LETTERS]
+        return self.trained.letters.case == "fold-turkic" or ord("ı") in common
 
     def as_in_small_letters(self, words: pa.Array) -> pa.Array:
         """The words with what capitals lose restored, so that `STRASSEN` joins `Straßen`."""

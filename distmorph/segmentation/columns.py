@@ -71,8 +71,9 @@ def family_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -
 def stem_column(
     model: Analyser, words: pa.Array, probabilities: np.ndarray, find: RoleFinder | None = None
 ) -> pa.Array:
-    """From a word's first stem morph to its last, with all that is between them."""
-    lengths, is_stem = lengths_of(words), model.roles(words, probabilities, find) == STEM
+    """From a word's first stem morph to its last, with all between them. A digit counts as one."""
+    lengths = lengths_of(words)
+    is_stem = (model.roles(words, probabilities, find) == STEM) | _mark_digits(words)
     offsets, stem_letters = offsets_of(lengths), offsets_of(is_stem)
     before_word, after_word = (stem_letters[edges] for edges in (offsets[:-1], offsets[1:]))
     has_begun = stem_letters[1:] > before_word.repeat(lengths)
@@ -107,6 +108,12 @@ def segmentation_lines(
         batch = words[start : start + BATCH]
         probabilities = model.probabilities(batch)
         yield word_lines([batch, *(column(model, batch, probabilities) for column in columns)])
+
+
+def _mark_digits(words: pa.Array) -> np.ndarray:
+    points = code_points(words)
+    present = np.flatnonzero(np.bincount(points)).tolist()
+    return np.isin(points, [point for point in present if chr(point).isdecimal()])
 
 
 def _kept_letters(words: pa.Array, is_kept: np.ndarray) -> pa.Array:

@@ -28,7 +28,6 @@ MOST_REMEMBERED = 1_000_000
 WORDS_BEFORE_TABLE = 200  # that were analysed as they came. Then all the known words are, at once.
 SHORTEST_PREFIX = 2  # letters
 MOST_FINDERS = 4
-COMMON_LETTERS = 30
 LETTER = r"[\p{L}\p{M}\p{N}]"
 NUMBER = regex.compile(r"\p{N}+")
 NAME = regex.compile(r"\p{L}{3,}")  # beside a number, as in `covid19`
@@ -42,8 +41,7 @@ class WordTerms(dict[str, Terms]):
     def __init__(self, model: Analyser) -> None:
         self.model, self.has_known_words = model, False
         self._find_stems = StemFinder(model)
-        letters, alphabet = model.trained.letters, model.trained.alphabet
-        self.is_turkic = letters.case == "fold-turkic" or ord("ı") in alphabet[:COMMON_LETTERS]
+        self.is_turkic = model.is_turkic
         start_bits = model.trained.lexicon_weights["terms"]["start_bits"]
         self.start_length = int(start_bits / max(model.bits_a_letter, 1))
 
@@ -70,8 +68,10 @@ class WordTerms(dict[str, Terms]):
                 self[word] = self._terms_of(word, stems)
 
     def _terms_of(self, word: str, found: WordStems) -> Terms:
+        is_as_written = found.letters == word and "ı" not in word
+
         def term_of(part: slice) -> str:
-            return dotted(self.fold(found.text_of(part)))
+            return word[part] if is_as_written else dotted(self.fold(found.text_of(part)))
 
         family = term_of(found.family)
         if not word.isalpha() and (numbers := NUMBER.findall(word)):
@@ -120,45 +120,66 @@ def _name_beside_number(word: str) -> str:
     return max(NAME.findall(word), key=len, default="")
 
 
-class TermFinder:
-    """Remembers the terms of each run between spaces, so that known text costs a look-up a word."""
+class RunTerms(dict[str, Terms]):
+    """The terms of the runs between spaces that have been met. A new word is a KeyError."""
 
-    def __init__(self, words: WordTerms, protected: Iterable[str] = ()) -> None:
-        self.words, self._runs = words, dict[str, Terms]()
+    def __init__(self, words: WordTerms, protected: Iterable[str]) -> None:
+        self.words = words
         folded = set(map(words.fold, as_words(protected).to_pylist())) - {""}
         self.protected = set(map(dotted, folded))
         self._token = _token_pattern(words.model.trained.letters.symbols, folded | self.protected)
+
+    def __missing__(self, run: str) -> Terms:
+        terms = tuple(chain.from_iterable(map(self._terms_of, self.tokens_of(run))))
+        if len(self) > MOST_REMEMBERED:
+            self.clear()
+        self[run] = terms
+        return terms
+
+    def tokens_of(self, text: str) -> list[str]:
+        folded = self.words.fold(text)
+        return [folded] if folded.isalpha() else self._token.findall(folded, concurrent=False)
+
+    def add_words_of(self, runs: set[str]) -> None:
+        if len(self.words) > MOST_REMEMBERED:
+            self.clear()
+            self.words = WordTerms(self.words.model)
+        tokens = {token for run in runs if run not in self for token in self.tokens_of(run)}
+        self.words.add({token for token in tokens if dotted(token) not in self.protected})
+
+    def _terms_of(self, token: str) -> Terms:
+        return (dotted(token),) if dotted(token) in self.protected else self.words[token]
+
+
+class TermFinder:
+    """Known text costs one look-up a word."""
+
+    def __init__(self, words: WordTerms, protected: Iterable[str] = ()) -> None:
+        self.runs = RunTerms(words, protected)
 
     def __call__(self, text: str) -> list[str]:
         return self.of_all([text])[0]
 
     def of_all(self, texts: list[str]) -> list[list[str]]:
         """The new words of all the texts go to the model together."""
-        runs = list(map(_runs_of, texts))
-        try:
-            return self._look_up(runs)
-        except KeyError:
-            self._add(set[str]().union(*runs))
-            return self._look_up(runs)
+        found: list[list[str]] = []
+        waiting = []
+        for index, text in enumerate(texts):
+            try:
+                found.append(self._look_up(text))
+            except KeyError:
+                found.append([])
+                waiting.append(index)
+        if waiting:
+            self.runs.add_words_of(set(chain.from_iterable(texts[i].split() for i in waiting)))
+            for index in waiting:
+                found[index] = self._look_up(texts[index])
+        return found
 
-    def tokens_of(self, text: str) -> list[str]:
-        return self._token.findall(self.words.fold(text), concurrent=False)
-
-    def _look_up(self, runs: list[list[str]]) -> list[list[str]]:
-        terms_of = self._runs.__getitem__
-        return [list(chain.from_iterable(map(terms_of, of_text))) for of_text in runs]
-
-    def _add(self, runs: set[str]) -> None:
-        if len(self._runs) > MOST_REMEMBERED:
-            self._runs, self.words = {}, WordTerms(self.words.model)
-        tokens = {run: self.tokens_of(run) for run in runs if run not in self._runs}
-        distinct = set[str]().union(*tokens.values())
-        self.words.add({token for token in distinct if dotted(token) not in self.protected})
-        for run, of_run in tokens.items():
-            self._runs[run] = tuple(chain.from_iterable(map(self._terms_of, of_run)))
-
-    def _terms_of(self, token: str) -> Terms:
-        return (dotted(token),) if dotted(token) in self.protected else self.words[token]
+    def _look_up(self, text: str) -> list[str]:
+        if not isinstance(text, str):
+            raise DistmorphError(f"Expected a text, not {type(text).__name__}: {text!r:.60}")
+        return list(chain.from_iterable(map(self.runs.__getitem__, text.split())))
 
 
 class TermFinders:
@@ -169,14 +190,11 @@ class TermFinders:
         self._finder = lru_cache(MOST_FINDERS)(lambda protected: TermFinder(words(), protected))
 
     def __call__(self, protected: Iterable[str] | None) -> TermFinder:
-        words = [protected] if isinstance(protected, str) else protected
-        return self._finder(() if words is None else tuple(words))
-
-
-def _runs_of(text: str) -> list[str]:
-    if not isinstance(text, str):
-        raise DistmorphError(f"Expected a text, not {type(text).__name__}: {text!r:.60}")
-    return text.split()
+        if protected is None:
+            return self._finder(())
+        if not isinstance(protected, Iterable):
+            raise DistmorphError(f"Expected a list of protected words, not {protected!r:.60}.")
+        return self._finder((protected,) if isinstance(protected, str) else tuple(protected))
 
 
 def _token_pattern(symbols: list[str], protected: set[str]) -> regex.Pattern[str]:

@@ -86,7 +86,8 @@ class Letters:
 
     def text_of(self, spelled: str) -> str:
         """The text of a word that has one code point for each letter."""
-        if not self.long and not self.phonemes:
+        has_long = self.long and max(spelled, default="") > chr(UNKNOWN)
+        if not has_long and not self.phonemes:
             return spelled
         letters = (
             self.long[ord(code) - FIRST_PRIVATE] if self.long and ord(code) > UNKNOWN else code

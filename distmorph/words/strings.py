@@ -1,6 +1,6 @@
 """Arrow strings as flat arrays of letters, with no Python object a word."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pyarrow as pa
@@ -25,7 +25,7 @@ def as_words(words: Iterable[str]) -> pa.Array:
 
 
 def require_texts(data: object) -> list[str]:
-    if not isinstance(data, Iterable) or isinstance(data, str | bytes):
+    if not isinstance(data, Iterable) or isinstance(data, str | bytes | Mapping):
         raise DistmorphError(f"Expected a list of strings, not {data!r:.60}.")
     if getattr(data, "ndim", 1) != 1:  # a data frame would give the names of its columns
         raise DistmorphError(
@@ -35,7 +35,7 @@ def require_texts(data: object) -> list[str]:
     for number, item in enumerate(items):
         if not isinstance(item, str):
             raise DistmorphError(
-                f"Expected strings, and item {number} is {item!r:.60}. Drop or fill it."
+                f"Expected a string for each text, and item {number} is {item!r:.60}."
             )
     return items
 

@@ -68,8 +68,15 @@ def test_the_checks_that_need_no_numbers_pass(check):
 def test_misuse_is_named(finished):
     with pytest.raises(NotFittedError):
         MorphTransformer().transform(["a"])
-    for data, cause in [("one text", "list"), ([["a"]], "item 0"), (pd.DataFrame(["a"]), "table")]:
+    for data, cause in [
+        ("one text", "list"),
+        ({"id": "text"}, "list"),
+        ([["a"]], "item 0"),
+        (pd.DataFrame(["a"]), "table"),
+    ]:
         with pytest.raises(ValueError, match=cause):
             MorphTransformer(model=finished.path).fit(data)
     with pytest.raises(ValueError, match="output"):
         MorphTransformer("roots").fit(["a"])
+    with pytest.warns(UserWarning, match="protected"):
+        MorphTransformer("stems", model=finished.path, protected=["a"]).fit(["a"])

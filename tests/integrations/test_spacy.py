@@ -6,6 +6,7 @@ import sys
 import pytest
 import spacy
 from spacy.training import Example
+from spacy.ty import ListenedToComponent
 
 import distmorph
 from distmorph import DistmorphError
@@ -37,9 +38,15 @@ def test_a_saved_pipeline_needs_neither_an_import_nor_the_run(finished, tmp_path
     assert subprocess.check_output(command, text=True) == f"{analyses(doc)}\n"
 
 
+def test_what_spacy_asks_of_every_component_loads_no_model(tmp_path):
+    """It asks in the order of a set, and stops at the first name that is missing."""
+    component = spacy.blank("xx").add_pipe("distmorph", config={"model": str(tmp_path / "gone")})
+    assert not any(hasattr(component, name) for name in ListenedToComponent.__annotations__)
+
+
 def test_a_model_without_roles_gives_stems_too_and_the_pipeline_can_be_pickled():
     nlp, gold = spacy.blank("xx"), toy_language()
-    nlp.add_pipe("distmorph").model = distmorph.fit(list(gold), model="mdl")
+    nlp.add_pipe("distmorph").segmenter = distmorph.fit(list(gold), model="mdl")
     word = list(gold)[3]
     assert analyses(nlp(word)) == [(gold[word], gold[word][0])]
     assert analyses(pickle.loads(pickle.dumps(nlp))(word)) == analyses(nlp(word))

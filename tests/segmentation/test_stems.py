@@ -36,6 +36,12 @@ def test_a_compound_keeps_its_head_and_what_links_it(model):
     assert model.terms(word)[1:] == [FIRST, SECOND]
 
 
+def test_a_stem_keeps_its_numbers_whole():
+    years = [f"{year}{ending}" for year in range(1900, 2000) for ending in ("is", "en")]
+    model = distmorph.fit([*GOLD, *years], chains=2, sweeps=30)
+    assert model.stem_text(f"1973is 1974en 60{FIRST}is") == f"1973 1974 60{FIRST}"
+
+
 def test_a_prefix_keeps_a_word_apart_from_its_stem():
     words = [start + word for word in GOLD for start in ("", "un")]
     model = distmorph.fit(words, chains=2, sweeps=30)

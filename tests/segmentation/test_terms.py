@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import distmorph
 from distmorph import DistmorphError
+from distmorph.exports.stemmers import stem_table
 from distmorph.segmentation import terms
 from tests.support import assert_refused, cli, quick_train, toy_language
 
@@ -35,7 +36,7 @@ def test_a_word_has_its_family_its_stem_and_its_first_letters(run):
 @example("a\ud800b")
 def test_each_word_has_one_to_three_terms_whatever_was_asked_before(run, text):
     found, finder = run.model.terms(text), run.model._term_finder(())
-    by_word = list(map(run.model.terms, finder.tokens_of(text)))
+    by_word = list(map(run.model.terms, finder.runs.tokens_of(text)))
     assert found == [term for of_word in by_word for term in of_word]
     assert all(1 <= len(of_word) <= 3 for of_word in by_word)
     assert all(term.split() == [term] for term in found)
@@ -90,7 +91,9 @@ def test_protected_words_are_left_alone(run):
     assert STEM in run.model.terms(text)
 
 
-@pytest.mark.parametrize("arguments", [(None,), (b"a",), ("a", ["two words"]), ("a", [1])])
+@pytest.mark.parametrize(
+    "arguments", [(None,), (b"a",), ("a", ["two words"]), ("a", [1]), ("a", 1)]
+)
 def test_what_is_no_text_or_no_word_is_refused(run, arguments):
     with pytest.raises(DistmorphError):
         run.model.terms(*arguments)
@@ -147,3 +150,12 @@ def test_both_dictionaries_give_each_token_its_family(tmp_path):
     assert table[f"{THIRD}ify"] == THIRD  # a form that the list lacks
     assert {"qoqaq", "a", "b", "c"} < table.keys()
     assert all(word == word.lower() and stem for word, stem in table.items())
+
+
+def test_a_dictionary_joins_a_name_and_its_forms_with_an_apostrophe(run, caplog):
+    names = ["nfl", "qoq", "gazze", STEM, f"{OTHER}ify"]
+    words = [f"{name}'{ending}" for name in names for ending in ("de", "nin")]
+    table = stem_table(run.model.analyser, words, ["NFL", "C++"])
+    assert table["nfl'de"] == table["nfl"] == "nfl"
+    assert all(table[word] == table[word.partition("'")[0]] for word in words)
+    assert "c++" in caplog.text

@@ -12,6 +12,7 @@ from tokenizers import Tokenizer
 
 import distmorph
 from distmorph.exports.formats import export
+from distmorph.exports.tokenizer import tokenizer_json
 from distmorph.formats.lists.builtin import builtin_counts
 from tests.support import COMMAND, cli, quick_train, start_cli, toy_language
 
@@ -107,6 +108,12 @@ def test_neither_a_capital_nor_a_special_token_costs_a_word_more(with_special_to
     encoding = tokenizer.encode(f"{WORD.title()}</s> {WORD}")
     assert encoding.tokens == [f" {STEM.title()}", "ify", "</s>", f" {STEM}", "ify"]
     assert tokenizer.decode(encoding.ids) == f"{WORD.title()} {WORD}"
+
+
+def test_a_turkish_piece_gets_its_own_capital():
+    content = tokenizer_json(["ilk", "ışık"], [1, 1], 400, is_turkic=True)
+    tokens = Tokenizer.from_str(content.decode()).encode("İlk Işık").tokens
+    assert tokens == [" İlk", " Işık"]
 
 
 def test_the_tokenizer_has_the_size_and_the_morphs(tokenizer):
