@@ -1,5 +1,6 @@
 """Split one word in microseconds. Arrow's kernels take that long merely to be called."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
@@ -14,6 +15,7 @@ from distmorph.words.packing import pack
 from distmorph.words.strings import as_words
 
 OFFSETS = [np.array([0, length]) for length in range(MAX_LENGTH + 1)]
+APOSTROPHE = re.compile(f"[{APOSTROPHES}{LETTER_APOSTROPHE}]")
 WEIGHTS = np.ones(1, np.int64)
 SPECIAL = -1  # of a letter that needs more than the model: such as a hyphen, or bad Unicode
 
@@ -21,20 +23,26 @@ SPECIAL = -1  # of a letter that needs more than the model: such as a hyphen, or
 class Symbols(dict[str, int]):
     """Each letter's symbol, which is found when the letter is first met."""
 
-    def __init__(self, boundaries: Boundaries) -> None:
+    def __init__(self, boundaries: Boundaries, also_special: str = "") -> None:
         self.letters, self.alphabet = boundaries.trained.letters, boundaries.trained.alphabet
-        self.special = HYPHENS + NON_JOINER + " "
-        if boundaries.elisions:
-            self.special += APOSTROPHES + LETTER_APOSTROPHE
+        self.special = HYPHENS + NON_JOINER + " " + also_special
+        self.spellings: dict[str, str] = {}  # of the same letters, as the model sees them
 
     def __missing__(self, letter: str) -> int:
-        symbol = SPECIAL
+        symbol, self.spellings[letter] = SPECIAL, letter
         if letter.isprintable() and set(letter).isdisjoint(self.special):
             spelled = self.letters.spell(as_words([letter]), self.alphabet).words
+            self.spellings[letter] = spelled[0].as_py()
             symbols = pack(spelled, self.alphabet).symbols
             symbol = int(symbols[0]) if len(symbols) == 1 else SPECIAL
         self[letter] = symbol
         return symbol
+
+    def spell(self, letters: Sequence[str]) -> str:
+        for letter in letters:
+            if letter not in self:
+                self.__missing__(letter)
+        return "".join(map(self.spellings.__getitem__, letters))
 
 
 class WordSplitter:
@@ -56,6 +64,8 @@ class WordSplitter:
         letters = self.split_letters(word)
         if not 0 < len(letters) <= MAX_LENGTH:
             return None
+        if APOSTROPHE.search(word) and self._has_clitic(letters):
+            return None
         if "-" not in letters:
             return self._split_piece(letters, odds_factor)
         if self.labelled or self.boundaries.trained.model.hyphens == "letters":
@@ -72,6 +82,10 @@ class WordSplitter:
             else:
                 return None
         return morphs
+
+    def _has_clitic(self, letters: Sequence[str]) -> bool:
+        elisions = self.boundaries.elisions
+        return bool(elisions and elisions.clitic_length(self.symbols.spell(letters)))
 
     def _split_piece(self, letters: Sequence[str], odds_factor: float) -> list[str] | None:
         numbers = list(map(self.symbols.__getitem__, letters))

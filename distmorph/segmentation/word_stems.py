@@ -11,7 +11,7 @@ from distmorph.segmentation.analyser import Analyser
 from distmorph.segmentation.granularity import scale_odds
 from distmorph.segmentation.lexicon.morph_roles import STEM
 from distmorph.segmentation.single_words import SPECIAL, Symbols
-from distmorph.words.letters import UNKNOWN
+from distmorph.words.letters import APOSTROPHES, LETTER_APOSTROPHE, UNKNOWN
 from distmorph.words.packing import pack, unpack
 from distmorph.words.strings import as_words
 
@@ -29,7 +29,7 @@ class WordStems(NamedTuple):
 
 class StemFinder:
     def __init__(self, model: Analyser) -> None:
-        self.model, self.symbols = model, Symbols(model.boundaries)
+        self.model, self.symbols = model, Symbols(model.boundaries, APOSTROPHES + LETTER_APOSTROPHE)
         self.alphabet = np.append(model.trained.alphabet, UNKNOWN)
         self.is_plain = model.trained.model.clusters and not model.trained.annotations
 

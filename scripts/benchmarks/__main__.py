@@ -33,6 +33,7 @@ BENCHMARKS = {
     "morphemes": nested.morphemes,
     "search": search.accuracy,
     "search-speed": search.speed,
+    "search-long": daily.long_text_terms,
     "families": breadth.families,
     "gloss": glossing.accuracy,
     "gloss-growth": glossing.growth,

@@ -5,9 +5,10 @@ from statistics import median
 
 import numpy as np
 import sentencepiece
+import Stemmer
 from languages import CHALLENGE
 from measure import DISTMORPH, UNTRACKED, measure
-from search import Collection
+from search import FOLD, Collection, seconds_for, tokens
 from tokenizers import Tokenizer
 
 import distmorph
@@ -52,6 +53,32 @@ def text(bench):
             "command": name,
             "s": f"{median(s for s, _ in runs):.2f}",
             "peak MB": peak,
+        }
+
+
+def long_text_terms(bench):
+    """Microseconds a word, for a model of the text itself that has not been used yet."""
+    for name, words in {
+        "english": "eng-full",
+        "finnish": "fin-large",
+        "german": "ger-large",
+    }.items():
+        _write_text(corpus := bench.scratch / "corpus.txt", bench.words(words), 5 * 10**7)
+        lines = corpus.read_text("utf-8").splitlines()
+        model, peer = distmorph.fit(lines, settings=FOLD), Stemmer.Stemmer(name)
+        documents = [" ".join(lines[first : first + 7]) for first in range(0, len(lines), 7)]
+        seconds, count = np.zeros(2), 0
+        for first in range(0, len(documents), 1000):  # the tools take turns
+            batch = documents[first : first + 1000]
+            split = list(map(tokens, batch))
+            seconds += seconds_for(model.terms, batch), seconds_for(peer.stemWords, split)
+            count += sum(map(len, split))
+        ours, theirs = 1e6 * seconds / count
+        yield {
+            "text": name,
+            "words": f"{count:,}",
+            "terms": f"{ours:.2f}",
+            "PyStemmer, given tokens": f"{theirs:.2f}",
         }
 
 

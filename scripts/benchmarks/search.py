@@ -129,7 +129,7 @@ def accuracy(bench):
     return with_means(map(_beside_peers, find_collections(bench.data)))
 
 
-def _seconds(function, items):
+def seconds_for(function, items):
     began = time.perf_counter()
     for item in items:
         function(item)
@@ -145,12 +145,12 @@ def speed(bench):
         model, peer = distmorph.fit(documents, settings=FOLD), Stemmer.Stemmer(collection.name)
         split = list(map(tokens, documents))
         words = sum(map(len, split))
-        first = _seconds(model.terms, documents)
+        first = seconds_for(model.terms, documents), seconds_for(peer.stemWords, split)
         passes = [
             (
-                _seconds(model.terms, documents),
-                _seconds(peer.stemWords, split),
-                _seconds(tokens, documents),
+                seconds_for(model.terms, documents),
+                seconds_for(peer.stemWords, split),
+                seconds_for(tokens, documents),
             )
             for _ in range(PASSES)
         ]
@@ -160,6 +160,7 @@ def speed(bench):
             "terms": f"{ours:.2f}",
             "PyStemmer, given tokens": f"{stemming:.2f}",
             "with tokenising": f"{stemming + tokenising:.2f}",
-            "terms, first pass": f"{1e6 * first / words:.1f}",
-            "a new query, ms": f"{1000 * _seconds(model.terms, queries) / len(queries):.2f}",
+            "terms, first pass": f"{1e6 * first[0] / words:.1f}",
+            "PyStemmer, first pass": f"{1e6 * first[1] / words:.2f}",
+            "a new query, ms": f"{1000 * seconds_for(model.terms, queries) / len(queries):.2f}",
         }

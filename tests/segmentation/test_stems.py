@@ -29,6 +29,11 @@ def test_a_stem_is_one_stretch_of_its_word(model, word):
     assert stem and stem in word
 
 
+@given(st.lists(st.sampled_from([*STEMS[:2], "is", "l", "Qu", *"'’ʼ-é"]), min_size=1).map("".join))
+def test_a_word_with_an_apostrophe_is_cut_alike_alone_and_in_a_list(model, word):
+    assert model.segment(word) == model.segment_all([word])[0]
+
+
 def test_a_compound_keeps_its_head_and_what_links_it(model):
     word = f"{FIRST}en{SECOND}"
     assert model.segment(word) == [FIRST, "en", SECOND]
