@@ -64,7 +64,9 @@ class Mirror:
         with self.process as process:
             try:
                 _send(process, None)
-                has_died = self.is_following and process.wait(SECONDS_TO_FINISH) != 0
+                if self.is_following:
+                    self.relay.join(SECONDS_TO_FINISH)  # sooner than `wait`, which polls
+                has_died = self.is_following and process.wait(1) != 0
                 problem = "the mirror died" if has_died else ""
             except subprocess.TimeoutExpired:
                 problem = f"no answer in {SECONDS_TO_FINISH} s"
