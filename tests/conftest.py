@@ -24,6 +24,13 @@ QUIET = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
+# The longest files. One that started last would leave a core idle at the end.
+FIRST_FILES = ["test_cluster.py", "test_credentials.py", "test_examples.py"]
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.name not in FIRST_FILES)
+
 
 @pytest.fixture(scope="module")
 def browser():
