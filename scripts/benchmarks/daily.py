@@ -1,5 +1,6 @@
 """Start-up, running text, and the exported tokenizer."""
 
+import pickle
 from itertools import pairwise
 from statistics import median
 
@@ -66,18 +67,24 @@ def long_text_terms(bench):
         _write_text(corpus := bench.scratch / "corpus.txt", bench.words(words), 5 * 10**7)
         lines = corpus.read_text("utf-8").splitlines()
         model, peer = distmorph.fit(lines, settings=FOLD), Stemmer.Stemmer(name)
+        other = pickle.loads(pickle.dumps(model))
         documents = [" ".join(lines[first : first + 7]) for first in range(0, len(lines), 7)]
-        seconds, count = np.zeros(2), 0
+        seconds, count = np.zeros(3), 0
         for first in range(0, len(documents), 1000):  # the tools take turns
             batch = documents[first : first + 1000]
             split = list(map(tokens, batch))
-            seconds += seconds_for(model.terms, batch), seconds_for(peer.stemWords, split)
+            seconds += (
+                seconds_for(model.terms, batch),
+                seconds_for(other.terms_all, [batch]),
+                seconds_for(peer.stemWords, split),
+            )
             count += sum(map(len, split))
-        ours, theirs = 1e6 * seconds / count
+        each, together, theirs = 1e6 * seconds / count
         yield {
             "text": name,
             "words": f"{count:,}",
-            "terms": f"{ours:.2f}",
+            "terms": f"{each:.2f}",
+            "terms_all": f"{together:.2f}",
             "PyStemmer, given tokens": f"{theirs:.2f}",
         }
 
