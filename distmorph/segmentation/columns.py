@@ -71,9 +71,9 @@ def family_column(model: Analyser, words: pa.Array, probabilities: np.ndarray) -
 def stem_column(
     model: Analyser, words: pa.Array, probabilities: np.ndarray, find: RoleFinder | None = None
 ) -> pa.Array:
-    """From a word's first stem morph to its last, with all between them. A digit counts as one."""
+    """From a word's first stem morph to its last, with all that is between them."""
     lengths = lengths_of(words)
-    is_stem = (model.roles(words, probabilities, find) == STEM) | _mark_digits(words)
+    is_stem = _with_whole_numbers(words, model.roles(words, probabilities, find) == STEM)
     offsets, stem_letters = offsets_of(lengths), offsets_of(is_stem)
     before_word, after_word = (stem_letters[edges] for edges in (offsets[:-1], offsets[1:]))
     has_begun = stem_letters[1:] > before_word.repeat(lengths)
@@ -110,10 +110,17 @@ def segmentation_lines(
         yield word_lines([batch, *(column(model, batch, probabilities) for column in columns)])
 
 
-def _mark_digits(words: pa.Array) -> np.ndarray:
+def _with_whole_numbers(words: pa.Array, is_stem: np.ndarray) -> np.ndarray:
+    """Also mark a number that begins a word, or is partly marked. Others may be tones."""
     points = code_points(words)
     present = np.flatnonzero(np.bincount(points)).tolist()
-    return np.isin(points, [point for point in present if chr(point).isdecimal()])
+    is_digit = np.isin(points, [point for point in present if chr(point).isdecimal()])
+    if not is_digit.any():
+        return is_stem
+    is_first = np.isin(np.arange(len(points)), offsets_of(lengths_of(words)))
+    numbers = np.cumsum(is_first | ~np.roll(is_digit, 1))  # the same throughout a run of digits
+    kept = numbers[is_digit & (is_stem | is_first)]
+    return is_stem | is_digit & np.isin(numbers, kept)
 
 
 def _kept_letters(words: pa.Array, is_kept: np.ndarray) -> pa.Array:

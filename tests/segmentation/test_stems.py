@@ -47,6 +47,12 @@ def test_a_stem_keeps_its_numbers_whole():
     assert model.stem_text(f"1973is 1974en 60{FIRST}is") == f"1973 1974 60{FIRST}"
 
 
+def test_a_tone_number_goes_with_its_affix():
+    words = [stem + ending for stem in STEMS for ending in ("", "is55", "en13", "ify2")]
+    model = distmorph.fit(words, chains=2, sweeps=30)
+    assert model.stem_text(f"{FIRST}is55 {SECOND}en13") == f"{FIRST} {SECOND}"
+
+
 def test_a_prefix_keeps_a_word_apart_from_its_stem():
     words = [start + word for word in GOLD for start in ("", "un")]
     model = distmorph.fit(words, chains=2, sweeps=30)
