@@ -64,8 +64,8 @@ MUTATIONS = {
     ),
     "shard drops a change of split alone": Mutation(
         "models/nested/sharding/changes.py",
-        " or splits[done, part] != SAME_SPLIT:",
-        ":",
+        " | (rows[number].split != SAME_SPLIT)",
+        "",
         "models/nested/test_shard.py resplit",
     ),
     "shard leaves a word out of its excerpt": Mutation(
@@ -79,6 +79,18 @@ MUTATIONS = {
         "split_of(state.snapshot, word[start:end], part)",
         "SAME_SPLIT",
         "models/nested/test_shard.py redrawn",
+    ),
+    "shard keeps the masses that the last word changed": Mutation(
+        "models/nested/sharding/moves.py",
+        "min(kept, affected, affected_before)",
+        "min(kept, affected)",
+        "models/nested/test_shard.py last_word",
+    ),
+    "shard keeps the masses that this word changes": Mutation(
+        "models/nested/sharding/moves.py",
+        "min(kept, affected, affected_before)",
+        "min(kept, affected_before)",
+        "models/nested/test_shard.py last_word",
     ),
     "shard counts a recurring string twice": Mutation(
         "models/nested/sharding/excerpt.py",

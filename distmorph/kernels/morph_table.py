@@ -127,14 +127,6 @@ def _link(table: MorphTable, entry: int) -> None:
 
 
 @inline
-def prefetch_key(table: MorphTable, key: np.uint64) -> None:
-    """Start loading what `intern` reads first, and the mark that it may set."""
-    byte, _ = _mark_of(table, key)
-    prefetch(table.slots, first_slot(table.slots, key))
-    prefetch(table.marks, byte)
-
-
-@inline
 def find(table: MorphTable, key: np.uint64) -> int:
     return table.slots[_slot_of(table, key)] if _is_marked(table, key) else ABSENT
 
@@ -142,7 +134,11 @@ def find(table: MorphTable, key: np.uint64) -> int:
 @inline
 def intern(table: MorphTable, spelling: np.ndarray) -> int:
     """The entry of a string, which is added if absent. The caller has made room."""
-    key = key_of(spelling)
+    return intern_by_key(table, key_of(spelling), spelling)
+
+
+@inline
+def intern_by_key(table: MorphTable, key: np.uint64, spelling: np.ndarray) -> int:
     entry = table.slots[_slot_of(table, key)]
     if entry != ABSENT:
         return entry

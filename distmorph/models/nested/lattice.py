@@ -61,10 +61,12 @@ def new_lattice() -> Lattice:
 
 
 @inline
-def _fill_seen(state: SweepState, length: int, weight: int) -> None:
+def fill_seen(state: SweepState, first_hit: int, length: int, weight: int) -> None:
+    """From this hit on, in a word of this length."""
     lexicon, masses, lattice = state
     spans = lattice.spans
-    for hit in range(spans.offsets[length + 1]):
+    hits = range(np.uint32(first_hit), spans.offsets[length + 1])
+    for hit in hits:
         counts, seen = lexicon.counts[spans.hits[hit].entry], lattice.seen[hit]
         any_bits = 0
         for cache in range(2 * PARTS):
@@ -76,7 +78,7 @@ def _fill_seen(state: SweepState, length: int, weight: int) -> None:
             for cache in range(2 * PARTS):
                 seen[cache] = seen_mass(masses, cache, counts[cache])
     if weight > 1:
-        for hit in range(spans.offsets[length + 1]):
+        for hit in hits:
             for part in range(PARTS):
                 count = lexicon.counts[spans.hits[hit].entry, part]
                 lattice.seen[hit, part] *= repeat_mass(masses, part, count, weight)
@@ -157,10 +159,12 @@ def _part_masses(state: SweepState, part: int, weight: int) -> tuple[float, floa
 
 @inline
 def sum_analyses(state: SweepState, word: np.ndarray, weight: int) -> None:
-    """Fill the lattice. The three parts advance together, so that the processor overlaps them."""
+    """Fill the lattice. The three parts advance together, so that the processor overlaps them.
+
+    The caller has filled `seen`.
+    """
     _, masses, lattice = state
     spans, reached, opened, inside, known_factors, new_factors, _, seen = lattice
-    _fill_seen(state, len(word), weight)
     open_prefix, no_prefix = _part_masses(state, PREFIX, weight)
     open_stem, _ = _part_masses(state, STEM, weight)
     open_suffix, no_suffix = _part_masses(state, SUFFIX, weight)

@@ -28,7 +28,8 @@ AFFIXES = (PREFIX, SUFFIX)
 PARTS = 3
 INNER = 3
 CACHES = ("prefix_chains", "stems", "suffix_chains", "prefixes", "roots", "suffixes")
-SAME_SPLIT = 0  # in a change: the type keeps its split. Only the empty string really has this one.
+NO_MORPHS = 0  # the split of the empty string
+SAME_SPLIT = 0  # in a change: the type keeps its split
 
 
 class Lexicon(NamedTuple):
@@ -51,20 +52,16 @@ def count(lexicon: Lexicon, cache: int, entry: int, change: int) -> None:
 
 
 @inline
-def count_morphs(lexicon: Lexicon, morphs: Lexicon, part: int, entry: int, change: int) -> None:
-    """Add the morphs of an outer type to the inner cache, or take them out.
-
-    Those of a type with several are counted in `morphs`, which is another lexicon only in a shard.
-    """
+def count_morphs(lexicon: Lexicon, part: int, entry: int, split: int, change: int) -> None:
+    """Add the morphs of an outer type to the inner cache, or take them out."""
     spelling = spelling_of(lexicon.table, entry)
-    split = lexicon.splits[entry, part]
     if split == 1 << len(spelling):  # a single morph, which has the same entry
         count(lexicon, INNER + part, entry, change)
         return
     start = 0
     while split:
         end, split = pop_cut(split)
-        count(morphs, INNER + part, intern(morphs.table, spelling[start:end]), change)
+        count(lexicon, INNER + part, intern(lexicon.table, spelling[start:end]), change)
         start = end
 
 
@@ -73,25 +70,23 @@ def add_part(lexicon: Lexicon, part: int, entry: int, split: int, weight: int) -
     """Count an outer string. The split matters only if the string is new."""
     if lexicon.counts[entry, part] == 0:
         lexicon.splits[entry, part] = split
-        count_morphs(lexicon, lexicon, part, entry, 1)
+        count_morphs(lexicon, part, entry, split, 1)
     count(lexicon, part, entry, weight)
 
 
 @inline
-def change_type(
-    lexicon: Lexicon, morphs: Lexicon, part: int, entry: int, uses: int, split: int
-) -> None:
-    """Add uses to an outer type, or take some away, and give it this split or SAME_SPLIT."""
-    old = lexicon.splits[entry, part]
-    new = old if split == SAME_SPLIT else split
-    was_live = lexicon.counts[entry, part] > 0
+def change_type(lexicon: Lexicon, part: int, entry: int, uses: int, split: int) -> tuple[int, int]:
+    """Add uses to an outer type, or take some away, and give it this split or SAME_SPLIT.
+
+    Returns the split whose morphs the inner cache must lose, and that whose morphs it must gain.
+    Either may be NO_MORPHS.
+    """
+    lost = lexicon.splits[entry, part] if lexicon.counts[entry, part] > 0 else NO_MORPHS
     count(lexicon, part, entry, uses)
-    is_live = lexicon.counts[entry, part] > 0
-    if was_live and (new != old or not is_live):
-        count_morphs(lexicon, morphs, part, entry, -1)
-    lexicon.splits[entry, part] = new
-    if is_live and (new != old or not was_live):
-        count_morphs(lexicon, morphs, part, entry, 1)
+    if split != SAME_SPLIT:
+        lexicon.splits[entry, part] = split
+    gained = lexicon.splits[entry, part] if lexicon.counts[entry, part] > 0 else NO_MORPHS
+    return (NO_MORPHS, NO_MORPHS) if lost == gained else (lost, gained)
 
 
 @inline

@@ -17,6 +17,7 @@ from distmorph.models.nested.lattice import (
     SweepState,
     draw_analysis,
     draw_morphs,
+    fill_seen,
     sum_analyses,
     sum_morphs,
 )
@@ -142,6 +143,7 @@ def redraw_words(
         weight = words.weights[index]
         find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
         old = remove_word(lexicon, lattice.spans, word, weight, stems[index])
+        fill_seen(state, 0, len(word), weight)
         new = redraw(state, word, weight, old, rng)
         add_word(lexicon, lattice.spans, word, weight, new)
         stems[index, 0], stems[index, 1], _ = new

@@ -13,6 +13,7 @@ from distmorph.models.nested.lexicon import (
     PARTS,
     Lexicon,
     change_type,
+    count_morphs,
     in_key_order,
     live_entries,
     prefetch_upcoming,
@@ -52,8 +53,10 @@ def join_types(exports: list[Arrays]) -> Arrays:
 def _apply(lexicon: Lexicon, types: OuterTypes, strings: Words, keys: np.ndarray, done: int) -> int:
     while done < len(types.part) and has_room(lexicon.table):
         prefetch_upcoming(lexicon, keys, done)
-        entry = intern(lexicon.table, word_at(strings, done))
-        change_type(lexicon, lexicon, types.part[done], entry, types.uses[done], types.split[done])
+        entry, part = intern(lexicon.table, word_at(strings, done)), types.part[done]
+        lost, gained = change_type(lexicon, part, entry, types.uses[done], types.split[done])
+        count_morphs(lexicon, part, entry, lost, -1)
+        count_morphs(lexicon, part, entry, gained, 1)
         done += 1
     return done
 

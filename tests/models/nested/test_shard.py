@@ -14,8 +14,9 @@ from distmorph.models.nested import Nested, moves
 from distmorph.models.nested.lattice import SweepState
 from distmorph.models.nested.lexicon import STEM
 from distmorph.models.nested.masses import masses_at
-from distmorph.models.nested.sharding.changes import _apply, outbox_of
+from distmorph.models.nested.sharding.changes import outbox_of
 from distmorph.models.nested.sharding.moves import new_shard_state, redraw_words, resplit_stems
+from distmorph.models.nested.sharding.reduction import _apply
 from distmorph.models.nested.type_moves import movable_types
 from tests.models.nested import reference
 from tests.support import corpus_info, packed, toy_language
@@ -89,7 +90,7 @@ def test_on_real_words_each_shard_holds_and_merges_only_its_share():
     *_, changes = sweeps(shards, 5, beta=1.0)
     assert_equal_a_recount(shards)
     held = [len(shard.export()["uses"]) for shard in shards]
-    received = sum(np.diff(outbox.first_rows) for outboxes in changes for outbox in outboxes)
+    received = sum(np.diff(outbox.first_rows) for outbox in changes)
     assert max(held) < 0.3 * sum(held)
     assert max(received) < 0.33 * sum(received) < 0.33 * sum(held)
 
@@ -128,7 +129,7 @@ class SideBySide:
     def move_shard(self, shard, kernel, *arguments):
         state = new_shard_state(shard.snapshot, self.masses, shard.lattice, 0)
         state = run_growing(kernel, 1, state, *arguments, self.rng)
-        shard.unsent = [outbox_of(state.changes, len(self.shards))]
+        shard.unsent = outbox_of(state.changes, len(self.shards))
         merge(self.shards)
 
     def move_whole(self, kernel, *arguments):

@@ -5,40 +5,40 @@ Affixes are few, so each shard gets them all, and makes a whole chain's moves on
 
 import numpy as np
 
-from distmorph.models.nested.lexicon import (
-    AFFIXES,
-    CACHES,
-    INNER,
-    SAME_SPLIT,
-    Lexicon,
-    new_lexicon,
-)
+from distmorph.models.nested.lexicon import AFFIXES, INNER, Lexicon, live_entries, new_lexicon
 from distmorph.models.nested.outer_types import apply_types, live_types
-from distmorph.models.nested.sharding.changes import Changes, Reduction, apply_changes, rows_of
-
-IS_AFFIX_CACHE = np.isin(range(len(CACHES)), np.add(AFFIXES, INNER))
-
-
-def affixes_in(own: Lexicon) -> Changes:
-    """As changes to an empty lexicon."""
-    prefixes, suffixes = (own.counts[: own.table.size[0], INNER + part] for part in AFFIXES)
-    strings, counts, splits = rows_of(own, np.flatnonzero(prefixes | suffixes))
-    return Changes(strings, counts * IS_AFFIX_CACHE, np.full_like(splits, SAME_SPLIT))
+from distmorph.models.nested.sharding.changes import (
+    ChangeLog,
+    Outbox,
+    new_log,
+    note_entries,
+    outbox_of,
+)
+from distmorph.models.nested.sharding.reduction import Reduction, apply_changes
 
 
-def affix_lexicon(own: Lexicon, all_affixes: list[Changes]) -> Lexicon:
+def affixes_in(own: Lexicon) -> Outbox:
+    """As changes to an empty lexicon, which has one range."""
+    caches = [INNER + part for part in AFFIXES]
+    log = new_log(room=own.types[caches].sum())
+    for cache in caches:
+        log = note_entries(log, own, cache, live_entries(own, cache))
+    return outbox_of(log, ranges=1)
+
+
+def affix_lexicon(own: Lexicon, all_affixes: list[Outbox]) -> Lexicon:
     """The chains of affixes in this range, with the inner counts of the whole lexicon."""
-    chains = live_types(own, AFFIXES)
-    room = len(chains["uses"]) + sum(len(affixes.counts) for affixes in all_affixes)
+    chains, changes = live_types(own, AFFIXES), [each.for_range(0) for each in all_affixes]
+    room = len(chains["uses"]) + sum(len(each.rows) for each in changes)
     lexicon = apply_types(new_lexicon(room), chains)
     lexicon.counts[:, INNER:] = lexicon.items[INNER:] = lexicon.types[INNER:] = 0
-    copies = [affixes.copy_rows(0, len(affixes.counts)) for affixes in all_affixes]
-    return apply_changes(Reduction(lexicon, new_lexicon()), copies).lexicon
+    return apply_changes(Reduction(lexicon, new_log()), changes).lexicon
 
 
-def as_changes(moved: Lexicon, old_splits: np.ndarray) -> Lexicon:
-    """Leave in the lexicon only its new splits."""
+def note_new_splits(log: ChangeLog, moved: Lexicon, old_splits: np.ndarray) -> ChangeLog:
+    """This clears the lexicon's counts, so that only splits are noted."""
     moved.counts[:] = 0
-    splits = moved.splits[: len(old_splits)]
-    splits[splits == old_splits] = SAME_SPLIT
-    return moved
+    is_changed = moved.splits[: len(old_splits)] != old_splits
+    for part in AFFIXES:
+        log = note_entries(log, moved, part, np.flatnonzero(is_changed[:, part]))
+    return log

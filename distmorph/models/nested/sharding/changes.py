@@ -1,6 +1,8 @@
 """Changes to the lexicon, on their way to the shards whose ranges of keys they are in.
 
-A shard gathers them in a `Lexicon` of differences, whose splits are mostly SAME_SPLIT.
+A shard appends them to a log. Most are to a string that it changed a moment ago, such as a common
+affix, and are added to that row. So a log is nearly as short as a table of sums, and needs none of
+that table's look-ups.
 """
 
 from typing import NamedTuple
@@ -8,37 +10,43 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import can_take_a_word, has_room, intern, run_growing, strings_at
-from distmorph.kernels.words import Words, offsets_of, word_at
-from distmorph.models.nested.lexicon import (
-    CACHES,
-    INNER,
-    PARTS,
-    SAME_SPLIT,
-    Lexicon,
-    change_type,
-    count,
-    prefetch_upcoming,
-)
+from distmorph.kernels.key_table import first_slot
+from distmorph.kernels.morph_table import key_of, pad, run_growing, spelling_of
+from distmorph.kernels.words import MAX_LENGTH, offsets_of
+from distmorph.models.nested.lexicon import INNER, SAME_SPLIT, Lexicon
 from distmorph.models.nested.sharding.snapshot import range_number
 
-UNCHANGED = -1
+# A string gains `uses` in a cache. It is spelled symbols[start:start + length].
+CHANGE = np.dtype(
+    [
+        ("key", np.uint64),
+        ("split", np.int64),
+        ("start", np.int64),
+        ("uses", np.int32),
+        ("length", np.int16),
+        ("cache", np.int16),
+    ]
+)
+ROWS, SYMBOLS = range(2)
+RECENT_ROWS = 2**13
+SYMBOLS_A_ROW = 7
+MOST_A_MOVE = 2 * MAX_LENGTH  # rows, and symbols: for the old analysis and the new one
 
 
 class Changes(NamedTuple):
-    """A row for each string."""
+    rows: np.ndarray  # CHANGE
+    symbols: np.ndarray  # int32
 
-    strings: Words  # their weights are their keys
-    counts: np.ndarray  # int32 (row, cache): to be added
-    splits: np.ndarray  # int64 (row, part)
 
-    def copy_rows(self, first: int, last: int) -> "Changes":
-        """Arrays from Ray are read-only, and Numba would compile anew for those."""
-        (symbols, offsets, keys), counts, splits = self
-        offsets = offsets[first : last + 1]
-        symbols = symbols[offsets[0] : offsets[-1]].copy()
-        strings = Words(symbols, offsets - offsets[0], keys[first:last].copy())
-        return Changes(strings, counts[first:last].copy(), splits[first:last].copy())
+class ChangeLog(NamedTuple):
+    rows: np.ndarray  # CHANGE; row 0 stays empty
+    symbols: np.ndarray
+    used: np.ndarray  # int64 (ROWS or SYMBOLS,)
+    recent: np.ndarray  # uint32 (RECENT_ROWS,): by a hash, the last row that had it
+
+    def grow(self) -> "ChangeLog":
+        rows, symbols = (pad(each, 3 * len(each) // 2) for each in (self.rows, self.symbols))
+        return self._replace(rows=rows, symbols=symbols)
 
 
 class Outbox(NamedTuple):
@@ -46,74 +54,99 @@ class Outbox(NamedTuple):
     first_rows: np.ndarray  # range r has the rows from first_rows[r] up to first_rows[r + 1]
 
     def for_range(self, number: int) -> Changes:
-        return self.changes.copy_rows(*self.first_rows[number : number + 2])
+        """Read-only, as arrays from Ray are, so that Numba compiles for one type alone."""
+        first, last = self.first_rows[number : number + 2]
+        rows, symbols = self.changes.rows[first:last], self.changes.symbols[:]
+        rows.flags.writeable = symbols.flags.writeable = False
+        return Changes(rows, symbols)
 
 
-class Reduction(NamedTuple):
-    """A shard's range of the lexicon, and what its changes mean for morphs of any range."""
+def new_log(room: int = 0) -> ChangeLog:
+    """It takes about `room` changes before it must grow."""
+    rows = room + 2 * MOST_A_MOVE
+    return ChangeLog(
+        rows=np.zeros(rows, CHANGE),
+        symbols=np.empty(SYMBOLS_A_ROW * rows, np.int32),
+        used=np.array([1, 0]),
+        recent=np.zeros(RECENT_ROWS, np.uint32),
+    )
 
-    lexicon: Lexicon
-    morphs: Lexicon
 
-    def grow(self) -> "Reduction":
-        return Reduction(*(each if can_take_a_word(each.table) else each.grow() for each in self))
+def can_take_a_move(log: ChangeLog) -> bool:
+    has_rows = log.used[ROWS] + MOST_A_MOVE < len(log.rows)
+    return has_rows and log.used[SYMBOLS] + MOST_A_MOVE < len(log.symbols)
+
+
+log_has_room = inline(can_take_a_move)  # the same, for kernels
 
 
 @inline
-def note_change(changes: Lexicon, spelling: np.ndarray, part: int, uses: int, split: int) -> None:
-    entry = intern(changes.table, spelling)
-    changes.counts[entry, part] += uses
+def _append(log: ChangeLog, key: np.uint64, spelling: np.ndarray, cache: int) -> np.uint32:
+    number, start = np.uint32(log.used[ROWS]), np.uint64(log.used[SYMBOLS])
+    row = log.rows[number]
+    row.key, row.cache, row.start, row.length = key, cache, start, len(spelling)
+    for place in range(np.uint64(len(spelling))):
+        log.symbols[start + place] = spelling[place]
+    log.used[ROWS] += 1
+    log.used[SYMBOLS] += len(spelling)
+    return number
+
+
+@inline
+def note_change(log: ChangeLog, spelling: np.ndarray, cache: int, uses: int, split: int) -> None:
+    key = key_of(spelling)
+    slot = first_slot(log.recent, key + np.uint64(cache))
+    if log.rows[log.recent[slot]].key != key:  # another cache would have another slot
+        log.recent[slot] = _append(log, key, spelling, cache)
+    row = log.rows[log.recent[slot]]
+    row.uses += uses
     if split != SAME_SPLIT:
-        changes.splits[entry, part] = split
-
-
-@inline
-def _is_changed(changes: Lexicon, entry: int) -> bool:
-    is_changed = False
-    for part in range(PARTS):
-        is_changed |= (changes.counts[entry, part] | changes.counts[entry, INNER + part]) != 0
-        is_changed |= changes.splits[entry, part] != SAME_SPLIT
-    return is_changed
+        row.split = split
 
 
 @kernel
-def _fill_ranges(changes: Lexicon, ranges: int, numbers: np.ndarray) -> None:
-    for entry in range(len(numbers)):
-        number = np.int64(range_number(changes.table.keys[entry], ranges))
-        numbers[entry] = number if _is_changed(changes, entry) else UNCHANGED
-
-
-def outbox_of(changes: Lexicon, ranges: int) -> Outbox:
-    numbers = np.empty(changes.table.size[0], np.int16 if ranges < 2**15 else np.int32)
-    _fill_ranges(changes, ranges, numbers)
-    entries = np.flatnonzero(numbers != UNCHANGED)
-    entries = entries[np.argsort(numbers[entries], kind="stable")]
-    first_rows = offsets_of(np.bincount(numbers[entries], minlength=ranges))
-    return Outbox(rows_of(changes, entries), first_rows)
-
-
-def rows_of(lexicon: Lexicon, entries: np.ndarray) -> Changes:
-    strings = strings_at(lexicon.table, entries)._replace(weights=lexicon.table.keys[entries])
-    return Changes(strings, *(rows.take(entries, 0) for rows in (lexicon.counts, lexicon.splits)))
-
-
-@kernel
-def _apply(reduction: Reduction, changes: Changes, done: int) -> int:
-    (lexicon, morphs), (strings, counts, splits) = reduction, changes
-    while done < len(counts) and has_room(lexicon.table) and has_room(morphs.table):
-        prefetch_upcoming(lexicon, strings.weights, done)
-        entry = intern(lexicon.table, word_at(strings, done))
-        for part in range(PARTS):
-            if counts[done, part] != 0 or splits[done, part] != SAME_SPLIT:
-                change_type(lexicon, morphs, part, entry, counts[done, part], splits[done, part])
-        for cache in range(INNER, len(CACHES)):
-            count(lexicon, cache, entry, counts[done, cache])
+def _note_entries(
+    log: ChangeLog, lexicon: Lexicon, cache: int, entries: np.ndarray, done: int
+) -> int:
+    while done < len(entries) and log_has_room(log):
+        entry = entries[done]
+        split = lexicon.splits[entry, cache] if cache < INNER else SAME_SPLIT
+        spelling = spelling_of(lexicon.table, entry)
+        note_change(log, spelling, cache, lexicon.counts[entry, cache], split)
         done += 1
     return done
 
 
-def apply_changes(reduction: Reduction, all_changes: list[Changes]) -> Reduction:
-    """Where several give a type a split, the last one wins."""
-    for changes in all_changes:
-        reduction = run_growing(_apply, len(changes.counts), reduction, changes)
-    return reduction
+def note_entries(log: ChangeLog, lexicon: Lexicon, cache: int, entries: np.ndarray) -> ChangeLog:
+    """Note their counts in this cache, and their splits, as changes."""
+    return run_growing(_note_entries, len(entries), log, lexicon, cache, entries)
+
+
+@inline
+def _changes_something(rows: np.ndarray, number: int) -> bool:
+    return (rows[number].uses != 0) | (rows[number].split != SAME_SPLIT)
+
+
+@kernel
+def _count_by_range(rows: np.ndarray, counts: np.ndarray) -> None:
+    for number in range(len(rows)):
+        counts[range_number(rows[number].key, len(counts))] += _changes_something(rows, number)
+
+
+@kernel
+def _sort_by_range(rows: np.ndarray, next_rows: np.ndarray, by_range: np.ndarray) -> None:
+    for number in range(len(rows)):
+        if _changes_something(rows, number):
+            home = range_number(rows[number].key, len(next_rows))
+            by_range[next_rows[home]] = rows[number]
+            next_rows[home] += 1
+
+
+def outbox_of(log: ChangeLog, ranges: int) -> Outbox:
+    """A string's rows keep their order."""
+    rows, counts = log.rows[: log.used[ROWS]], np.zeros(ranges, np.int64)
+    _count_by_range(rows, counts)
+    first_rows = offsets_of(counts)
+    by_range = np.empty(first_rows[-1], CHANGE)
+    _sort_by_range(rows, first_rows[:-1].copy(), by_range)
+    return Outbox(Changes(by_range, log.symbols[: log.used[SYMBOLS]]), first_rows)

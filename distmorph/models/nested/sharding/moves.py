@@ -1,6 +1,6 @@
 """The moves of `nested.moves`, made against a snapshot. They note their changes, and see none.
 
-Each kernel starts at item `done`, and returns how far it got before the table of changes filled up.
+Each kernel starts at item `done`, and returns how far it got before the log of changes filled up.
 """
 
 from typing import NamedTuple
@@ -8,16 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import has_room, key_of, prefetch_key
-from distmorph.kernels.words import Words, prefetch_words, upcoming, word_at
-from distmorph.models.nested.lattice import Lattice, SweepState
+from distmorph.kernels.morph_table import Spans
+from distmorph.kernels.words import Words, pop_cut, prefetch_words, upcoming, word_at
+from distmorph.models.nested.lattice import Lattice, SweepState, fill_seen
 from distmorph.models.nested.lexicon import (
     PARTS,
     SAME_SPLIT,
     STEM,
-    Lexicon,
     edges_of,
-    new_lexicon,
     split_between,
 )
 from distmorph.models.nested.masses import Masses
@@ -29,11 +27,14 @@ from distmorph.models.nested.moves import (
     remove_word,
     resplit,
 )
-from distmorph.models.nested.sharding.changes import note_change
+from distmorph.models.nested.sharding.changes import ChangeLog, log_has_room, new_log, note_change
 from distmorph.models.nested.sharding.excerpt import (
+    FIRST_ENTRY,
+    SPANS,
     Excerpt,
     fill_excerpt,
     hash_ahead,
+    key_ahead,
     look_ahead,
     new_excerpt,
     start_looking,
@@ -45,7 +46,7 @@ class ShardState(NamedTuple):
     snapshot: Snapshot
     excerpt: Excerpt
     sweep: SweepState  # its lexicon is the excerpt's
-    changes: Lexicon
+    changes: ChangeLog
 
     def grow(self) -> "ShardState":
         return self._replace(changes=self.changes.grow())
@@ -55,7 +56,7 @@ def new_shard_state(snapshot: Snapshot, masses: Masses, lattice: Lattice, room: 
     """`room` is for so many changes."""
     excerpt = new_excerpt(snapshot)
     sweep = SweepState(excerpt.lexicon, masses, lattice)
-    return ShardState(snapshot, excerpt, sweep, new_lexicon(room))
+    return ShardState(snapshot, excerpt, sweep, new_log(room))
 
 
 @inline
@@ -72,6 +73,20 @@ def _remove_word(state: ShardState, word: np.ndarray, weight: int, stem: np.ndar
 
 
 @inline
+def _first_affected_hit(spans: Spans, word: np.ndarray, weight: int, old: Analysis) -> int:
+    """The masses of the hits before it are the same with this word and without it."""
+    stem_start, stem_end, split = old
+    # Between these cuts lie the parts that other words use too, and the morphs of the others.
+    # A part's first hit never comes before that of its first morph.
+    cuts = (split | 1 << stem_start | 1 << stem_end | 1 << len(word)) & ~1
+    first, start = SPANS + FIRST_ENTRY, 0
+    while cuts:
+        end, cuts = pop_cut(cuts)
+        first, start = min(first, spans.entries[end, start]), end
+    return first - FIRST_ENTRY if weight == 1 else 0
+
+
+@inline
 def _restore_word(state: ShardState, word: np.ndarray, weight: int, old: Analysis) -> None:
     lexicon, _, lattice = state.sweep
     add_word(lexicon, lattice.spans, word, weight, old)
@@ -83,9 +98,8 @@ def _restore_word(state: ShardState, word: np.ndarray, weight: int, old: Analysi
 @inline
 def _prefetch_stem(state: ShardState, stem: np.ndarray) -> None:
     """Of the word that was last keyed. What its affixes need is mostly in the cache."""
-    key = state.excerpt.span_keys[stem[1], stem[0]]
+    key = key_ahead(state.excerpt, stem[0], stem[1])
     prefetch_split(state.snapshot, key, STEM)
-    prefetch_key(state.changes.table, key)
 
 
 @inline
@@ -118,20 +132,23 @@ def redraw_words(
 
     The steps for the following word stand between this one's, which hide their waits for memory.
     """
-    snapshot, excerpt = state.snapshot, state.excerpt
+    snapshot, excerpt, spans = state.snapshot, state.excerpt, state.sweep.lattice.spans
     if done < len(order):
         start_looking(snapshot, excerpt, word_at(words, order[done]))
-    while done < len(order) and has_room(state.changes.table):
+    affected_before = 0
+    while done < len(order) and log_has_room(state.changes):
         prefetch_words(words, stems, order, done)
         index = order[done]
         word, weight = word_at(words, index), words.weights[index]
-        fill_excerpt(snapshot, excerpt, len(word), state.sweep.lattice.spans)
+        kept = fill_excerpt(snapshot, excerpt, len(word), spans)
         following = upcoming(order, done, 1)
         hash_ahead(snapshot, excerpt, word_at(words, following))
         _prefetch_stem(state, stems[following])
         old = _remove_word(state, word, weight, stems[index])
+        affected = _first_affected_hit(spans, word, weight, old)
+        fill_seen(state.sweep, min(kept, affected, affected_before), len(word), weight)
+        affected_before = affected
         new = redraw(state.sweep, word, weight, old, rng)
-        prefetch_key(state.changes.table, key_of(word[new[0] : new[1]]))
         look_ahead(snapshot, excerpt, len(word_at(words, following)))
         if new != old:
             _note_analysis(state, word, weight, old, new)
@@ -149,7 +166,7 @@ def resplit_stems(state: ShardState, stems: Words, rng: np.ndarray, done: int) -
     count = len(stems.weights)
     if done < count:
         start_looking(snapshot, excerpt, word_at(stems, done))
-    while done < count and has_room(state.changes.table):
+    while done < count and log_has_room(state.changes):
         stem, old = word_at(stems, done), stems.weights[done]
         fill_excerpt(snapshot, excerpt, len(stem), lattice.spans)
         following = word_at(stems, min(done + 1, count - 1))

@@ -16,15 +16,16 @@ from distmorph.kernels.generator import random_order
 from distmorph.kernels.morph_table import run_growing, strings_at
 from distmorph.kernels.words import Words, take_words
 from distmorph.models.nested.joint import Statistics, add_statistics, statistics_of
-from distmorph.models.nested.lexicon import INNER, STEM, Lexicon, compact, new_lexicon
+from distmorph.models.nested.lexicon import PARTS, STEM, compact, live_entries, new_lexicon
 from distmorph.models.nested.root_letters import own_kinds
 from distmorph.models.nested.settings import NestedSettings
 from distmorph.models.nested.sharding import affixes, snapshot
 from distmorph.models.nested.sharding.changes import (
-    Changes,
+    ROWS,
+    ChangeLog,
     Outbox,
-    Reduction,
-    apply_changes,
+    new_log,
+    note_entries,
     outbox_of,
 )
 from distmorph.models.nested.sharding.excerpt import alphabetical_order
@@ -34,6 +35,7 @@ from distmorph.models.nested.sharding.moves import (
     redraw_words,
     resplit_stems,
 )
+from distmorph.models.nested.sharding.reduction import Reduction, apply_changes
 from distmorph.models.nested.state import NestedState
 from distmorph.models.nested.type_moves import (
     SHARED,
@@ -50,7 +52,7 @@ class Published(NamedTuple):
     range: snapshot.Range
     items: np.ndarray
     types: np.ndarray
-    affixes: Changes
+    affixes: Outbox
     statistics: Statistics | None  # only between two sweeps
     refit_seed: int
 
@@ -69,8 +71,10 @@ class NestedShard(NestedState):
         self.index, self.shards = index, shards
         self.is_new, self.is_between_sweeps = saved is None, True
         # Its words are its first changes. Their morphs are counted when those are applied.
-        self.lexicon.counts[:, INNER:] = 0
-        self.unsent = [outbox_of(self.lexicon, shards)]
+        log = new_log(room=len(self.stems))
+        for part in range(PARTS):
+            log = note_entries(log, self.lexicon, part, live_entries(self.lexicon, part))
+        self.unsent = outbox_of(log, shards)
         self.lexicon = new_lexicon(room=len(self.stems))
         self.room_for_changes = len(self.stems)
         self.free = self.free[alphabetical_order(take_words(words, self.free))]
@@ -83,20 +87,20 @@ class NestedShard(NestedState):
         order = self.free[np.sort(self.portions[portion])]
         state = new_shard_state(self.snapshot, masses, self.lattice, self.room_for_changes)
         state = run_growing(redraw_words, len(order), state, self.words, self.stems, order, rng)
-        self.room_for_changes = int(1.25 * state.changes.table.size[0])
         self.is_between_sweeps = portion == portions - 1
-        changed = self._move_types(state, rng) if self.is_between_sweeps else [state.changes]
-        self.unsent = [outbox_of(changes, self.shards) for changes in changed]
+        log = self._move_types(state, rng) if self.is_between_sweeps else state.changes
+        self.room_for_changes = int(1.5 * log.used[ROWS])
+        self.unsent = outbox_of(log, self.shards)
 
-    def changes(self) -> list[Outbox]:
-        outboxes, self.unsent = self.unsent, []
-        return outboxes
+    def changes(self) -> Outbox:
+        outbox, self.unsent = self.unsent, outbox_of(new_log(), self.shards)
+        return outbox
 
-    def reduce(self, step: int, messages: list[list[Outbox]]) -> list[Outbox] | Published:
-        changes = [outbox.for_range(self.index) for outboxes in messages for outbox in outboxes]
-        room = sum(len(rows.counts) for rows in changes) // 2 if step == 0 else 0
-        self.lexicon, morphs = apply_changes(Reduction(self.lexicon, new_lexicon(room)), changes)
-        return [outbox_of(morphs, self.shards)] if step == 0 else self._publish()
+    def reduce(self, step: int, messages: list[Outbox]) -> Outbox | Published:
+        changes = [outbox.for_range(self.index) for outbox in messages]
+        room = sum(len(each.rows) for each in changes) if step == 0 else 0
+        self.lexicon, morphs = apply_changes(Reduction(self.lexicon, new_log(room)), changes)
+        return outbox_of(morphs, self.shards) if step == 0 else self._publish()
 
     def merge(self, messages: list[Published]) -> None:
         self.published = messages  # the snapshot has only their addresses
@@ -113,7 +117,7 @@ class NestedShard(NestedState):
         snapshot.read_splits(self.snapshot, self.words, self.stems, splits)
         return splits
 
-    def _move_types(self, state: ShardState, rng: np.ndarray) -> list[Lexicon]:
+    def _move_types(self, state: ShardState, rng: np.ndarray) -> ChangeLog:
         """Move the types of this shard's range. Returns all its changes."""
         own, pinned = self.lexicon, self.pinning.keys
         entries = movable_types(own, STEM, SHARED, pinned)
@@ -124,7 +128,7 @@ class NestedShard(NestedState):
         old_splits = lexicon.splits[: lexicon.table.size[0]].copy()
         moved = resplit_shared_types(state.sweep._replace(lexicon=lexicon), pinned, rng)
         moved = split_and_merge_morphs(moved, self.settings.morph_rounds, pinned, rng)
-        return [state.changes, affixes.as_changes(moved.lexicon, old_splits)]
+        return affixes.note_new_splits(state.changes, moved.lexicon, old_splits)
 
     def _publish(self) -> Published:
         statistics = None

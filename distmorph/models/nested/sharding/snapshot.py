@@ -57,24 +57,31 @@ def range_of(snapshot: Snapshot, key: np.uint64) -> Range:
 
 
 @inline
-def _mark_of(home: Range, key: np.uint64) -> tuple[np.uint64, np.uint64]:
-    """The word of the filter, and the two bits in it that mark a key."""
+def _mark_place(home: Range, key: np.uint64) -> np.uint64:
+    """The word of the filter in which a key is marked."""
+    return (key >> np.uint64(32)) & np.uint64(len(home.marks) - 1)
+
+
+@inline
+def _mark_bits(key: np.uint64) -> np.uint64:
     one, low_six = np.uint64(1), np.uint64(63)
-    bits = one << (key >> np.uint64(58)) | one << (key & low_six)
-    return (key >> np.uint64(32)) & np.uint64(len(home.marks) - 1), bits
+    return one << (key >> np.uint64(58)) | one << (key & low_six)
 
 
 @inline
-def prefetch_mark(home: Range, key: np.uint64) -> None:
-    place, _ = _mark_of(home, key)
+def prefetch_mark(snapshot: Snapshot, key: np.uint64) -> int:
+    """Returns its address, for `is_marked`."""
+    home = range_of(snapshot, key)
+    place = _mark_place(home, key)
     prefetch(home.marks, place)
+    return home.marks.ctypes.data + place * np.uint64(home.marks.itemsize)
 
 
 @inline
-def is_marked(home: Range, key: np.uint64) -> np.uint64:
+def is_marked(address: int, key: np.uint64) -> np.uint64:
     """0 if the key is surely absent, else 1."""
-    place, bits = _mark_of(home, key)
-    return np.uint64(home.marks[place] & bits == bits)
+    bits = _mark_bits(key)
+    return np.uint64(array_at(address, 1, np.uint64)[0] & bits == bits)
 
 
 @inline
@@ -120,8 +127,7 @@ def _fill_range(lexicon: Lexicon, entries: np.ndarray, home: Range) -> None:
         prefetch(home.counts, _first_row(home.counts, later))
         prefetch(home.splits, _first_row(home.splits, later))
         entry = entries[done]
-        place, bits = _mark_of(home, keys[entry])
-        home.marks[place] |= bits
+        home.marks[_mark_place(home, keys[entry])] |= _mark_bits(keys[entry])
         row = home.counts[_row_for(home.counts, keys[entry])]
         row.key = keys[entry]
         for cache in range(len(CACHES)):
