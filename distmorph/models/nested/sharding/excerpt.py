@@ -48,7 +48,7 @@ class Excerpt(NamedTuple):
     word: np.ndarray  # int32: its letters, and then -1
     shared: np.ndarray  # int64 (1,): how many of them the word before it begins with too
     keys: np.ndarray  # uint64 (span,)
-    mark_addresses: np.ndarray  # int64 (span,)
+    mark_addresses: np.ndarray  # uint64 (span,)
     hit_spans: np.ndarray  # uint32 (hit,)
     offsets: np.ndarray  # of the hits, as in `Spans`
     # A hash table of the hits that needs no clearing: a slot is in use if its hit points back.
@@ -69,7 +69,7 @@ def new_excerpt(snapshot: Snapshot) -> Excerpt:
         word=np.full(MAX_LENGTH + 1, -1, np.int32),
         shared=np.zeros(1, np.int64),
         keys=np.full(SPANS + 1, EMPTY_KEY),
-        mark_addresses=np.zeros(SPANS, np.int64),
+        mark_addresses=np.zeros(SPANS, np.uint64),
         hit_spans=np.zeros(SPANS, np.uint32),
         offsets=np.zeros(MAX_LENGTH + 2, np.uint32),
         hit_in_slot=np.zeros(SLOTS, np.uint16),
@@ -180,4 +180,4 @@ def fill_excerpt(snapshot: Snapshot, excerpt: Excerpt, length: int, spans: Spans
         copy_counts(snapshot, key, excerpt.lexicon, entry)
         spans.hits[hit].start = start
         spans.hits[hit].entry = spans.entries[end, start] = entry
-    return np.int64(offsets[shared + 1])
+    return offsets[shared + 1]

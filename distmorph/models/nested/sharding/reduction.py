@@ -61,7 +61,7 @@ def _count_morphs(reduction: Reduction, part: int, entry: int, split: int, chang
 def _apply(reduction: Reduction, changes: Changes, done: int) -> int:
     (lexicon, morphs), (rows, symbols) = reduction, changes
     while done < len(rows) and has_room(lexicon.table) and log_has_room(morphs):
-        prefetch_upcoming(lexicon, rows.key, done)
+        prefetch_upcoming(lexicon, rows["key"], done)
         row = rows[done]
         entry = intern_by_key(lexicon.table, row.key, symbols[row.start : row.start + row.length])
         if row.cache >= INNER:

@@ -69,7 +69,7 @@ def _mark_bits(key: np.uint64) -> np.uint64:
 
 
 @inline
-def prefetch_mark(snapshot: Snapshot, key: np.uint64) -> int:
+def prefetch_mark(snapshot: Snapshot, key: np.uint64) -> np.uint64:
     """Returns its address, for `is_marked`."""
     home = range_of(snapshot, key)
     place = _mark_place(home, key)
@@ -78,7 +78,7 @@ def prefetch_mark(snapshot: Snapshot, key: np.uint64) -> int:
 
 
 @inline
-def is_marked(address: int, key: np.uint64) -> np.uint64:
+def is_marked(address: np.uint64, key: np.uint64) -> np.uint64:
     """0 if the key is surely absent, else 1."""
     bits = _mark_bits(key)
     return np.uint64(array_at(address, 1, np.uint64)[0] & bits == bits)
