@@ -43,7 +43,7 @@ class DistmorphError(Exception):
 class Section(BaseModel):
     """A branch of the settings tree."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
     @field_validator("*", mode="before")
     @classmethod

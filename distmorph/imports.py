@@ -5,7 +5,6 @@ import sys
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from importlib import import_module
-from importlib.abc import MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
 from typing import Any
@@ -14,7 +13,7 @@ from typing import Any
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 
 
-class _Hider(MetaPathFinder):
+class _Hider:
     def __init__(self, modules: Collection[str]) -> None:
         self.modules = modules
 
@@ -39,6 +38,12 @@ def import_arrow() -> None:
     import_module("pyarrow").array([0]).to_numpy()
 
 
+def remember_entry_points() -> None:
+    """Each look-up of plugins would read all installed packages. For a process of our own."""
+    metadata = import_module("importlib.metadata")
+    metadata.entry_points = metadata.entry_points().select  # type: ignore[attr-defined]
+
+
 class _DeferringLoader(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         def run_and_get(name: str) -> Any:
@@ -49,7 +54,7 @@ class _DeferringLoader(SourceFileLoader):
         vars(module)["__getattr__"] = run_and_get
 
 
-class _Deferrer(MetaPathFinder):
+class _Deferrer:
     def __init__(self, packages: Collection[str]) -> None:
         self.packages = packages
 

@@ -16,7 +16,7 @@ from pathlib import Path
 FORKING = multiprocessing.get_context("forkserver")
 FORKING.set_forkserver_preload(
     [
-        "distmorph.cli",
+        "distmorph.cli.commands",
         "distmorph.api.training",
         "distmorph.corpora.glossing",
         "distmorph.corpora.outputs",

@@ -12,7 +12,7 @@ from typer.main import get_command
 
 import distmorph
 from distmorph import credentials
-from distmorph.cli import app
+from distmorph.cli.commands import app
 from distmorph.credentials import redact, take_credentials, with_credentials
 from distmorph.runs.settings import FILE_SETTINGS
 from distmorph.storage.folder import Folder

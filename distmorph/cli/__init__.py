@@ -5,81 +5,11 @@ They import the API inside their functions, so that `--help` is quick.
 
 import logging
 import sys
-from contextlib import suppress
-from typing import Annotated
-
-import typer
+from contextlib import ExitStack, suppress
 
 import distmorph
-from distmorph.cli import (
-    analyse,
-    count,
-    evaluate,
-    export,
-    gloss,
-    inflect,
-    inspect,
-    learn,
-    paradigms,
-    report,
-    resume,
-    review,
-    run,
-    segment,
-    stats,
-    status,
-    submit,
-    suggest,
-    train,
-    ui,
-)
 from distmorph.credentials import take_credentials
-
-app = typer.Typer(
-    help="Learn how words are built from plain word lists. Try: distmorph train wordfreq:en",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-for command in (
-    inspect.inspect,
-    count.count,
-    train.train,
-    resume.resume,
-    run.run,
-    submit.submit,
-    status.status,
-    segment.segment,
-    gloss.gloss,
-    evaluate.evaluate,
-    paradigms.paradigms,
-    inflect.inflect,
-    analyse.analyse,
-    suggest.suggest,
-    learn.learn,
-    review.review,
-    stats.stats,
-    export.export,
-    report.report,
-    ui.ui,
-):
-    app.command()(command)
-
-
-def _show_version(is_wanted: bool) -> None:
-    if is_wanted:
-        print(f"distmorph {distmorph.__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    pass
+from distmorph.tracking.mirror import OFF, open_mirror
 
 
 class _Messages(logging.Handler):
@@ -105,6 +35,21 @@ class _Messages(logging.Handler):
             print(line, file=sys.stderr)
 
 
+def _will_track(arguments: list[str]) -> bool:
+    """A guess from before the arguments are parsed. A wrong one costs only time."""
+    values = {argument.rpartition("=")[2] for argument in arguments}
+    return arguments[:1] == ["train"] and values.isdisjoint({OFF, "--help"})
+
+
+def _run_command() -> None:
+    with ExitStack() as stack:
+        if _will_track(sys.argv[1:]):  # first, so that the mirror's imports overlap with all ours
+            stack.enter_context(open_mirror()).prepare(None)
+        from distmorph.cli.commands import app
+
+        app(prog_name="distmorph")
+
+
 def main() -> None:
     sys.argv[1:] = take_credentials(sys.argv[1:])
     sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")  # type: ignore[union-attr]
@@ -113,7 +58,7 @@ def main() -> None:
     log.setLevel(logging.INFO)
     log.propagate = False
     try:
-        app(prog_name="distmorph")
+        _run_command()
     except distmorph.DistmorphError as error:
         messages.closing = [f"Error: {error}"]
         sys.exit(2)

@@ -13,9 +13,9 @@ from distmorph.models.registry import MODELS
 from distmorph.runs.stopping import Interrupted
 from distmorph.storage.run_directory import SEGMENTATIONS, RunDirectory
 from distmorph.tracking.display import display
-from distmorph.tracking.mirror import open_mirror
+from distmorph.tracking.mirror import OFF, open_mirror
 from distmorph.tracking.progress import Listener
-from distmorph.tracking.settings import OFF, database_file
+from distmorph.tracking.settings import database_file
 from distmorph.words.strings import lines_of
 
 SAMPLES = 12

@@ -44,33 +44,28 @@ def train(
     tracking_uri: options.TrackingUri = None,
 ) -> None:
     """Learn to split the words of a list into morphs."""
-    from distmorph.tracking.mirror import open_mirror
+    start_quickly()
+    from distmorph.cli.outcome import follow
+    from distmorph.runs.configure import parse_assignments
 
-    with open_mirror() as mirror:
-        if not any(assignment.startswith("tracking.uri") for assignment in assignments or []):
-            mirror.prepare(tracking_uri)  # first, so that its imports overlap with ours
-        start_quickly()
-        from distmorph.cli.outcome import follow
-        from distmorph.runs.configure import parse_assignments
-
-        settings = parse_assignments(assignments or [])
-        if inputs:
-            settings["data.inputs"] = inputs
-        follow(
-            lambda progress: distmorph.train(
-                out=out,
-                model=model,
-                config=config,
-                settings=settings,
-                chains=chains,
-                shards=shards,
-                sweeps=sweeps,
-                seed=seed,
-                gold=gold,
-                executor=executor,
-                workers=workers,
-                ray_address=ray_address,
-                tracking_uri=tracking_uri,
-                progress=progress,
-            )
+    settings = parse_assignments(assignments or [])
+    if inputs:
+        settings["data.inputs"] = inputs
+    follow(
+        lambda progress: distmorph.train(
+            out=out,
+            model=model,
+            config=config,
+            settings=settings,
+            chains=chains,
+            shards=shards,
+            sweeps=sweeps,
+            seed=seed,
+            gold=gold,
+            executor=executor,
+            workers=workers,
+            ray_address=ray_address,
+            tracking_uri=tracking_uri,
+            progress=progress,
         )
+    )

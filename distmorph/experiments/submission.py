@@ -15,7 +15,8 @@ from distmorph.experiments.parcel import Parcel, digest
 from distmorph.formats.files.locations import is_uri
 from distmorph.runs.configure import resolve
 from distmorph.runs.settings import FILE_SETTINGS
-from distmorph.tracking.settings import OFF, SQLITE, uri_from_environment
+from distmorph.tracking.mirror import OFF
+from distmorph.tracking.settings import SQLITE, uri_from_environment
 
 HOME_OF_RUNS = "~/distmorph-runs"
 

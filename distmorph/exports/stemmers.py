@@ -6,6 +6,7 @@ standard tokenizer, which cuts at hyphens, and after a filter that lowers each l
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import cache
 
 import regex
 
@@ -17,9 +18,8 @@ from distmorph.words.letters import APOSTROPHES
 
 TOKEN = regex.compile(f"(?!\\p{{M}}){LETTER}+(?:[{APOSTROPHES}\u200c\u200d]{LETTER}+)*")
 AROUND_APOSTROPHE = regex.compile(f"(.+?)[{APOSTROPHES}](.+)")
-STARTS_A_SUFFIX = (
-    2  # at least. Where an apostrophe is a letter, about one start goes with each end.
-)
+# At least. Where an apostrophe is a letter, about one start goes with each end.
+STARTS_A_SUFFIX = 2
 GUESSES_A_WORD, MOST_GUESSES = 10, 300_000
 
 
@@ -31,24 +31,25 @@ def stem_table(
     The keys have every spelling that an engine may give a token.
     """
     known = WordTerms(model)
-    whole = sorted(map(known.fold, protected))
+    fold = cache(known.fold)
+    whole = sorted(map(fold, protected))
     if with_signs := [word for word in whole if not TOKEN.fullmatch(word)]:
         log.warning(
             "An engine may cut these protected words at their signs, whatever its dictionary: %s.",
             ", ".join(with_signs),
         )
     tokens = dict.fromkeys(TOKEN.findall(" ".join([*words, *whole])))
-    names = _before_suffixes(list(map(known.fold, tokens)))
+    names = _before_suffixes(list(map(fold, tokens)))
     tokens |= dict.fromkeys(names.values())
-    families = _families_of(known, (x for x in map(known.fold, tokens) if x not in names))
+    families = _families_of(known, (x for x in map(fold, tokens) if x not in names))
     guesses = likely_forms(families, min(GUESSES_A_WORD * len(families), MOST_GUESSES))
-    guesses = list(filter(TOKEN.fullmatch, map(known.fold, guesses)))
+    guesses = list(filter(TOKEN.fullmatch, map(fold, guesses)))
     families |= _families_of(known, guesses) | {word: word for word in whole}
     families |= {word: families[name] for word, name in names.items() if word not in whole}
     table: dict[str, str] = {}
     has_sharp_s = ord("ß") in model.trained.alphabet
     for token in [*tokens, *(guess for guess in guesses if families[guess] != guess)]:
-        word = known.fold(token)
+        word = fold(token)
         for spelling in _spellings(token, word, has_sharp_s):
             table.setdefault(spelling, families[word])
     return table

@@ -55,10 +55,27 @@ def table_of(keys: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarr
     return slots, by_slot
 
 
+@kernel
+def _number(keys: np.ndarray, slots: np.ndarray, distinct: np.ndarray, numbers: np.ndarray) -> None:
+    """A slot holds its key's place in `distinct`, which starts at 1."""
+    found = 0
+    for index in range(len(keys)):
+        prefetch(slots, first_slot(slots, keys[min(index + 8, len(keys) - 1)]))
+        slot = first_slot(slots, keys[index])
+        while slots[slot] != FREE and distinct[slots[slot]] != keys[index]:
+            slot = first_slot(slots, slot + np.uint64(1))
+        if slots[slot] == FREE:
+            found += 1
+            slots[slot], distinct[found] = found, keys[index]
+        numbers[index] = slots[slot] - 1
+
+
 def number_keys(keys: np.ndarray) -> np.ndarray:
-    """Equal keys get the same number, and the numbers are consecutive from 0."""
-    slots, places = slots_of(keys)
-    return np.cumsum(slots != FREE, dtype=np.int32)[places] - 1
+    """Equal keys get the same number. The numbers count from 0, in the order of first use."""
+    slots = np.zeros(slots_needed(len(keys)), np.uint32)
+    distinct, numbers = np.empty(len(keys) + 1, np.uint64), np.empty(len(keys), np.int32)
+    _number(np.require(keys, requirements=["C", "W"]), slots, distinct, numbers)
+    return numbers
 
 
 @kernel

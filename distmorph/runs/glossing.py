@@ -31,7 +31,7 @@ from distmorph.segmentation.analyser import Analyser
 from distmorph.storage.arrow_files import decode_arrays, encode_arrays
 from distmorph.storage.model_file import decode_model
 from distmorph.storage.run_directory import MODEL, RunDirectory
-from distmorph.tracking.settings import OFF
+from distmorph.tracking.mirror import OFF
 from distmorph.words.interlinear import Sentence, example_sentences, has_gaps
 from distmorph.words.strings import STRING
 

@@ -33,7 +33,8 @@ class Trace:
         """Each chain's row for the last sweep, or for one so many before it."""
         if self.sweep <= back:
             return []
-        return cold_rows(self.trace.filter(pc.field("sweep") == self.sweep - back)).to_pylist()
+        is_wanted = pc.equal(self.trace["sweep"], self.sweep - back)
+        return cold_rows(self.trace.filter(is_wanted)).to_pylist()
 
     def mean(self, metric: str) -> float:
         return fmean(row[metric] for row in self.latest())

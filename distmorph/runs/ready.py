@@ -9,7 +9,7 @@ from filelock import FileLock
 from distmorph.base import DistmorphError, log, user_cache
 from distmorph.formats.lists.builtin import PREFIX, builtin_counts
 from distmorph.storage.run_directory import SUMMARY, RunDirectory
-from distmorph.tracking.settings import OFF
+from distmorph.tracking.mirror import OFF
 
 
 def find_model(name: str) -> str:

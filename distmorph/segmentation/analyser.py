@@ -32,8 +32,8 @@ from distmorph.words.letters import Letters, Spelled
 from distmorph.words.packing import pack, unpack
 from distmorph.words.strings import STRING, as_words, cut_words, insert_spaces, lengths_of
 
+COMMON_LETTERS = 30  # at the start of an alphabet, which is in order of use
 # A program that cuts this many words one by one gets a table of the known words, up to so many.
-COMMON_LETTERS = 30
 MISSES_BEFORE_TABLE, MOST_IN_TABLE = 100, 200_000
 
 

@@ -117,7 +117,8 @@ def _with_whole_numbers(words: pa.Array, is_stem: np.ndarray) -> np.ndarray:
     is_digit = np.isin(points, [point for point in present if chr(point).isdecimal()])
     if not is_digit.any():
         return is_stem
-    is_first = np.isin(np.arange(len(points)), offsets_of(lengths_of(words)))
+    is_first, lengths = np.zeros(len(points), bool), lengths_of(words)
+    is_first[offsets_of(lengths)[:-1][lengths > 0]] = True
     numbers = np.cumsum(is_first | ~np.roll(is_digit, 1))  # the same throughout a run of digits
     kept = numbers[is_digit & (is_stem | is_first)]
     return is_stem | is_digit & np.isin(numbers, kept)

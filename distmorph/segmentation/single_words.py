@@ -29,6 +29,15 @@ class Symbols(dict[str, int]):
         self.spellings: dict[str, str] = {}  # of the same letters, as the model sees them
 
     def __missing__(self, letter: str) -> int:
+        return self._add(letter)
+
+    def spell(self, letters: Sequence[str]) -> str:
+        for letter in letters:
+            if letter not in self:
+                self._add(letter)
+        return "".join(map(self.spellings.__getitem__, letters))
+
+    def _add(self, letter: str) -> int:
         symbol, self.spellings[letter] = SPECIAL, letter
         if letter.isprintable() and set(letter).isdisjoint(self.special):
             spelled = self.letters.spell(as_words([letter]), self.alphabet).words
@@ -37,12 +46,6 @@ class Symbols(dict[str, int]):
             symbol = int(symbols[0]) if len(symbols) == 1 else SPECIAL
         self[letter] = symbol
         return symbol
-
-    def spell(self, letters: Sequence[str]) -> str:
-        for letter in letters:
-            if letter not in self:
-                self.__missing__(letter)
-        return "".join(map(self.spellings.__getitem__, letters))
 
 
 class WordSplitter:

@@ -5,9 +5,6 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from rich import progress as bars
-from rich.console import Console
-
 from distmorph.tracking.progress import Listener, Progress
 
 SECONDS_BETWEEN_LINES = 5
@@ -18,6 +15,9 @@ def display() -> Iterator[Listener]:
     if not sys.stderr.isatty():
         yield _PlainLines()
         return
+    from rich import progress as bars
+    from rich.console import Console
+
     columns = bars.BarColumn(20), bars.TextColumn("{task.description}", markup=False)
     with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("reading", total=None)

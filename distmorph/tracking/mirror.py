@@ -1,6 +1,7 @@
 """Keep MLflow up to date from a process of its own, so that it can never hold up sampling."""
 
 import json
+import logging
 import os
 import subprocess
 import sys
@@ -10,14 +11,15 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
-from distmorph.base import log
 from distmorph.credentials import export_keyring
 from distmorph.imports import ONE_THREAD
-from distmorph.tracking.settings import OFF
 
 if TYPE_CHECKING:
     from distmorph.storage.run_directory import RunDirectory
 
+log = logging.getLogger("distmorph")  # importing it from `base` would hold up the mirror's start
+
+OFF = "none"  # as the tracking URI
 SECONDS_TO_FINISH = 120
 NO_CALLS_HOME = {"MLFLOW_DISABLE_TELEMETRY": "true", "MLFLOW_MODEL_CATALOG_URI": ""}
 # The mirror tries again by itself; MLflow's own retries would take minutes.

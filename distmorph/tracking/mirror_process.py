@@ -16,10 +16,10 @@ from importlib.metadata import version
 from typing import Any
 
 from distmorph.credentials import redact, take_credentials
-from distmorph.imports import defer, import_arrow, importing_without
+from distmorph.imports import defer, import_arrow, importing_without, remember_entry_points
 
 SECONDS_BETWEEN_UPDATES = 3
-SECONDS_BETWEEN_POLLS = 0.02  # for a signal, which sets only a flag
+SECONDS_BETWEEN_POLLS = 0.005  # for a signal, which sets only a flag
 LAST_TRIES = 3
 # MLflow's store needs at most a small module of each. In another release of MLflow, leaving them
 # out might make a circle of imports.
@@ -110,10 +110,11 @@ class MirrorProcess:
 
 def _import_mlflow() -> None:
     """That is slow, so it is done before any run comes."""
+    remember_entry_points()
     if version("mlflow").startswith(TESTED_MLFLOW):
         defer(*(f"mlflow.{package}" for package in UNUSED_PACKAGES))
-    # MLflow does without these two, as its skinny package must.
-    with importing_without("pandas", "scipy"):
+    # MLflow does without the first two, as its skinny package must, and Mako without the third.
+    with importing_without("pandas", "scipy", "pygments"):
         import_module("mlflow.store.tracking.sqlalchemy_store")
         import_arrow()
 

@@ -9,13 +9,11 @@ from statistics import fmean
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.compute as pc
 from mlflow.entities import Metric, Param, Run
 
 from distmorph.base import flatten
 from distmorph.storage.checkpoints import TRACE
 from distmorph.storage.run_directory import REPORT, RESULT_FILES, RunDirectory
-from distmorph.storage.trace import cold_rows
 from distmorph.tracking.mlflow_store import PermanentError, experiment_id, open_store
 
 STATUS = {"running": "RUNNING", "finished": "FINISHED", "interrupted": "KILLED", "failed": "FAILED"}
@@ -52,11 +50,7 @@ class MlflowRuns:
     def update(self) -> None:
         summary = self.directory.read_summary()  # first: the trace is never behind it
         if self.directory.exists(TRACE):
-            trace = cold_rows(self.directory.read_table(TRACE))
-            # After the trace, for the same reason.
-            self.clock = self.directory.read_clock(self.created, pc.max(trace["sweep"]).as_py())
-            for chain in range(len(self.children)):
-                self._log_trace(chain, trace)
+            self._log_trace(self.directory.read_table(TRACE))
         is_finished = summary["status"] == "finished"
         is_new = is_finished and self.uploaded != str(summary["sweeps"])
         if is_new:
@@ -106,10 +100,19 @@ class MlflowRuns:
             if value is not None and key not in NOT_METRICS
         ]
 
-    def _log_trace(self, chain: int, trace: pa.Table) -> None:
-        is_new = (pc.field("chain") == chain) & (pc.field("sweep") > self.last_logged_step[chain])
-        rows = trace.filter(is_new).to_pylist()
-        rows_per_batch = BATCH // trace.num_columns  # a step is never split between two batches
+    def _log_trace(self, trace: pa.Table) -> None:
+        """Without Arrow's filters, whose import would take longer than a small run's rows do."""
+        sweeps = trace["sweep"].to_numpy()  # in order
+        # It is read after the trace, so that it is never behind it.
+        self.clock = self.directory.read_clock(self.created, int(sweeps[-1]))
+        first_new = sweeps.searchsorted(min(self.last_logged_step), side="right")
+        cold = [row for row in trace.slice(first_new).to_pylist() if row.get("rung", 0) == 0]
+        for chain, logged in enumerate(self.last_logged_step):
+            rows = [row for row in cold if row["chain"] == chain and row["sweep"] > logged]
+            self._log_rows(chain, rows, rows_per_batch=BATCH // trace.num_columns)
+
+    def _log_rows(self, chain: int, rows: list[dict[str, Any]], rows_per_batch: int) -> None:
+        """A step is never split between two batches."""
         for first in range(0, len(rows), rows_per_batch):
             batch = rows[first : first + rows_per_batch]
             points = [point for row in batch for point in self._points(row, row["sweep"])]

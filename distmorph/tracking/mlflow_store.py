@@ -8,8 +8,8 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from filelock import FileLock
-from mlflow import MlflowClient
 from mlflow.exceptions import MlflowException
+from mlflow.tracking.client import MlflowClient
 from mlflow.version import VERSION
 
 from distmorph.base import user_cache

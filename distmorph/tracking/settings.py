@@ -8,8 +8,8 @@ from pydantic import Field, field_validator
 
 from distmorph.base import Section, log
 from distmorph.credentials import take_credentials
+from distmorph.tracking.mirror import OFF
 
-OFF = "none"
 SQLITE = "sqlite:///"
 DATABASE = "mlflow.db"
 STORES = re.compile(r"sqlite:///.|(https?|(postgresql|mysql|mssql)(\+\w+)?)://.|databricks")

@@ -9,7 +9,7 @@ import re
 import typer
 
 import distmorph
-from distmorph.cli import app as command_line
+from distmorph.cli.commands import app as command_line
 
 GROUP = re.compile(r"^## (.+)\n((?:(?!## ).*\n)*)", re.M)
 LISTED_PAGE = re.compile(r"^- \[(.+?)\]\((.+?)\.md\)", re.M)

@@ -8,7 +8,7 @@ import typer
 from sphinx.util.inventory import InventoryFile
 
 import distmorph
-from distmorph.cli import app
+from distmorph.cli.commands import app
 from scripts.refresh_docs import ROOT
 
 INDEX = """# Manual

@@ -118,7 +118,7 @@ def write_results(journal: Journal, inputs: Inputs, chains: Chains, stop: StopRe
         pooling = _pooling_of(inputs, tally, spread=partial(_spread_until_stopped, workers, stop))
         del tally
     model = workers.keep(_analyser, shared, tallies, exports, pooling)
-    kept = cold_rows(journal.trace).filter(pc.field("sweep") > chains.plan.burn_in)
+    kept = cold_rows(journal.trace.filter(pc.greater(journal.trace["sweep"], chains.plan.burn_in)))
     log_joints = kept["log_joint"].to_numpy().reshape(-1, settings.chains).T
     (assessment,) = workers.map(_assess, [(shared, model, tallies, log_joints, journal.sweep)])
     del tallies, exports, shared, pooling

@@ -4,6 +4,8 @@ A chain hardens a frequent stem or run of affixes into one morph, and cuts the s
 rarer words. So a gap's features are the mean votes of all the gaps that share a context with it.
 """
 
+from functools import partial
+
 import numpy as np
 
 from distmorph.kernels.windows import BEGINNING, ENDING, window_keys
@@ -11,8 +13,10 @@ from distmorph.kernels.words import Words
 from distmorph.segmentation.pooling.alternations import count_alternations
 from distmorph.segmentation.pooling.contexts import Contexts
 from distmorph.segmentation.pooling.gaps import is_gap, shift
+from distmorph.segmentation.pooling.threads import map_on_threads
 
 Features = dict[str, np.ndarray]  # a value for each letter, or one for the whole list
+Window = tuple[int, int]  # so many letters before a gap, and after it
 
 WIDE_WINDOWS, NARROW_WINDOWS = ((2, 2), (2, 4), (4, 1)), ((3, 0), (0, 3))
 SECOND_PASS_WINDOWS = ((1, 1), (0, 3), BEGINNING)
@@ -24,11 +28,8 @@ REGULAR_AGREEMENT = (0.76, 0.82)
 
 def first_features(words: Words, votes: np.ndarray) -> Features:
     """`votes` is the share of the draws that cut each gap."""
-    near = {
-        window: Contexts(window_keys(words, window)).means(votes)
-        for window in WIDE_WINDOWS + NARROW_WINDOWS
-    }
-    beginning, ending = (Contexts(window_keys(words, side)) for side in (BEGINNING, ENDING))
+    near = _means_by_window(words, votes, WIDE_WINDOWS + NARROW_WINDOWS)
+    beginning, ending = map_on_threads(partial(_contexts, words), (BEGINNING, ENDING))
     by_ending, gaps, lengths = ending.means(votes), is_gap(words), np.diff(words.offsets)
     after_a_word = (beginning.means(~gaps) > 0) & gaps
     # English stems are words, and Zulu stems are not.
@@ -36,6 +37,9 @@ def first_features(words: Words, votes: np.ndarray) -> Features:
     is_first = ~shift(np.ones(len(votes), bool), words, -1)
     usually_after_a_word = ending.means(after_a_word, prior=1) ** 2
     next_letters = shift(words.symbols, words, 1, fill=-1)
+    of_beginning, of_ending = map_on_threads(
+        count_alternations, (beginning, ending), (ending, beginning), (words.symbols, next_letters)
+    )
     return {
         **{f"votes in window {window}": np.sqrt(near[window]) for window in WIDE_WINDOWS},
         **{f"votes in window {window}": near[window] for window in NARROW_WINDOWS},
@@ -44,8 +48,8 @@ def first_features(words: Words, votes: np.ndarray) -> Features:
         "a word ends one letter later": shift(after_a_word, words, 1),
         "no word ends here, as at most cuts": ~after_a_word * free**2 * (near[2, 2] + by_ending),
         "a word ends here, as usual": (after_a_word & ~is_first) * usually_after_a_word,
-        "the beginning alternates": _log(count_alternations(beginning, ending, words.symbols)),
-        "the ending alternates": _log(count_alternations(ending, beginning, next_letters)),
+        "the beginning alternates": _log(of_beginning),
+        "the ending alternates": _log(of_ending),
         "after the first letter": is_first,
         "log of the word's length": np.log(lengths, dtype=np.float32).repeat(lengths),
         **_list_features(words, votes, near[2, 2]),
@@ -54,12 +58,21 @@ def first_features(words: Words, votes: np.ndarray) -> Features:
 
 def second_features(words: Words, probabilities: np.ndarray) -> Features:
     """The features of the second pass, from the probabilities of the first."""
-    in_windows = {
-        f"first pass in window {window}": Contexts(window_keys(words, window)).means(probabilities)
-        for window in SECOND_PASS_WINDOWS
-    }
+    near = _means_by_window(words, probabilities, SECOND_PASS_WINDOWS)
+    in_windows = {f"first pass in window {window}": means for window, means in near.items()}
     cuts_in_word = np.add.reduceat(probabilities, words.offsets[:-1]).repeat(np.diff(words.offsets))
     return in_windows | {"log of the word's other cuts": _log(cuts_in_word - probabilities)}
+
+
+def _contexts(words: Words, window: Window) -> Contexts:
+    return Contexts(window_keys(words, window))
+
+
+def _means_by_window(
+    words: Words, values: np.ndarray, windows: tuple[Window, ...]
+) -> dict[Window, np.ndarray]:
+    means = map_on_threads(lambda window: _contexts(words, window).means(values), windows)
+    return dict(zip(windows, means, strict=True))
 
 
 def _list_features(words: Words, votes: np.ndarray, votes_nearby: np.ndarray) -> Features:
@@ -90,7 +103,7 @@ def bits_a_letter(words: Words) -> float:
 
 def regularity(words: Words, votes: np.ndarray) -> float:
     """0 for any natural list, and up to 1 where the chains cut all similar gaps alike."""
-    agreement = _mean_at_cuts(Contexts(window_keys(words, (2, 2))).means(votes), votes)
+    agreement = _mean_at_cuts(_contexts(words, (2, 2)).means(votes), votes)
     return float(np.interp(agreement, REGULAR_AGREEMENT, (0, 1)))
 
 

@@ -31,6 +31,7 @@ from distmorph.segmentation.pooling.morph_paths import (
     weigh_paths,
 )
 from distmorph.segmentation.pooling.regression import fit_logistic
+from distmorph.segmentation.pooling.threads import map_on_threads
 
 # Letters before and after a gap, and whether the context also says which sides are known words.
 WINDOWS = np.array(
@@ -213,24 +214,38 @@ def distil(
     sample = np.random.default_rng(0).permutation(len(targets))[:SAMPLE]
     is_hidden = np.arange(len(sample)) < hidden_share * len(sample)
     lexicon, by_morphs = count_morphs(known, probabilities)
-    totals, features = [], [np.column_stack([np.ones(len(sample)), by_morphs[sample]])]
-    for window_keys in keys:
-        contexts = Contexts(window_keys)
-        sums, numbers = contexts.sums(targets), contexts.numbers[sample]
-        others = contexts.sizes[numbers] - 1
-        others[is_hidden & (others <= RARE)] = 0
-        features.append(_features(others, (sums[numbers] - targets[sample]) * (others > 0)))
-        distinct = np.empty(len(sums), np.uint64)
-        distinct[contexts.numbers] = window_keys
-        kept = _is_informative(contexts.sizes, sums)
-        totals.append((distinct[kept], contexts.sizes[kept], sums[kept]))
-    weights = fit_logistic(table := np.hstack(features), targets[sample], penalty=1.0)
+    of_windows = map_on_threads(partial(_describe_window, targets, sample, is_hidden), keys)
+    held_out = [window.held_out for window in of_windows]
+    table = np.column_stack([np.ones(len(sample)), by_morphs[sample], *held_out])
+    weights = fit_logistic(table, targets[sample], penalty=1.0)
     weights[0] += _bias_to_match_cuts((table * weights).sum(axis=1), targets[sample])
-    by_window = zip(totals, np.split(weights[2:], len(WINDOWS)), strict=True)
-    scores = [(_features(sizes, sums) * part).sum(axis=1) for (_, sizes, sums), part in by_window]
-    kept_keys = np.concatenate([distinct for distinct, _, _ in totals])
+    by_window = zip(of_windows, np.split(weights[2:], len(WINDOWS)), strict=True)
+    scores = [(_features(each.sizes, each.sums) * part).sum(axis=1) for each, part in by_window]
+    kept_keys = np.concatenate([window.keys for window in of_windows])
     all_scores = np.concatenate(scores).astype(np.float32)
     return Pooled(probabilities, windows.ravel(), kept_keys, all_scores, weights[:2], *lexicon)
+
+
+class _WindowContexts(NamedTuple):
+    held_out: np.ndarray  # the features of the sample's gaps, each from the other gaps alone
+    keys: np.ndarray  # these three are of the contexts that the model keeps
+    sizes: np.ndarray
+    sums: np.ndarray
+
+
+def _describe_window(
+    targets: np.ndarray, sample: np.ndarray, is_hidden: np.ndarray, keys: np.ndarray
+) -> _WindowContexts:
+    """`keys` has the context of each gap in this window."""
+    contexts = Contexts(keys)
+    sums, numbers = contexts.sums(targets), contexts.numbers[sample]
+    others = contexts.sizes[numbers] - 1
+    others[is_hidden & (others <= RARE)] = 0
+    held_out = _features(others, (sums[numbers] - targets[sample]) * (others > 0))
+    distinct = np.empty(len(sums), np.uint64)
+    distinct[contexts.numbers] = keys
+    kept = _is_informative(contexts.sizes, sums)
+    return _WindowContexts(held_out, distinct[kept], contexts.sizes[kept], sums[kept])
 
 
 def _bias_to_match_cuts(scores: np.ndarray, targets: np.ndarray) -> float:
