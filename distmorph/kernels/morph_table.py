@@ -12,6 +12,7 @@ import numpy as np
 
 from distmorph.kernels.jit import inline, kernel, view
 from distmorph.kernels.key_table import first_slot, slots_needed
+from distmorph.kernels.loops import keep_rolled
 from distmorph.kernels.prefetch import prefetch
 from distmorph.kernels.words import MAX_LENGTH, Words, take_words, upcoming, word_at
 
@@ -87,6 +88,7 @@ def extend_key(key: np.uint64, symbol: int) -> np.uint64:
 def key_of(spelling: np.ndarray) -> np.uint64:
     key = EMPTY_KEY
     for symbol in spelling:
+        keep_rolled()
         key = extend_key(key, symbol)
     return key
 
@@ -147,6 +149,7 @@ def intern_by_key(table: MorphTable, key: np.uint64, spelling: np.ndarray) -> in
     table.keys[entry] = key
     start = table.starts[entry]
     for i in range(len(spelling)):
+        keep_rolled()
         table.pool[start + i] = spelling[i]
     table.starts[entry + 1] = start + len(spelling)
     _link(table, entry)
@@ -161,6 +164,7 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
     """
     hits = np.uint64(0)
     for start in range(len(word)):
+        keep_rolled()
         spans.partial_keys[start] = EMPTY_KEY
     # One flat loop, since the end of each inner loop would be a mispredicted branch.
     for span in range(len(word) * (len(word) + 1) // 2):
@@ -175,6 +179,7 @@ def find_spans(table: MorphTable, word: np.ndarray, spans: Spans, counts: np.nda
         spans.offsets[end + 1] = hits
     # In a loop without branches, the loads for all the hits can overlap.
     for hit in range(hits):
+        keep_rolled()
         likely = table.slots[first_slot(table.slots, spans.keys[hit])]
         prefetch(table.keys, likely)
         prefetch(counts, likely)

@@ -12,7 +12,9 @@ import numpy as np
 from distmorph.kernels.generator import uniform
 from distmorph.kernels.jit import inline
 from distmorph.kernels.letters import EDGE, class_of
+from distmorph.kernels.loops import keep_rolled
 from distmorph.kernels.morph_table import Spans, new_spans
+from distmorph.kernels.vectors import Vector, add_lanes, load, new_rows, repeated, store, vector_of
 from distmorph.kernels.words import MAX_LENGTH
 from distmorph.models.nested.lexicon import INNER, PARTS, PREFIX, STEM, SUFFIX, Lexicon
 from distmorph.models.nested.masses import (
@@ -29,6 +31,8 @@ from distmorph.models.nested.root_letters import LENGTHS
 INVALID = -1
 LONG = LENGTHS - 1  # the index of the longest roots
 
+ByPart = tuple[float, ...]
+
 
 class Lattice(NamedTuple):
     """The forward sums: the mass of all the ways to reach each position, as (position, part)."""
@@ -37,6 +41,7 @@ class Lattice(NamedTuple):
     reached: np.ndarray  # where a part may begin; column PARTS is the end of the last part
     opened: np.ndarray  # the same, times the mass of building the part anew
     inside: np.ndarray  # where a morph of a newly built part ends
+    before: np.ndarray  # (position, cache): where a string of each cache may begin
     known_factors: np.ndarray  # (part,): see `morph_factors`
     new_factors: np.ndarray
     spelling: np.ndarray  # (position, length - 1): new roots that are still being spelled
@@ -54,10 +59,17 @@ class SweepState(NamedTuple):
 
 def new_lattice() -> Lattice:
     reached, opened, inside = (np.zeros((MAX_LENGTH + 1, PARTS + 1)) for _ in range(3))
-    seen = np.zeros(((MAX_LENGTH + 1) ** 2 // 2, 2 * PARTS))
-    known_factors, new_factors = np.zeros(PARTS), np.zeros(PARTS)
-    spelling = np.zeros((MAX_LENGTH + 1, LENGTHS))
-    return Lattice(new_spans(), reached, opened, inside, known_factors, new_factors, spelling, seen)
+    return Lattice(
+        new_spans(),
+        reached,
+        opened,
+        inside,
+        before=new_rows(MAX_LENGTH + 1),
+        known_factors=np.zeros(PARTS),
+        new_factors=np.zeros(PARTS),
+        spelling=new_rows(MAX_LENGTH + 1),
+        seen=new_rows((MAX_LENGTH + 1) ** 2 // 2),
+    )
 
 
 @inline
@@ -93,28 +105,23 @@ def _context_at(masses: Masses, word: np.ndarray, position: int) -> tuple[Any, A
 
 
 @inline
-def _spell_roots(state: SweepState, word: np.ndarray, end: int) -> float:
+def _spell_roots(state: SweepState, word: np.ndarray, end: int, mass_before: float) -> float:
     """Add a letter to the new roots. Returns the mass of those that stop after it."""
     _, masses, lattice = state
-    spelling, stops, goes_on = lattice.spelling, masses.roots.stops, masses.roots.goes_on
-    here, before = np.uint32(end), np.uint32(end - 1)
-    symbol = word[before]
+    stops, goes_on = masses.roots.stops, masses.roots.goes_on
+    symbol, spelling = word[np.uint32(end - 1)], load(lattice.spelling[np.uint32(end - 1)])
     kind, old = _context_at(masses, word, end - 1)
     # A root's first two letters have the edge in their contexts.
-    spelling[here, 0] = _mass_before(lattice, end - 1, STEM)
-    spelling[here, 0] *= root_letter_mass(masses, EDGE, EDGE, symbol)
-    spelling[here, 1] = spelling[before, 0] * goes_on[EDGE, old, 0]
-    spelling[here, 1] *= root_letter_mass(masses, EDGE, old, symbol)
+    one = mass_before * root_letter_mass(masses, EDGE, EDGE, symbol)
+    two = spelling[0] * goes_on[EDGE, old, 0] * root_letter_mass(masses, EDGE, old, symbol)
     step = root_letter_mass(masses, kind, old, symbol)
-    for index in range(1, LONG):
-        spelling[here, index + 1] = spelling[before, index] * goes_on[kind, old, index] * step
-    spelling[here, LONG] += spelling[before, LONG] * goes_on[kind, old, LONG] * step
+    more = spelling * load(goes_on[kind, old]) * repeated(step)
+    three_or_more = more[1], more[2], more[3], more[4], more[5], more[6] + more[LONG]
+    store(lattice.spelling[np.uint32(end)], vector_of((one, two) + three_or_more))
 
     kind, old = _context_at(masses, word, end)
-    stopped = 0.0
-    for index in range(LONG, 0, -1):  # the shortest are the last that the processor has ready
-        stopped += spelling[here, index] * stops[kind, old, index]
-    return stopped + spelling[here, 0] * stops[EDGE, old, 0]
+    stopped = vector_of((0.0, two) + three_or_more) * load(stops[kind, old])
+    return add_lanes(stopped) + one * stops[EDGE, old, 0]
 
 
 @inline
@@ -128,13 +135,14 @@ def sum_morphs(state: SweepState, word: np.ndarray, part: int) -> None:
     new_affix = 0.0  # still being spelled
     for end in range(1, len(word) + 1):
         if part == STEM:
-            spelled = _spell_roots(state, word, end)
+            spelled = _spell_roots(state, word, end, _mass_before(lattice, end - 1, STEM))
         else:
             new_affix += _mass_before(lattice, end - 1, part)
             new_affix *= masses.unigrams[part, word[end - 1]]
             spelled = new_affix * masses.unigrams[part, -1]
         reused = 0.0
         for hit in range(spans.offsets[end], spans.offsets[end + 1]):
+            keep_rolled()
             count = lexicon.counts[spans.hits[hit].entry, INNER + part]
             lattice.seen[hit, INNER + part] = seen = seen_mass(masses, INNER + part, count)
             reused += _mass_before(lattice, spans.hits[hit].start, part) * seen
@@ -158,49 +166,64 @@ def _part_masses(state: SweepState, part: int, weight: int) -> tuple[float, floa
 
 
 @inline
+def _keep_sums(
+    lattice: Lattice, position: int, reached: ByPart, opened: ByPart, inside: ByPart
+) -> Vector:
+    """Fill the lattice's rows at this position. Returns that of `before`."""
+    row = np.uint32(position)
+    for part in range(PARTS):
+        lattice.reached[row, part] = reached[part]
+        lattice.opened[row, part], lattice.inside[row, part] = opened[part], inside[part]
+    lattice.reached[row, PARTS] = reached[PARTS]
+    before = vector_of(
+        (reached[PREFIX], reached[STEM], reached[SUFFIX])
+        + (
+            opened[PREFIX] + inside[PREFIX],
+            opened[STEM] + inside[STEM],
+            opened[SUFFIX] + inside[SUFFIX],
+        )
+    )
+    store(lattice.before[row], before)
+    return before
+
+
+@inline
 def sum_analyses(state: SweepState, word: np.ndarray, weight: int) -> None:
     """Fill the lattice. The three parts advance together, so that the processor overlaps them.
 
     The caller has filled `seen`.
     """
     _, masses, lattice = state
-    spans, reached, opened, inside, known_factors, new_factors, _, seen = lattice
+    spans, known_factors, new_factors = lattice.spans, lattice.known_factors, lattice.new_factors
     open_prefix, no_prefix = _part_masses(state, PREFIX, weight)
     open_stem, _ = _part_masses(state, STEM, weight)
     open_suffix, no_suffix = _part_masses(state, SUFFIX, weight)
-    reached[0, PREFIX], reached[0, STEM], reached[0, SUFFIX] = 1.0, no_prefix, 0.0
-    opened[0, PREFIX], opened[0, STEM], opened[0, SUFFIX] = open_prefix, no_prefix * open_stem, 0.0
-    inside[0, PREFIX] = inside[0, STEM] = inside[0, SUFFIX] = 0.0
+    reached, opened = (1.0, no_prefix, 0.0, 0.0), (open_prefix, no_prefix * open_stem, 0.0)
+    before = _keep_sums(lattice, 0, reached, opened, (0.0, 0.0, 0.0))
     new_prefix = new_suffix = 0.0  # still being spelled
     for end in range(1, len(word) + 1):
-        symbol = word[end - 1]
-        new_prefix += _mass_before(lattice, end - 1, PREFIX)
-        new_prefix *= masses.unigrams[PREFIX, symbol]
-        new_suffix += _mass_before(lattice, end - 1, SUFFIX)
-        new_suffix *= masses.unigrams[SUFFIX, symbol]
-        new_root = _spell_roots(state, word, end)
+        symbol = np.uint32(word[np.uint32(end - 1)])
+        new_prefix = (new_prefix + before[INNER + PREFIX]) * masses.unigrams[PREFIX, symbol]
+        new_suffix = (new_suffix + before[INNER + SUFFIX]) * masses.unigrams[SUFFIX, symbol]
+        new_root = _spell_roots(state, word, end, before[INNER + STEM])
 
-        prefixes = roots = suffixes = prefix_chains = stems = suffix_chains = 0.0
+        reused = vector_of((0.0,))  # by cache
         for hit in range(spans.offsets[end], spans.offsets[end + 1]):
-            start = spans.hits[hit].start
-            prefixes += _mass_before(lattice, start, PREFIX) * seen[hit, INNER + PREFIX]
-            roots += _mass_before(lattice, start, STEM) * seen[hit, INNER + STEM]
-            suffixes += _mass_before(lattice, start, SUFFIX) * seen[hit, INNER + SUFFIX]
-            prefix_chains += reached[start, PREFIX] * seen[hit, PREFIX]
-            stems += reached[start, STEM] * seen[hit, STEM]
-            suffix_chains += reached[start, SUFFIX] * seen[hit, SUFFIX]
+            keep_rolled()
+            reused = reused + load(lattice.before[spans.hits[hit].start]) * load(lattice.seen[hit])
 
         ended_prefix = new_prefix * masses.unigrams[PREFIX, -1]
         ended_suffix = new_suffix * masses.unigrams[SUFFIX, -1]
-        inside[end, PREFIX] = known_factors[PREFIX] * prefixes + new_factors[PREFIX] * ended_prefix
-        inside[end, STEM] = known_factors[STEM] * roots + new_factors[STEM] * new_root
-        inside[end, SUFFIX] = known_factors[SUFFIX] * suffixes + new_factors[SUFFIX] * ended_suffix
-        reached[end, STEM] = inside[end, PREFIX] + prefix_chains
-        reached[end, SUFFIX] = inside[end, STEM] + stems
-        reached[end, PARTS] = inside[end, SUFFIX] + suffix_chains + reached[end, SUFFIX] * no_suffix
-        opened[end, PREFIX] = 0.0
-        opened[end, STEM] = reached[end, STEM] * open_stem
-        opened[end, SUFFIX] = reached[end, SUFFIX] * open_suffix
+        inside = (
+            known_factors[PREFIX] * reused[INNER + PREFIX] + new_factors[PREFIX] * ended_prefix,
+            known_factors[STEM] * reused[INNER + STEM] + new_factors[STEM] * new_root,
+            known_factors[SUFFIX] * reused[INNER + SUFFIX] + new_factors[SUFFIX] * ended_suffix,
+        )
+        to_stem, to_suffixes = inside[PREFIX] + reused[PREFIX], inside[STEM] + reused[STEM]
+        to_end = inside[SUFFIX] + reused[SUFFIX] + to_suffixes * no_suffix
+        reached = 0.0, to_stem, to_suffixes, to_end
+        opened = 0.0, to_stem * open_stem, to_suffixes * open_suffix
+        before = _keep_sums(lattice, end, reached, opened, inside)
 
 
 @inline

@@ -67,7 +67,8 @@ def seen_mass(masses: Masses, cache: int, count: int) -> float:
 @inline
 def root_letter_mass(masses: Masses, kind: int, old: int, symbol: int) -> float:
     roots = masses.roots
-    return roots.steps[np.uint32(kind), np.uint32(old), class_of(symbol)] * roots.shares[symbol]
+    step = roots.steps[np.uint32(kind), np.uint32(old), np.uint32(class_of(symbol))]
+    return step * roots.shares[np.uint32(symbol)]
 
 
 @inline
