@@ -117,10 +117,10 @@ def _spell_roots(state: SweepState, word: np.ndarray, end: int, mass_before: flo
     step = root_letter_mass(masses, kind, old, symbol)
     more = spelling * load(goes_on[kind, old]) * repeated(step)
     three_or_more = more[1], more[2], more[3], more[4], more[5], more[6] + more[LONG]
-    store(lattice.spelling[np.uint32(end)], vector_of((one, two) + three_or_more))
+    store(lattice.spelling[np.uint32(end)], vector_of((one, two, *three_or_more)))
 
     kind, old = _context_at(masses, word, end)
-    stopped = vector_of((0.0, two) + three_or_more) * load(stops[kind, old])
+    stopped = vector_of((0.0, two, *three_or_more)) * load(stops[kind, old])
     return add_lanes(stopped) + one * stops[EDGE, old, 0]
 
 
@@ -175,14 +175,8 @@ def _keep_sums(
         lattice.reached[row, part] = reached[part]
         lattice.opened[row, part], lattice.inside[row, part] = opened[part], inside[part]
     lattice.reached[row, PARTS] = reached[PARTS]
-    before = vector_of(
-        (reached[PREFIX], reached[STEM], reached[SUFFIX])
-        + (
-            opened[PREFIX] + inside[PREFIX],
-            opened[STEM] + inside[STEM],
-            opened[SUFFIX] + inside[SUFFIX],
-        )
-    )
+    prefixes, roots, suffixes = opened[0] + inside[0], opened[1] + inside[1], opened[2] + inside[2]
+    before = vector_of((reached[PREFIX], reached[STEM], reached[SUFFIX], prefixes, roots, suffixes))
     store(lattice.before[row], before)
     return before
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.key_table import first_slot
+from distmorph.kernels.loops import keep_rolled
 from distmorph.kernels.morph_table import key_of, pad, run_growing, spelling_of
 from distmorph.kernels.words import MAX_LENGTH, offsets_of
 from distmorph.models.nested.lexicon import INNER, SAME_SPLIT, Lexicon
@@ -86,6 +87,7 @@ def _append(log: ChangeLog, key: np.uint64, spelling: np.ndarray, cache: int) ->
     row = log.rows[number]
     row.key, row.cache, row.start, row.length = key, cache, start, len(spelling)
     for place in range(np.uint64(len(spelling))):
+        keep_rolled()
         log.symbols[start + place] = spelling[place]
     log.used[ROWS] += 1
     log.used[SYMBOLS] += len(spelling)

@@ -13,6 +13,7 @@ import numpy as np
 
 from distmorph.kernels.jit import inline, kernel
 from distmorph.kernels.key_table import first_slot
+from distmorph.kernels.loops import keep_rolled
 from distmorph.kernels.morph_table import (
     ABSENT,
     EMPTY,
@@ -111,6 +112,7 @@ def _replace_word(excerpt: Excerpt, word: np.ndarray) -> int:
     while shared < len(word) and excerpt.word[shared] == word[shared]:
         shared += 1
     for place in range(shared, len(word)):
+        keep_rolled()
         excerpt.word[place] = word[place]
     excerpt.word[len(word)] = -1
     return shared
@@ -122,6 +124,7 @@ def hash_ahead(snapshot: Snapshot, excerpt: Excerpt, word: np.ndarray) -> None:
     excerpt.shared[0] = shared = _replace_word(excerpt, word)
     keys = excerpt.keys
     for span in range(_count_spans(shared), _count_spans(len(word))):
+        keep_rolled()
         keys[span] = key = extend_key(keys[WITHOUT_LAST_LETTER[span]], word[LAST_LETTERS[span]])
         excerpt.mark_addresses[span] = prefetch_mark(snapshot, key)
 
@@ -132,10 +135,12 @@ def look_ahead(snapshot: Snapshot, excerpt: Excerpt, length: int) -> None:
     shared = excerpt.shared[0]
     first = hits = np.uint64(excerpt.offsets[shared + 1])
     for span in range(_count_spans(shared), _count_spans(length)):
+        keep_rolled()
         excerpt.hit_spans[hits] = span
         hits += is_marked(excerpt.mark_addresses[span], excerpt.keys[span])
         excerpt.offsets[SPAN_ENDS[span] + np.uint32(1)] = hits
     for hit in range(first, hits):
+        keep_rolled()
         prefetch_counts(snapshot, excerpt.keys[excerpt.hit_spans[hit]])
 
 
@@ -170,10 +175,13 @@ def fill_excerpt(snapshot: Snapshot, excerpt: Excerpt, length: int, spans: Spans
     """
     shared, offsets = excerpt.shared[0], excerpt.offsets
     for span in range(_count_spans(shared), _count_spans(length)):
+        keep_rolled()
         spans.entries[SPAN_ENDS[span], SPAN_STARTS[span]] = ABSENT
     for end in range(shared + 1, length + 2):
+        keep_rolled()
         spans.offsets[end] = offsets[end]
     for hit in range(np.uint64(offsets[shared + 1]), np.uint64(offsets[length + 1])):
+        keep_rolled()
         span = excerpt.hit_spans[hit]
         key, start, end = excerpt.keys[span], SPAN_STARTS[span], SPAN_ENDS[span]
         entry = _first_hit_like(excerpt, hit, key) + np.uint64(FIRST_ENTRY)
