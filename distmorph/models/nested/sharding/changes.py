@@ -28,6 +28,7 @@ CHANGE = np.dtype(
         ("cache", np.int16),
     ]
 )
+RECENT = np.dtype([("key", np.uint64), ("row", np.uint64)])
 ROWS, SYMBOLS = range(2)
 RECENT_ROWS = 2**13
 SYMBOLS_A_ROW = 7
@@ -40,10 +41,10 @@ class Changes(NamedTuple):
 
 
 class ChangeLog(NamedTuple):
-    rows: np.ndarray  # CHANGE; row 0 stays empty
+    rows: np.ndarray  # CHANGE
     symbols: np.ndarray
     used: np.ndarray  # int64 (ROWS or SYMBOLS,)
-    recent: np.ndarray  # uint32 (RECENT_ROWS,): by a hash, the last row that had it
+    recent: np.ndarray  # RECENT (RECENT_ROWS,): by a hash, the last key that had it
 
     def grow(self) -> "ChangeLog":
         rows, symbols = (pad(each, 3 * len(each) // 2) for each in (self.rows, self.symbols))
@@ -68,8 +69,8 @@ def new_log(room: int = 0) -> ChangeLog:
     return ChangeLog(
         rows=np.zeros(rows, CHANGE),
         symbols=np.empty(SYMBOLS_A_ROW * rows, np.int32),
-        used=np.array([1, 0]),
-        recent=np.zeros(RECENT_ROWS, np.uint32),
+        used=np.zeros(2, np.int64),
+        recent=np.zeros(RECENT_ROWS, RECENT),
     )
 
 
@@ -97,10 +98,10 @@ def _append(log: ChangeLog, key: np.uint64, spelling: np.ndarray, cache: int) ->
 @inline
 def note_change(log: ChangeLog, spelling: np.ndarray, cache: int, uses: int, split: int) -> None:
     key = key_of(spelling)
-    slot = first_slot(log.recent, key + np.uint64(cache))
-    if log.rows[log.recent[slot]].key != key:  # another cache would have another slot
-        log.recent[slot] = _append(log, key, spelling, cache)
-    row = log.rows[log.recent[slot]]
+    recent = log.recent[first_slot(log.recent, key + np.uint64(cache))]
+    if recent.key != key:  # another cache would have another slot
+        recent.key, recent.row = key, _append(log, key, spelling, cache)
+    row = log.rows[recent.row]
     row.uses += uses
     if split != SAME_SPLIT:
         row.split = split
