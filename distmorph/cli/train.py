@@ -4,7 +4,7 @@ from typer import Argument, Option
 
 import distmorph
 from distmorph.cli import options
-from distmorph.cli.startup import start_quickly
+from distmorph.cli.startup import reuse_freed_memory, start_quickly
 
 
 def train(
@@ -44,6 +44,7 @@ def train(
     tracking_uri: options.TrackingUri = None,
 ) -> None:
     """Learn to split the words of a list into morphs."""
+    reuse_freed_memory()
     start_quickly()
     from distmorph.cli.outcome import follow
     from distmorph.runs.configure import parse_assignments
