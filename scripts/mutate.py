@@ -125,6 +125,9 @@ MUTATIONS = {
     "nested cuts long roots short": Mutation(
         "models/nested/lattice.py", "while end > LENGTHS:", "while False:", f"{NESTED} longer"
     ),
+    "nested forgets the longest roots": Mutation(
+        "models/nested/lattice.py", "more[6] + more[LONG]", "more[6]", f"{NESTED} longer"
+    ),
     "nested draws concentrations untempered": Mutation(
         "models/nested/priors.py",
         "scores = beta * log_partitions(",

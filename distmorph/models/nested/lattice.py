@@ -29,7 +29,7 @@ from distmorph.models.nested.masses import (
 from distmorph.models.nested.root_letters import LENGTHS
 
 INVALID = -1
-LONG = LENGTHS - 1  # the index of the longest roots
+LONG = LENGTHS - 1  # the index of the longest roots, and the last lane of a vector
 
 ByPart = tuple[float, ...]
 
@@ -175,7 +175,8 @@ def _keep_sums(
         lattice.reached[row, part] = reached[part]
         lattice.opened[row, part], lattice.inside[row, part] = opened[part], inside[part]
     lattice.reached[row, PARTS] = reached[PARTS]
-    prefixes, roots, suffixes = opened[0] + inside[0], opened[1] + inside[1], opened[2] + inside[2]
+    prefixes, suffixes = opened[PREFIX] + inside[PREFIX], opened[SUFFIX] + inside[SUFFIX]
+    roots = opened[STEM] + inside[STEM]
     before = vector_of((reached[PREFIX], reached[STEM], reached[SUFFIX], prefixes, roots, suffixes))
     store(lattice.before[row], before)
     return before
