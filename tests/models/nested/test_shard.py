@@ -14,7 +14,7 @@ from distmorph.models.nested import Nested, moves
 from distmorph.models.nested.lattice import SweepState
 from distmorph.models.nested.lexicon import STEM
 from distmorph.models.nested.masses import masses_at
-from distmorph.models.nested.sharding.changes import outbox_of
+from distmorph.models.nested.sharding.changes import new_log, outbox_of
 from distmorph.models.nested.sharding.moves import new_shard_state, redraw_words, resplit_stems
 from distmorph.models.nested.sharding.reduction import _apply
 from distmorph.models.nested.type_moves import movable_types
@@ -165,6 +165,22 @@ def test_keeping_the_rows_of_the_last_word_changes_no_draw():
     assert np.array_equal(together.shards[0].stems, apart.shards[0].stems)
     assert np.array_equal(together.rng, apart.rng)
     assert not np.array_equal(together.shards[0].stems, together.whole.stems[::3])
+
+
+def test_keeping_the_masses_of_the_last_word_changes_no_draw():
+    """Only words of weight 1 keep any, and only rare strings' masses differ enough to show."""
+    shard, _ = shards = new_shards(packed(builtin_counts("wordfreq:fi:6000"), "types"), 2)
+    list(sweeps(shards, 3, beta=0.5))
+    masses, drawn = masses_at(0.5, shard.parameters, 6000), []
+    for batches in [shard.free], np.split(shard.free, len(shard.free)):
+        stems, rng = shard.stems.copy(), new_generator(1)
+        state = new_shard_state(shard.snapshot, masses, shard.lattice, 0)
+        for batch in batches:
+            run_growing(redraw_words, len(batch), state, shard.words, stems, batch, rng)
+            state = state._replace(changes=new_log())
+        drawn.append(stems)
+    assert np.array_equal(*drawn)
+    assert not np.array_equal(drawn[0], shard.stems)
 
 
 def test_a_stem_is_resplit_as_the_exact_sampler_resplits_it():
