@@ -134,10 +134,13 @@ class MlflowRuns:
 
     def _log_files(self, names: list[str]) -> None:
         with tempfile.TemporaryDirectory() as copies:
-            for name in names:
-                Path(copies, name).write_bytes(self.directory.read(name))
+            folder = self.directory.local or Path(copies)
+            if not self.directory.local:
+                for name in names:
+                    (folder / name).write_bytes(self.directory.read(name))
             try:
-                self.client.log_artifacts(self.parent.info.run_id, copies)
+                for name in names:
+                    self.client.log_artifact(self.parent.info.run_id, str(folder / name))
             except Exception as error:
                 place = self.parent.info.artifact_uri
                 if place.startswith("mlflow-artifacts:"):

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from distmorph.kernels.jit import kernel
-from distmorph.kernels.morph_table import has_room, intern
+from distmorph.kernels.jit import inline, kernel
+from distmorph.kernels.key_table import first_slot
+from distmorph.kernels.morph_table import has_room, intern, key_of
 from distmorph.kernels.words import Words, word_at
 from distmorph.models.nested.lexicon import PARTS, Lexicon, add_part, edges_of, split_between
 
@@ -23,6 +24,13 @@ def add_words(
             add_part(lexicon, part, entry, split, words.weights[done])
         done += 1
     return done
+
+
+@inline
+def slot_of_stem(lexicon: Lexicon, words: Words, stems: np.ndarray, index: int) -> np.uint64:
+    """Where the search for this word's stem begins."""
+    stem = word_at(words, index)[stems[index, 0] : stems[index, 1]]
+    return first_slot(lexicon.table.slots, key_of(stem))
 
 
 @kernel

@@ -90,15 +90,21 @@ def change_type(lexicon: Lexicon, part: int, entry: int, uses: int, split: int) 
 
 
 @inline
+def prefetch_rows(lexicon: Lexicon, slot: np.uint64) -> None:
+    """Of the entry in this slot."""
+    entry = lexicon.table.slots[slot]
+    prefetch(lexicon.table.keys, entry)
+    prefetch(lexicon.table.starts, entry)
+    prefetch(lexicon.counts, entry)
+    prefetch(lexicon.splits, entry)
+
+
+@inline
 def prefetch_upcoming(lexicon: Lexicon, keys: np.ndarray, done: int) -> None:
     """A slot leads to an entry's rows, and one of those to its spelling."""
     table, slots = lexicon.table, lexicon.table.slots
     prefetch(slots, first_slot(slots, upcoming(keys, done, 12)))
-    far = slots[first_slot(slots, upcoming(keys, done, 8))]
-    prefetch(table.keys, far)
-    prefetch(table.starts, far)
-    prefetch(lexicon.counts, far)
-    prefetch(lexicon.splits, far)
+    prefetch_rows(lexicon, first_slot(slots, upcoming(keys, done, 8)))
     prefetch(table.pool, table.starts[slots[first_slot(slots, upcoming(keys, done, 4))]])
 
 

@@ -10,8 +10,17 @@ import numpy as np
 from distmorph.kernels import morph_table
 from distmorph.kernels.generator import uniform
 from distmorph.kernels.jit import inline, kernel
-from distmorph.kernels.morph_table import ABSENT, Spans, find_spans, has_room, intern, spelling_of
-from distmorph.kernels.words import Words, pop_cut, prefetch_words, word_at
+from distmorph.kernels.morph_table import (
+    ABSENT,
+    Spans,
+    find_spans,
+    has_room,
+    intern,
+    spelling_of,
+)
+from distmorph.kernels.prefetch import prefetch
+from distmorph.kernels.words import Words, pop_cut, prefetch_words, upcoming, word_at
+from distmorph.models.nested.analyses import slot_of_stem
 from distmorph.models.nested.lattice import (
     INVALID,
     SweepState,
@@ -21,7 +30,15 @@ from distmorph.models.nested.lattice import (
     sum_analyses,
     sum_morphs,
 )
-from distmorph.models.nested.lexicon import INNER, PARTS, Lexicon, count, edges_of, split_between
+from distmorph.models.nested.lexicon import (
+    INNER,
+    PARTS,
+    Lexicon,
+    count,
+    edges_of,
+    prefetch_rows,
+    split_between,
+)
 from distmorph.models.nested.masses import log_weight_correction, morphs_correction
 
 # The stem's start and end, and the split of the whole word.
@@ -141,9 +158,13 @@ def redraw_words(
         index = order[done]
         word = word_at(words, index)
         weight = words.weights[index]
+        # A word's stem is its rarest string, and the least likely to be in the processor's cache.
+        next_slot = slot_of_stem(lexicon, words, stems, upcoming(order, done, 1))
+        prefetch(lexicon.table.slots, next_slot)
         find_spans(lexicon.table, word, lattice.spans, lexicon.counts)
         old = remove_word(lexicon, lattice.spans, word, weight, stems[index])
         fill_seen(state, 0, len(word), weight)
+        prefetch_rows(lexicon, next_slot)
         new = redraw(state, word, weight, old, rng)
         add_word(lexicon, lattice.spans, word, weight, new)
         stems[index, 0], stems[index, 1], _ = new
