@@ -3,8 +3,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 import distmorph
+from distmorph.allocator import reuse_freed_memory
 from distmorph.cli import options
-from distmorph.cli.startup import reuse_freed_memory, start_quickly
+from distmorph.cli.startup import start_quickly
 
 
 def train(
@@ -44,7 +45,7 @@ def train(
     tracking_uri: options.TrackingUri = None,
 ) -> None:
     """Learn to split the words of a list into morphs."""
-    reuse_freed_memory()
+    reuse_freed_memory()  # pooling then needs few new pages, which are slow to get
     start_quickly()
     from distmorph.cli.outcome import follow
     from distmorph.runs.configure import parse_assignments

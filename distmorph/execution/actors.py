@@ -10,8 +10,10 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import pyarrow as pa
 import ray
 
+from distmorph.allocator import release_freed_memory
 from distmorph.base import DistmorphError, log
 from distmorph.execution.host import Host
 from distmorph.formats.files.corpus import Abandoned
@@ -54,6 +56,8 @@ class Actor:
         return self.call(method, {replica: arguments})[replica]
 
     def apply(self, function: Callable[..., Any], arguments: tuple) -> tuple[Any, list[Message]]:
+        release_freed_memory()
+        pa.default_memory_pool().release_unused()
         with recording() as messages:
             return function(*self._fetch(arguments)), messages
 
